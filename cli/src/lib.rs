@@ -1,0 +1,1 @@
+//! Evolves game content on a laptop or a cluster.

@@ -1,0 +1,1 @@
+//! The Ludoforge coordinator: jobs, scheduler, store and gRPC services.

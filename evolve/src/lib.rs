@@ -1,0 +1,7 @@
+//! Evolutionary algorithms that give the same bits on every machine.
+//!
+//! Nothing here has a network, a clock, a thread or a global random generator.
+
+pub mod math;
+pub mod random;
+pub mod simd;

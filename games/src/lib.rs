@@ -1,0 +1,1 @@
+//! The kinds of game content that Ludoforge evolves.

@@ -1,0 +1,113 @@
+//! The trait that every kind implements.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::input::Invalid;
+use crate::{Export, History, Job, Rng, Seed, Size};
+
+/// One sort of content, set up for one job.
+///
+/// A job is several independent runs. For each, the cluster calls [`start`](Self::start), then
+/// [`ask`](Self::ask) and [`tell`](Self::tell) once a generation, then [`closing`](Self::closing)
+/// until that has no more tasks. The order of those calls depends on the job alone. Every method
+/// must be a pure function of its arguments: no clock, thread, file or hash-map order.
+pub trait Kind: Sized + Send + Sync + 'static {
+    /// The job's `kind`, and the name of its table of settings.
+    const NAME: &'static str;
+    /// A commented job file, which `ludoforge new` prints.
+    const TEMPLATE: &'static str;
+    /// The version of the stored [`Search`](Self::Search) and [`Task`](Self::Task). They are stored
+    /// with their field names, so a new field with a serde default needs no new version.
+    const STATE_FORMAT: u32;
+
+    /// The job's table. Give every field a default: only `kind` is required of a job.
+    type Settings: Serialize + DeserializeOwned + Default;
+    /// All that one run remembers between generations.
+    type Search: Serialize + DeserializeOwned + Send;
+    /// What a worker is given. It travels as postcard, which has no `flatten`, `untagged`, `tag`
+    /// or `skip_serializing_if`.
+    type Task: Serialize + DeserializeOwned + Send;
+    /// What a worker sends back, also as postcard.
+    type Score: Serialize + DeserializeOwned;
+
+    /// The size of a job that does not give its own.
+    fn default_size(settings: &Self::Settings) -> Size;
+
+    /// Checks a job before any work starts. Keys in the error count from the top of the job file.
+    fn new(job: &Job, settings: Self::Settings) -> Result<Self, Invalid>;
+
+    /// A run before its first generation.
+    fn start(&self, rng: &mut Rng) -> Self::Search;
+
+    /// How many generations of a run may be out at once. Above one, `ask` runs that far ahead of
+    /// `tell`, and workers stay busy while a generation's last tasks finish.
+    fn window(&self) -> usize {
+        1
+    }
+
+    /// Breeds the next generation. No tasks means that the search has ended early.
+    fn ask(&self, search: &mut Self::Search, rng: &mut Rng) -> Vec<Self::Task>;
+
+    /// Does the heavy work, on a worker.
+    fn evaluate(&self, task: &Self::Task, seed: Seed) -> Result<Self::Score, String>;
+
+    /// Refuses a score that the search must not see, such as NaN. See [`finite`].
+    fn check(&self, score: &Self::Score) -> Result<(), String>;
+
+    /// Takes the results of the oldest generation that is out, in task order.
+    fn tell(&self, search: &mut Self::Search, results: Vec<Scored<Self>>) -> Summary;
+
+    /// The names of [`Summary::extra`], as columns of `history.csv`.
+    fn columns(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Tasks that check the winners once the search is over, such as certificates and proofs.
+    fn closing(&self, _search: &mut Self::Search) -> Vec<Self::Task> {
+        Vec::new()
+    }
+
+    /// Takes the results of [`closing`](Self::closing).
+    fn tell_closing(&self, _search: &mut Self::Search, _results: Vec<Scored<Self>>) {}
+
+    /// The best so far. It is called for unfinished jobs too, even before any result.
+    fn export(&self, runs: &[Self::Search], history: &History) -> Export;
+}
+
+/// A task, back from the workers.
+pub struct Scored<K: Kind> {
+    /// The task as `ask` made it.
+    pub task: K::Task,
+    /// Nothing if every try failed. Such a task must never become the best.
+    pub score: Option<K::Score>,
+}
+
+/// How a run stands after a generation.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    /// The best fitness, if anything has one yet. Higher is better.
+    pub best: Option<f64>,
+    /// The mean fitness.
+    pub mean: Option<f64>,
+    /// A value for each of [`Kind::columns`].
+    pub extra: Vec<f64>,
+}
+
+impl Summary {
+    /// The best and the mean of some fitnesses.
+    pub fn of(fitnesses: impl IntoIterator<Item = f64>) -> Self {
+        let (mut best, mut sum, mut count) = (None::<f64>, 0.0, 0_u32);
+        for fitness in fitnesses {
+            best = Some(best.map_or(fitness, |best| best.max(fitness)));
+            sum += fitness;
+            count += 1;
+        }
+        Self { best, mean: best.map(|_| sum / f64::from(count)), extra: Vec::new() }
+    }
+}
+
+/// Refuses NaN and the infinities, for [`Kind::check`].
+pub fn finite(name: &str, value: f64) -> Result<(), String> {
+    if value.is_finite() { Ok(()) } else { Err(format!("its {name} is {value}")) }
+}

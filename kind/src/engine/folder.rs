@@ -1,0 +1,96 @@
+//! The files of an output folder.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::run::State;
+use super::{Checkpoint, Failure, Typed};
+use crate::report::{self, Totals};
+use crate::{Best, History, Kind, Row, Suggestion};
+
+pub const JOB_FILE: &str = "job.toml";
+pub const RESULTS_FILE: &str = "results.json";
+const RESULTS_FORMAT: u32 = 1;
+
+/// An output folder, not yet on disk.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Folder {
+    pub files: BTreeMap<String, Vec<u8>>,
+    pub headline: String,
+    pub suggestion: Option<Suggestion>,
+}
+
+/// Whether `path` stays inside `best/` on every operating system.
+pub fn is_artifact_path(path: &str) -> bool {
+    let plain = |part: &str| {
+        let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.');
+        !part.is_empty() && !part.starts_with('.') && part.chars().all(allowed)
+    };
+    path.strip_prefix("best/").is_some_and(|rest| rest.split('/').all(plain))
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    format: u32,
+    kind: &'a str,
+    seed: u64,
+    #[serde(flatten)]
+    totals: &'a Totals,
+    best: &'a [Best],
+}
+
+pub(super) fn assemble<K: Kind>(
+    plan: &Typed<K>,
+    runs: &[Option<Checkpoint>],
+    rows: Vec<Row>,
+    failures: &[Failure],
+) -> Result<Folder, String> {
+    let mut totals = Totals { finished: true, evaluations: 0, failures: 0 };
+    let mut searches = Vec::new();
+    for (run, saved) in (0..).zip(runs) {
+        let state = saved.as_ref().map_or_else(|| Ok(State::new(plan, run)), State::decode)?;
+        totals.finished &= state.progress.finished;
+        totals.evaluations += state.progress.evaluations;
+        totals.failures += state.progress.failures;
+        searches.push(state.search);
+    }
+    let history = History { columns: plan.kind.columns(), rows };
+    let export = plan.kind.export(&searches, &history);
+    let results = Results {
+        format: RESULTS_FORMAT,
+        kind: K::NAME,
+        seed: plan.job.seed,
+        totals: &totals,
+        best: &export.best,
+    };
+    let results = serde_json::to_string_pretty(&results).map_err(|e| e.to_string())? + "\n";
+    let report = report::page(&plan.job, &plan.resolved, &totals, &history, &export);
+
+    let mut files = export.files;
+    files.insert(JOB_FILE.into(), plan.resolved.clone().into());
+    files.insert(RESULTS_FILE.into(), results.into());
+    files.insert("report.html".into(), report.into());
+    files.insert("history.csv".into(), history_csv(&history).map_err(|e| e.to_string())?);
+    if !failures.is_empty() {
+        let failures = serde_json::to_string_pretty(failures).map_err(|e| e.to_string())? + "\n";
+        files.insert("failures.json".into(), failures.into());
+    }
+    Ok(Folder { files, headline: export.headline, suggestion: export.suggestion })
+}
+
+fn history_csv(history: &History) -> csv::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    // A spreadsheet would run a name that starts like a formula.
+    let as_text = |name: &String| match name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        true => format!("'{name}"),
+        false => name.clone(),
+    };
+    let shared = ["run", "generation", "evaluations", "best", "mean"].map(String::from);
+    writer.write_record(shared.into_iter().chain(history.columns.iter().map(as_text)))?;
+    for Row { run, generation, evaluations, summary } in &history.rows {
+        let extra: Vec<_> = (0..history.columns.len()).map(|i| summary.extra.get(i)).collect();
+        writer.serialize((run, generation, evaluations, summary.best, summary.mean, extra))?;
+    }
+    writer.into_inner().map_err(|error| error.into_error().into())
+}

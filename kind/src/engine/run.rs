@@ -1,0 +1,216 @@
+//! One run of a job: the fixed order of asking and telling, and its checkpoints.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Typed;
+use crate::{Kind, Row, Scored, Seed};
+
+/// A search in progress. Call [`ask`](Self::ask) at the start and after every
+/// [`tell`](Self::tell), and the result depends on nothing but the job.
+pub trait Run: Send {
+    /// The rounds that can newly go out.
+    fn ask(&mut self) -> Vec<Round>;
+
+    /// The rounds that were asked and not yet told, oldest first.
+    fn open(&self) -> Vec<Round>;
+
+    /// Applies a score, or the reason for having none, to each task of the oldest open round.
+    fn tell(&mut self, scores: &mut dyn Iterator<Item = Result<&[u8], &str>>) -> Told;
+
+    /// Breeds no further generations.
+    fn stop(&mut self);
+
+    fn progress(&self) -> Progress;
+
+    fn save(&self) -> Checkpoint;
+}
+
+/// The tasks of a generation, or of a closing check.
+pub struct Round {
+    /// Its place in the run, counting from 1.
+    pub number: u32,
+    /// A task's seed is the child of this one at the task's index.
+    pub seed: Seed,
+    pub tasks: Vec<Vec<u8>>,
+}
+
+/// What a round adds to the job's records.
+pub struct Told {
+    pub row: Option<Row>,
+    pub failures: Vec<Failure>,
+}
+
+/// A task that got no score.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Failure {
+    pub run: u32,
+    pub generation: u32,
+    pub task: u32,
+    pub reason: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub generations: u32,
+    pub evaluations: u64,
+    pub failures: u64,
+    pub best: Option<f64>,
+    pub finished: bool,
+}
+
+/// A run's whole state, as MessagePack with field names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Checkpoint {
+    /// The kind's `STATE_FORMAT` when it was written.
+    pub format: u32,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(super) struct State<K: Kind> {
+    pub(super) search: K::Search,
+    pub(super) progress: Progress,
+    open: VecDeque<OpenRound<K::Task>>,
+    rounds_asked: u32,
+    tasks_asked: u64,
+    stopping: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct OpenRound<Task> {
+    number: u32,
+    closing: bool,
+    tasks: Vec<Task>,
+}
+
+/// The branches of a run's seed.
+enum Stream {
+    Start,
+    Breeding,
+    Tasks,
+}
+
+impl<K: Kind> Typed<K> {
+    fn seed(&self, run: u32, stream: Stream, round: u32) -> Seed {
+        Seed(self.job.seed).child(run.into()).child(stream as u64).child(round.into())
+    }
+}
+
+impl<K: Kind> State<K> {
+    pub(super) fn new(plan: &Typed<K>, run: u32) -> Self {
+        Self {
+            search: plan.kind.start(&mut plan.seed(run, Stream::Start, 0).rng()),
+            progress: Progress::default(),
+            open: VecDeque::new(),
+            rounds_asked: 0,
+            tasks_asked: 0,
+            stopping: false,
+        }
+    }
+
+    pub(super) fn decode(saved: &Checkpoint) -> Result<Self, String> {
+        crate::input::known_format(saved.format, K::STATE_FORMAT)
+            .map_err(|invalid| format!("a saved run cannot be opened: {invalid}"))?;
+        rmp_serde::from_slice(&saved.bytes).map_err(|e| format!("a saved run is damaged: {e}"))
+    }
+}
+
+pub(super) struct TypedRun<K: Kind> {
+    pub(super) plan: Arc<Typed<K>>,
+    pub(super) run: u32,
+    pub(super) state: State<K>,
+}
+
+impl<K: Kind> TypedRun<K> {
+    fn may_breed(&self) -> bool {
+        let (job, state) = (&self.plan.job, &self.state);
+        let budget = job.stop.evaluations.map_or(u64::MAX, |all| all.div_ceil(job.runs.into()));
+        !state.stopping && state.rounds_asked < job.generations && state.tasks_asked < budget
+    }
+
+    fn send_out(&mut self, tasks: Vec<K::Task>, closing: bool) -> Round {
+        self.state.rounds_asked += 1;
+        self.state.tasks_asked += tasks.len() as u64;
+        let open = OpenRound { number: self.state.rounds_asked, closing, tasks };
+        let round = self.encode(&open);
+        self.state.open.push_back(open);
+        round
+    }
+
+    fn encode(&self, open: &OpenRound<K::Task>) -> Round {
+        let encode = |task| postcard::to_stdvec(task).expect("a kind's tasks encode as postcard");
+        Round {
+            number: open.number,
+            seed: self.plan.seed(self.run, Stream::Tasks, open.number),
+            tasks: open.tasks.iter().map(encode).collect(),
+        }
+    }
+}
+
+impl<K: Kind> Run for TypedRun<K> {
+    fn ask(&mut self) -> Vec<Round> {
+        let plan = Arc::clone(&self.plan);
+        let mut rounds = Vec::new();
+        while self.may_breed() && self.state.open.len() < plan.kind.window().max(1) {
+            let seed = plan.seed(self.run, Stream::Breeding, self.state.rounds_asked + 1);
+            match plan.kind.ask(&mut self.state.search, &mut seed.rng()) {
+                tasks if tasks.is_empty() => self.stop(),
+                tasks => rounds.push(self.send_out(tasks, false)),
+            }
+        }
+        if self.state.open.is_empty() && !self.state.progress.finished {
+            match plan.kind.closing(&mut self.state.search) {
+                tasks if tasks.is_empty() => self.state.progress.finished = true,
+                tasks => rounds.push(self.send_out(tasks, true)),
+            }
+        }
+        rounds
+    }
+
+    fn open(&self) -> Vec<Round> {
+        self.state.open.iter().map(|open| self.encode(open)).collect()
+    }
+
+    fn tell(&mut self, scores: &mut dyn Iterator<Item = Result<&[u8], &str>>) -> Told {
+        let (plan, run, state) = (&*self.plan, self.run, &mut self.state);
+        let round = state.open.pop_front().expect("only open rounds are told");
+        let generation = round.number;
+        let mut failures = Vec::new();
+        let mut results = Vec::with_capacity(round.tasks.len());
+        for ((index, task), score) in (0..).zip(round.tasks).zip(scores) {
+            let score = score.map_err(str::to_owned).and_then(|bytes| plan.decode_score(bytes));
+            let record = |reason| failures.push(Failure { run, generation, task: index, reason });
+            results.push(Scored { task, score: score.map_err(record).ok() });
+        }
+        state.progress.evaluations += results.len() as u64;
+        state.progress.failures += failures.len() as u64;
+        if round.closing {
+            plan.kind.tell_closing(&mut state.search, results);
+            return Told { row: None, failures };
+        }
+        let summary = plan.kind.tell(&mut state.search, results);
+        state.progress.generations = generation;
+        state.progress.best = summary.best.or(state.progress.best);
+        let reached = summary.best.zip(plan.job.stop.fitness);
+        state.stopping |= reached.is_some_and(|(best, target)| best >= target);
+        let row = Row { run, generation, evaluations: state.progress.evaluations, summary };
+        Told { row: Some(row), failures }
+    }
+
+    fn stop(&mut self) {
+        self.state.stopping = true;
+    }
+
+    fn progress(&self) -> Progress {
+        self.state.progress
+    }
+
+    fn save(&self) -> Checkpoint {
+        let bytes = rmp_serde::to_vec_named(&self.state).expect("a search encodes as MessagePack");
+        Checkpoint { format: K::STATE_FORMAT, bytes }
+    }
+}

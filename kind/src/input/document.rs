@@ -1,0 +1,144 @@
+//! A TOML file that remembers where each value came from.
+
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use super::deserializer::Lenient;
+use super::spelling::same_name;
+use super::{InputError, Invalid, read_text};
+
+const MAX_OVERRIDE_DEPTH: usize = 16;
+
+/// A parsed TOML file, with any `--set` changes laid over it.
+#[derive(Clone, Debug)]
+pub struct Document {
+    name: String,
+    text: String,
+    root: Value,
+    /// Each changed key, with the flag that changed it.
+    overrides: Vec<(String, String)>,
+}
+
+impl Document {
+    /// Reads a file.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::parse(&path.display().to_string(), &read_text(path)?)
+    }
+
+    /// Parses text, which errors will call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
+        let root = text.parse::<Table>().map_err(|error| syntax_error(name, text, &error))?;
+        Ok(Self { name: name.into(), text: text.into(), root: root.into(), overrides: Vec::new() })
+    }
+
+    /// Applies `key=value`, where the key may be dotted. A value that is not TOML is a string.
+    pub fn set(&mut self, assignment: &str) -> Result<(), InputError> {
+        let flag = format!("--set {assignment}");
+        let fail = |problem: &str| InputError::new(&flag, problem);
+        let (key, value) = assignment.split_once('=').ok_or_else(|| fail("write key=value"))?;
+        if key.split('.').count() > MAX_OVERRIDE_DEPTH {
+            return Err(fail("no key has so many parts; check its dots"));
+        }
+        let mut slot = &mut self.root;
+        for part in key.split('.') {
+            let table = slot.as_table_mut().ok_or_else(|| {
+                fail(&format!("`{part}` is inside something that is not a table; set that whole"))
+            })?;
+            let known = table.keys().find(|known| same_name(known, part)).cloned();
+            slot = table.entry(known.unwrap_or(part.trim().into())).or_insert(Table::new().into());
+        }
+        *slot = value.trim().parse().unwrap_or_else(|_| value.trim().into());
+        self.overrides.push((key.to_owned(), flag));
+        Ok(())
+    }
+
+    /// Reads the whole document. An unknown key is an error, unless `T` flattens or is a map.
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, InputError> {
+        T::deserialize(Lenient::new(&self.root)).map_err(|invalid| self.locate(invalid))
+    }
+
+    /// Reads all but the key `other`, which [`Self::deserialize_key`] is to read.
+    pub(crate) fn deserialize_beside<T: DeserializeOwned>(
+        &self,
+        other: &str,
+    ) -> Result<T, InputError> {
+        T::deserialize(Lenient::beside(&self.root, other)).map_err(|invalid| self.locate(invalid))
+    }
+
+    /// Reads one top-level key, if it is there.
+    pub(crate) fn deserialize_key<T: DeserializeOwned>(
+        &self,
+        key: &str,
+    ) -> Result<Option<T>, InputError> {
+        let entries = self.root.as_table().into_iter().flatten();
+        let mut matches = entries.filter(|(name, _)| same_name(name, key));
+        let value = match (matches.next(), matches.next()) {
+            (None, _) => Ok(None),
+            (Some((_, value)), None) => T::deserialize(Lenient::new(value)).map(Some),
+            _ => Err(serde::de::Error::custom("is given twice; keep one")),
+        };
+        value.map_err(|invalid| self.locate(invalid.under(key)))
+    }
+
+    /// Adds the file and the line, or the flag, that a bad value came from.
+    pub fn locate(&self, invalid: Invalid) -> InputError {
+        let overlaps =
+            |key: &str| steps(key).zip(steps(&invalid.key)).all(|(a, b)| same_name(a, b));
+        let flag = self.overrides.iter().rfind(|(key, _)| !invalid.key.is_empty() && overlaps(key));
+        let place = match (flag, self.offset_of(&invalid.key)) {
+            (Some((_, flag)), _) => flag.clone(),
+            (None, Some(offset)) => format!("{}:{}", self.name, line_at(&self.text, offset)),
+            (None, None) => self.name.clone(),
+        };
+        InputError::new(place, invalid)
+    }
+
+    /// Where `key` is written, or else the nearest table around it.
+    fn offset_of(&self, key: &str) -> Option<usize> {
+        let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
+        let (mut value, mut offset) = (&root, None);
+        for step in steps(key) {
+            let inner = match value {
+                DeValue::Table(table) => table
+                    .iter()
+                    .rfind(|(name, _)| same_name(name.get_ref(), step))
+                    .map(|(name, inner)| (name.span().start, inner)),
+                DeValue::Array(items) => (step.parse::<usize>().ok())
+                    .and_then(|index| items.get(index))
+                    .map(|item| (item.span().start, item)),
+                _ => None,
+            };
+            let Some((start, inner)) = inner else { break };
+            (value, offset) = (inner.get_ref(), Some(start));
+        }
+        offset
+    }
+}
+
+fn steps(key: &str) -> impl Iterator<Item = &str> {
+    key.split(['.', '[', ']']).filter(|step| !step.is_empty())
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+fn syntax_error(name: &str, text: &str, error: &toml::de::Error) -> InputError {
+    let Some(span) = error.span() else { return InputError::new(name, error.message()) };
+    let number = line_at(text, span.start);
+    let line = text.lines().nth(number - 1).unwrap_or_default();
+    let cure = if line.contains(['“', '”', '‘', '’']) {
+        "; replace the curly quotes with straight ones"
+    } else if line.contains('\u{a0}') {
+        "; replace the no-break space with a plain one"
+    } else {
+        ""
+    };
+    // Only the key is shown: the value could be an access file's token.
+    let key = line.split_once('=').map_or("", |(key, _)| key.trim());
+    let invalid = Invalid::new(key.chars().take(80).collect::<String>(), error.message().trim());
+    InputError::new(format!("{name}:{number}"), format!("{invalid}{cure}"))
+}

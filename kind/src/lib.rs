@@ -1,0 +1,19 @@
+//! What a kind of content gives the Ludoforge cluster: a search, an evaluation and an export.
+//!
+//! Implement [`Kind`] and add it to a [`Catalog`]. The coordinator and the worker see only the
+//! [`engine`] module, where tasks and scores are bytes, so they know no game.
+
+mod catalog;
+mod contract;
+#[doc(hidden)]
+pub mod engine;
+mod export;
+pub mod input;
+mod job;
+pub mod report;
+
+pub use catalog::Catalog;
+pub use contract::{Kind, Scored, Summary, finite};
+pub use export::{Best, Export, History, Row, Suggestion};
+pub use job::{Job, Size, Stop};
+pub use ludoforge_evolve::random::{Rng, Seed};

@@ -1,0 +1,112 @@
+//! Line charts as inline SVG.
+
+use std::error::Error;
+use std::ops::Range;
+
+use maud::{Markup, PreEscaped, html};
+use plotters::prelude::*;
+
+const SIZE: (u32, u32) = (960, 320);
+/// Two points a pixel is all that a line can show.
+const MAX_POINTS: usize = 2 * SIZE.0 as usize;
+/// From Okabe and Ito's palette, which holds up on light and dark and under colour blindness.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(213, 94, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(140, 140, 140),
+];
+
+/// One line of a chart.
+pub struct Series {
+    name: String,
+    points: Vec<(f64, f64)>,
+}
+
+impl Series {
+    /// A line through `points`, which are in order of x.
+    pub fn new(name: impl Into<String>, mut points: Vec<(f64, f64)>) -> Self {
+        // Values near the ends of f64 would overflow the axis arithmetic.
+        points.retain(|(x, y)| x.abs() < 1e100 && y.abs() < 1e100);
+        Self { name: name.into(), points: thin(points) }
+    }
+}
+
+/// Keeps the lowest and highest point of each stretch, so that spikes survive.
+fn thin(points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    if points.len() <= MAX_POINTS {
+        return points;
+    }
+    let extremes = |stretch: &[(f64, f64)]| {
+        let low = stretch.iter().fold(stretch[0], |a, &b| if b.1 < a.1 { b } else { a });
+        let high = stretch.iter().fold(stretch[0], |a, &b| if b.1 > a.1 { b } else { a });
+        if low.0 < high.0 { [low, high] } else { [high, low] }
+    };
+    points.chunks(points.len().div_ceil(MAX_POINTS / 2)).flat_map(extremes).collect()
+}
+
+/// A chart with its legend, or a note if there is nothing to draw. Its x values are whole numbers.
+pub fn line_chart(x_name: &str, y_name: &str, series: &[Series]) -> Markup {
+    let Ok(svg) = draw(x_name, y_name, series) else {
+        return html! { p.muted { "Nothing to draw yet." } };
+    };
+    html! {
+        figure.chart.card {
+            div role="img" aria-label={ (y_name) " against " (x_name) } { (PreEscaped(svg)) }
+            figcaption {
+                @for (line, RGBColor(r, g, b)) in series.iter().zip(COLOURS.iter().cycle()) {
+                    span { i style={ "background:rgb(" (r) "," (g) "," (b) ")" } {} (line.name) }
+                }
+            }
+        }
+    }
+}
+
+fn draw(x_name: &str, y_name: &str, series: &[Series]) -> Result<String, Box<dyn Error>> {
+    let points = || series.iter().flat_map(|line| &line.points);
+    let across = span(points().map(|point| point.0), 0.0).ok_or("no points")?;
+    let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
+    let ticks = ((across.end - across.start) as usize + 1).min(10);
+    let mut svg = String::new();
+    {
+        let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+        let mut chart = ChartBuilder::on(&area)
+            .margin(8)
+            .margin_right(28)
+            .x_label_area_size(44)
+            .y_label_area_size(68)
+            .build_cartesian_2d(across, up)?;
+        let grey = COLOURS[6];
+        chart
+            .configure_mesh()
+            .disable_x_mesh()
+            .max_light_lines(0)
+            .bold_line_style(grey.mix(0.2))
+            .axis_style(grey)
+            .label_style(("sans-serif", 16))
+            .x_labels(ticks)
+            .x_label_formatter(&|x| super::thousands(*x as u64))
+            .y_labels(7)
+            .x_desc(x_name)
+            .y_desc(y_name)
+            .draw()?;
+        for (line, colour) in series.iter().zip(COLOURS.iter().cycle()) {
+            let dot = if line.points.len() == 1 { 3 } else { 0 };
+            let style = colour.filled().stroke_width(2);
+            chart.draw_series(LineSeries::new(line.points.clone(), style).point_size(dot))?;
+        }
+        area.present()?;
+    }
+    Ok(svg)
+}
+
+/// The range of `values`, never empty, with a `margin` share of it added at both ends.
+fn span(values: impl Iterator<Item = f64>, margin: f64) -> Option<Range<f64>> {
+    let (low, high) = values.map(|v| (v, v)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+    let flat = high - low <= 1e-9 * high.abs().max(1e-30);
+    let margin = if flat { high.abs().max(1.0) } else { (high - low) * margin };
+    Some(low - margin..high + margin)
+}

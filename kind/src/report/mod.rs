@@ -1,0 +1,101 @@
+//! `report.html`: the frame that every kind shares, and charts for a kind's own sections.
+//!
+//! The shared style has light and dark colours (`--paper`, `--card`, `--ink`, `--muted`, `--line`,
+//! `--accent`, `--good`, `--bad`) and the classes `card`, `gallery`, `badge`, `good`, `bad`,
+//! `muted` and `number`.
+
+mod chart;
+
+pub use chart::{Series, line_chart};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use serde::Serialize;
+
+use crate::{Export, History, Job};
+
+#[derive(Serialize)]
+pub(crate) struct Totals {
+    pub(crate) finished: bool,
+    pub(crate) evaluations: u64,
+    pub(crate) failures: u64,
+}
+
+/// The page needs nothing from anywhere else, and this has the browser hold it to that.
+const POLICY: &str =
+    "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+pub(crate) fn page(
+    job: &Job,
+    resolved: &str,
+    totals: &Totals,
+    history: &History,
+    export: &Export,
+) -> String {
+    let title = format!("Ludoforge: {}, seed {}", job.kind, job.seed);
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                link rel="icon" href="data:,";
+                title { (title) }
+                style { (PreEscaped(include_str!("report.css"))) (PreEscaped(export.style)) }
+            }
+            body {
+                main {
+                    (heading(job, totals, &export.headline))
+                    section { h2 { "Fitness over time" } (fitness_chart(job, history)) }
+                    (export.body)
+                    details { summary { "The job" } pre { (resolved) } }
+                }
+                script { (PreEscaped(export.script)) }
+            }
+        }
+    };
+    page.into_string()
+}
+
+fn heading(job: &Job, totals: &Totals, headline: &str) -> Markup {
+    let facts = [
+        ("Seed", job.seed.to_string()),
+        ("Runs", thousands(job.runs.into())),
+        ("Generations", thousands(job.generations.into())),
+        ("Population", thousands(job.population.into())),
+        ("Evaluations", thousands(totals.evaluations)),
+    ];
+    html! {
+        header {
+            p.muted { "Ludoforge · " (job.kind) }
+            h1 { (headline) }
+            @if !totals.finished {
+                p.notice { "This job has not finished. These are its best results so far." }
+            }
+            @if totals.failures > 0 {
+                p.notice {
+                    (thousands(totals.failures)) " of the evaluations failed. "
+                    code { "failures.json" } " has the reasons."
+                }
+            }
+            dl.facts { @for (name, value) in facts { div { dt { (name) } dd { (value) } } } }
+        }
+    }
+}
+
+fn fitness_chart(job: &Job, history: &History) -> Markup {
+    let highest = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
+    let mut series = vec![Series::new("Best", history.series(|s| s.best, highest))];
+    if job.runs > 1 {
+        series.push(Series::new("Mean of the runs' best", history.mean_series(|s| s.best)));
+    }
+    series.push(Series::new("Mean", history.mean_series(|s| s.mean)));
+    line_chart("Generation", "Fitness", &series)
+}
+
+/// A count with commas between its thousands.
+pub fn thousands(count: u64) -> String {
+    match count / 1000 {
+        0 => count.to_string(),
+        high => format!("{},{:03}", thousands(high), count % 1000),
+    }
+}

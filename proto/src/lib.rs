@@ -1,0 +1,1 @@
+//! Ludoforge's gRPC interface, and the access files that open it.

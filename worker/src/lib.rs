@@ -1,0 +1,1 @@
+//! The Ludoforge worker: takes batches, evaluates them, keeps nothing.
