@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Invalid;
-use crate::{Export, History, Job, Rng, Seed, Size};
+use crate::{Export, History, Job, Records, Rng, Seed, Size};
 
 /// One sort of content, set up for one job.
 ///
@@ -73,6 +73,17 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// The best so far. It is called for unfinished jobs too, even before any result.
     fn export(&self, runs: &[Self::Search], history: &History) -> Export;
+
+    /// Whether this job is live: it has no runs, and serves players until it is cancelled.
+    /// The kind's own gRPC service then asks for evaluations and keeps records.
+    fn is_live(&self) -> bool {
+        false
+    }
+
+    /// What a live job has made so far.
+    fn export_live(&self, _records: &Records) -> Result<Export, String> {
+        Ok(Export::default())
+    }
 }
 
 /// A task, back from the workers.

@@ -10,6 +10,7 @@ pub mod engine;
 mod export;
 pub mod input;
 mod job;
+mod records;
 pub mod report;
 
 pub use catalog::Catalog;
@@ -17,3 +18,4 @@ pub use contract::{Kind, Scored, Summary, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
 pub use job::{Job, Size, Stop};
 pub use ludoforge_evolve::random::{Rng, Seed};
+pub use records::Records;

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::run::State;
 use super::{Checkpoint, Failure, Typed};
 use crate::report::{self, Totals};
-use crate::{Best, History, Kind, Row, Suggestion};
+use crate::{Best, Export, History, Kind, Records, Row, Suggestion};
 
 pub const JOB_FILE: &str = "job.toml";
 pub const RESULTS_FILE: &str = "results.json";
@@ -40,7 +40,7 @@ struct Results<'a> {
     best: &'a [Best],
 }
 
-pub(super) fn assemble<K: Kind>(
+pub(super) fn of_runs<K: Kind>(
     plan: &Typed<K>,
     runs: &[Option<Checkpoint>],
     rows: Vec<Row>,
@@ -49,7 +49,8 @@ pub(super) fn assemble<K: Kind>(
     let mut totals = Totals { finished: true, evaluations: 0, failures: 0 };
     let mut searches = Vec::new();
     for (run, saved) in (0..).zip(runs) {
-        let state = saved.as_ref().map_or_else(|| Ok(State::new(plan, run)), State::decode)?;
+        let state =
+            saved.as_ref().map_or_else(|| Ok(State::new(plan, run)), Checkpoint::decode::<K, _>)?;
         totals.finished &= state.progress.finished;
         totals.evaluations += state.progress.evaluations;
         totals.failures += state.progress.failures;
@@ -57,21 +58,40 @@ pub(super) fn assemble<K: Kind>(
     }
     let history = History { columns: plan.kind.columns(), rows };
     let export = plan.kind.export(&searches, &history);
+    assemble(plan, &totals, &history, failures, export)
+}
+
+pub(super) fn of_records<K: Kind>(
+    plan: &Typed<K>,
+    records: &Records,
+    evaluations: u64,
+) -> Result<Folder, String> {
+    let totals = Totals { finished: true, evaluations, failures: 0 };
+    assemble(plan, &totals, &History::default(), &[], plan.kind.export_live(records)?)
+}
+
+fn assemble<K: Kind>(
+    plan: &Typed<K>,
+    totals: &Totals,
+    history: &History,
+    failures: &[Failure],
+    export: Export,
+) -> Result<Folder, String> {
     let results = Results {
         format: RESULTS_FORMAT,
         kind: K::NAME,
         seed: plan.job.seed,
-        totals: &totals,
+        totals,
         best: &export.best,
     };
     let results = serde_json::to_string_pretty(&results).map_err(|e| e.to_string())? + "\n";
-    let report = report::page(&plan.job, &plan.resolved, &totals, &history, &export);
+    let report = report::page(&plan.job, &plan.resolved, totals, history, &export);
 
     let mut files = export.files;
     files.insert(JOB_FILE.into(), plan.resolved.clone().into());
     files.insert(RESULTS_FILE.into(), results.into());
     files.insert("report.html".into(), report.into());
-    files.insert("history.csv".into(), history_csv(&history).map_err(|e| e.to_string())?);
+    files.insert("history.csv".into(), history_csv(history).map_err(|e| e.to_string())?);
     if !failures.is_empty() {
         let failures = serde_json::to_string_pretty(failures).map_err(|e| e.to_string())? + "\n";
         files.insert("failures.json".into(), failures.into());

@@ -2,27 +2,32 @@
 //!
 //! This is the seam between our own crates, not a supported interface.
 
+mod checkpoint;
 mod folder;
 mod run;
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+pub use checkpoint::Checkpoint;
 pub use folder::{Folder, JOB_FILE, RESULTS_FILE, is_artifact_path};
-pub use run::{Checkpoint, Failure, Progress, Round, Run, Told};
+pub use run::{Failure, Progress, Round, Run, Told};
 
 use crate::input::{Document, InputError};
-use crate::{Job, Kind, Row, Seed};
+use crate::{Job, Kind, Records, Row, Seed};
 
 /// The first line of a resolved job, which tells it from a file that a person wrote.
 pub const RESOLVED_HEADING: &str = "# A Ludoforge job, with every default filled in.";
 
 /// A checked job, ready to run or evaluate.
-pub trait Plan: Send + Sync {
+pub trait Plan: Any + Send + Sync {
     fn job(&self) -> &Job;
 
     /// The job file with every default filled in.
     fn resolved(&self) -> &str;
+
+    fn is_live(&self) -> bool;
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run>;
 
@@ -41,6 +46,24 @@ pub trait Plan: Send + Sync {
         rows: Vec<Row>,
         failures: &[Failure],
     ) -> Result<Folder, String>;
+
+    fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String>;
+}
+
+/// The kind behind a plan, if it is `K`.
+pub fn kind_of<K: Kind>(plan: &dyn Plan) -> Option<&K> {
+    (plan as &dyn Any).downcast_ref::<Typed<K>>().map(|typed| &typed.kind)
+}
+
+/// A task as it travels to a worker.
+pub fn encode_task<K: Kind>(task: &K::Task) -> Vec<u8> {
+    postcard::to_stdvec(task).expect("a kind's tasks encode as postcard")
+}
+
+/// A score as it came from a worker, once its kind has checked it.
+pub fn decode_score<K: Kind>(kind: &K, bytes: &[u8]) -> Result<K::Score, String> {
+    let score = postcard::from_bytes(bytes).map_err(|e| format!("unreadable score: {e}"))?;
+    kind.check(&score).map(|()| score)
 }
 
 struct Typed<K: Kind> {
@@ -56,13 +79,6 @@ pub(crate) fn plan<K: Kind>(document: &Document) -> Result<Arc<dyn Plan>, InputE
     Ok(Arc::new(Typed { kind, job, resolved }))
 }
 
-impl<K: Kind> Typed<K> {
-    fn decode_score(&self, bytes: &[u8]) -> Result<K::Score, String> {
-        let score = postcard::from_bytes(bytes).map_err(|e| format!("unreadable score: {e}"))?;
-        self.kind.check(&score).map(|()| score)
-    }
-}
-
 impl<K: Kind> Plan for Typed<K> {
     fn job(&self) -> &Job {
         &self.job
@@ -72,13 +88,17 @@ impl<K: Kind> Plan for Typed<K> {
         &self.resolved
     }
 
+    fn is_live(&self) -> bool {
+        self.kind.is_live()
+    }
+
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run> {
         let state = run::State::new(&self, run);
         Box::new(run::TypedRun { plan: self, run, state })
     }
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String> {
-        Ok(Box::new(run::TypedRun { state: run::State::decode(saved)?, plan: self, run }))
+        Ok(Box::new(run::TypedRun { state: saved.decode::<K, _>()?, plan: self, run }))
     }
 
     fn evaluate(&self, task: &[u8], seed: Seed) -> Result<Vec<u8>, String> {
@@ -91,7 +111,7 @@ impl<K: Kind> Plan for Typed<K> {
     }
 
     fn check(&self, score: &[u8]) -> Result<(), String> {
-        contain_panic(|| self.decode_score(score).map(drop))
+        contain_panic(|| decode_score(&self.kind, score).map(drop))
     }
 
     fn export(
@@ -100,7 +120,11 @@ impl<K: Kind> Plan for Typed<K> {
         rows: Vec<Row>,
         failures: &[Failure],
     ) -> Result<Folder, String> {
-        contain_panic(|| folder::assemble(self, runs, rows, failures))
+        contain_panic(|| folder::of_runs(self, runs, rows, failures))
+    }
+
+    fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String> {
+        contain_panic(|| folder::of_records(self, records, evaluations))
     }
 }
 

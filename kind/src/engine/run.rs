@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Typed;
+use super::{Checkpoint, Typed, decode_score, encode_task};
 use crate::{Kind, Row, Scored, Seed};
 
 /// A search in progress. Call [`ask`](Self::ask) at the start and after every
@@ -61,14 +61,6 @@ pub struct Progress {
     pub finished: bool,
 }
 
-/// A run's whole state, as MessagePack with field names.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Checkpoint {
-    /// The kind's `STATE_FORMAT` when it was written.
-    pub format: u32,
-    pub bytes: Vec<u8>,
-}
-
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
 pub(super) struct State<K: Kind> {
@@ -111,12 +103,6 @@ impl<K: Kind> State<K> {
             stopping: false,
         }
     }
-
-    pub(super) fn decode(saved: &Checkpoint) -> Result<Self, String> {
-        crate::input::known_format(saved.format, K::STATE_FORMAT)
-            .map_err(|invalid| format!("a saved run cannot be opened: {invalid}"))?;
-        rmp_serde::from_slice(&saved.bytes).map_err(|e| format!("a saved run is damaged: {e}"))
-    }
 }
 
 pub(super) struct TypedRun<K: Kind> {
@@ -142,11 +128,10 @@ impl<K: Kind> TypedRun<K> {
     }
 
     fn encode(&self, open: &OpenRound<K::Task>) -> Round {
-        let encode = |task| postcard::to_stdvec(task).expect("a kind's tasks encode as postcard");
         Round {
             number: open.number,
             seed: self.plan.seed(self.run, Stream::Tasks, open.number),
-            tasks: open.tasks.iter().map(encode).collect(),
+            tasks: open.tasks.iter().map(encode_task::<K>).collect(),
         }
     }
 }
@@ -182,7 +167,8 @@ impl<K: Kind> Run for TypedRun<K> {
         let mut failures = Vec::new();
         let mut results = Vec::with_capacity(round.tasks.len());
         for ((index, task), score) in (0..).zip(round.tasks).zip(scores) {
-            let score = score.map_err(str::to_owned).and_then(|bytes| plan.decode_score(bytes));
+            let score =
+                score.map_err(str::to_owned).and_then(|bytes| decode_score(&plan.kind, bytes));
             let record = |reason| failures.push(Failure { run, generation, task: index, reason });
             results.push(Scored { task, score: score.map_err(record).ok() });
         }
@@ -210,7 +196,6 @@ impl<K: Kind> Run for TypedRun<K> {
     }
 
     fn save(&self) -> Checkpoint {
-        let bytes = rmp_serde::to_vec_named(&self.state).expect("a search encodes as MessagePack");
-        Checkpoint { format: K::STATE_FORMAT, bytes }
+        Checkpoint::encode::<K>(&self.state)
     }
 }

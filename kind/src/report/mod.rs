@@ -45,7 +45,9 @@ pub(crate) fn page(
             body {
                 main {
                     (heading(job, totals, &export.headline))
-                    section { h2 { "Fitness over time" } (fitness_chart(job, history)) }
+                    @if !history.rows.is_empty() {
+                        section { h2 { "Fitness over time" } (fitness_chart(job, history)) }
+                    }
                     (export.body)
                     details { summary { "The job" } pre { (resolved) } }
                 }
