@@ -1,1 +1,26 @@
 //! The Ludoforge coordinator: jobs, scheduler, store and gRPC services.
+//!
+//! [`Coordinator::start`] opens a data folder and serves it. It knows games only through a
+//! [`Catalog`](ludoforge_kind::Catalog).
+
+mod config;
+mod dispatcher;
+mod error;
+mod gate;
+mod identity;
+mod ids;
+mod job;
+mod listener;
+mod live;
+mod metrics;
+mod private;
+mod scheduler;
+mod server;
+mod service;
+mod store;
+
+pub use config::{Config, OwnCertificate};
+pub use error::Error;
+pub use live::{LiveJob, LiveJobs, LiveServices, Turn};
+pub use server::{Coordinator, Monitor};
+pub use store::backup;

@@ -1,0 +1,296 @@
+//! The shell around the scheduler: it supplies the time, and turns actions into messages.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Instant;
+
+use ludoforge_kind::engine::Plan;
+use ludoforge_proto::trace::traceparent;
+use ludoforge_proto::v1::to_worker::Message;
+use ludoforge_proto::v1::{self, Answer, Batch, Hello, Outcome, ToWorker, Welcome};
+use ludoforge_proto::{SILENCE, v1::HeldBatch};
+use parking_lot::Mutex;
+use tokio::sync::mpsc::UnboundedSender;
+use tonic::Status;
+use tracing::{Span, field, info, info_span, warn};
+
+use crate::ids::{BatchId, JobId, RoundId, WorkerId};
+use crate::metrics::Metrics;
+use crate::scheduler::{Action, Assignment, Event, JobLoad, Rank, Scheduler, Slowness};
+
+/// Takes a job's settled outcomes. It is called under the lock, so it must only pass them on.
+pub(crate) type Sink = Box<dyn Fn(RoundId, Vec<Outcome>) + Send>;
+pub(crate) type Outbox = UnboundedSender<Result<ToWorker, Status>>;
+
+pub(crate) struct Dispatcher(Mutex<State>);
+
+struct State {
+    started: Instant,
+    scheduler: Scheduler,
+    jobs: HashMap<JobId, (Arc<dyn Plan>, Sink)>,
+    sessions: BTreeMap<WorkerId, Session>,
+    joined: u64,
+    metrics: Arc<Metrics>,
+}
+
+/// One connection of a worker.
+struct Session {
+    outbox: Outbox,
+    hello: Hello,
+    address: Option<SocketAddr>,
+    since: Instant,
+    /// The jobs whose files it has been sent.
+    knows: HashSet<JobId>,
+    batches: HashMap<BatchId, (Instant, Span)>,
+    evaluations: u64,
+    busy_seconds: f64,
+    leaving: bool,
+}
+
+impl Session {
+    fn send(&self, message: Message) {
+        // If the stream has closed, its reader is about to report the loss.
+        let _ = self.outbox.send(Ok(ToWorker { message: Some(message) }));
+    }
+}
+
+impl Dispatcher {
+    pub(crate) fn new(metrics: Arc<Metrics>) -> Self {
+        Self(Mutex::new(State {
+            started: Instant::now(),
+            scheduler: Scheduler::new(rand::random::<u64>() >> 1),
+            jobs: HashMap::new(),
+            sessions: BTreeMap::new(),
+            joined: 0,
+            metrics,
+        }))
+    }
+
+    pub(crate) fn handle(&self, event: Event) {
+        self.0.lock().handle(event);
+    }
+
+    pub(crate) fn open_job(&self, job: JobId, rank: Rank, plan: Arc<dyn Plan>, sink: Sink) {
+        let mut state = self.0.lock();
+        state.jobs.insert(job, (plan, sink));
+        state.handle(Event::JobOpened { job, rank });
+    }
+
+    pub(crate) fn close_job(&self, job: JobId) {
+        let mut state = self.0.lock();
+        state.handle(Event::JobClosed { job });
+        state.jobs.remove(&job);
+        for session in state.sessions.values_mut() {
+            if session.knows.remove(&job) {
+                session.send(Message::Forget(job.0));
+            }
+        }
+    }
+
+    pub(crate) fn plan(&self, job: JobId) -> Option<Arc<dyn Plan>> {
+        self.0.lock().jobs.get(&job).map(|(plan, _)| Arc::clone(plan))
+    }
+
+    pub(crate) fn join(
+        &self,
+        mut hello: Hello,
+        address: Option<SocketAddr>,
+        outbox: Outbox,
+    ) -> WorkerId {
+        let mut state = self.0.lock();
+        let earlier =
+            state.sessions.iter().find(|(_, other)| other.hello.instance == hello.instance);
+        if let Some((&earlier, _)) = earlier {
+            state.dismiss(earlier, Status::aborted("this worker has connected again"));
+        }
+        state.joined += 1;
+        let worker = WorkerId(state.joined);
+        let held: Vec<HeldBatch> = std::mem::take(&mut hello.held);
+        let threads = hello.threads as usize;
+        info!(worker = worker.0, name = hello.name, threads, simd = hello.simd, "a worker joined");
+        let session = Session {
+            outbox,
+            hello,
+            address,
+            since: Instant::now(),
+            knows: HashSet::new(),
+            batches: HashMap::new(),
+            evaluations: 0,
+            busy_seconds: 0.0,
+            leaving: false,
+        };
+        session.send(Message::Welcome(Welcome { worker: worker.0 }));
+        state.sessions.insert(worker, session);
+        state.handle(Event::WorkerJoined { worker, threads, held });
+        worker
+    }
+
+    pub(crate) fn answer(&self, worker: WorkerId, answer: Answer) {
+        let state = &mut *self.0.lock();
+        if let Some(session) = state.sessions.get_mut(&worker) {
+            session.evaluations += answer.outcomes.len() as u64;
+            session.busy_seconds += answer.seconds;
+            state.metrics.busy_seconds.inc_by(answer.seconds);
+            if let Some((sent, span)) = session.batches.remove(&BatchId(answer.batch)) {
+                state.metrics.batch_seconds.observe(sent.elapsed().as_secs_f64());
+                span.record("answered", answer.outcomes.len());
+            }
+        }
+        state.handle(Event::WorkerAnswered { worker, answer });
+    }
+
+    pub(crate) fn leaving(&self, worker: WorkerId) {
+        let mut state = self.0.lock();
+        state.sessions.entry(worker).and_modify(|session| session.leaving = true);
+        state.handle(Event::WorkerLeaving { worker });
+    }
+
+    /// The worker's stream has ended.
+    pub(crate) fn lose(&self, worker: WorkerId) {
+        let mut state = self.0.lock();
+        state.end_session(worker, "its connection closed");
+        state.handle(Event::WorkerLost { worker });
+    }
+
+    /// Ends a worker's connection for a reason that is no task's fault.
+    pub(crate) fn dismiss(&self, worker: WorkerId, reason: Status) {
+        self.0.lock().dismiss(worker, reason);
+    }
+
+    pub(crate) fn job_load(&self, job: JobId) -> (JobLoad, String) {
+        let state = self.0.lock();
+        let load = state.scheduler.job_load(job);
+        let note = load.slowness.as_ref().map(|slowness| state.explain(slowness));
+        (load, note.unwrap_or_default())
+    }
+
+    pub(crate) fn workers(&self) -> Vec<v1::Worker> {
+        let state = self.0.lock();
+        state.sessions.iter().map(|(&id, session)| state.describe(id, session)).collect()
+    }
+}
+
+impl State {
+    fn handle(&mut self, event: Event) {
+        for action in self.scheduler.handle(self.started.elapsed(), event) {
+            match action {
+                Action::Assign(assignment) => self.send_batch(assignment),
+                Action::Revoke { worker, batch } => {
+                    self.sessions.get(&worker).inspect(|to| to.send(Message::Revoke(batch.0)));
+                }
+                Action::Disconnect { worker } => {
+                    self.end_session(worker, &format!("it was silent for {} s", SILENCE.as_secs()));
+                }
+                Action::Settle { job, round, outcomes } => {
+                    if let Some((plan, sink)) = self.jobs.get(&job) {
+                        self.metrics.count_outcomes(&plan.job().kind, &outcomes);
+                        sink(round, outcomes);
+                    }
+                }
+            }
+        }
+    }
+
+    fn send_batch(&mut self, assignment: Assignment) {
+        let Assignment { worker, batch, tasks, indices, urgent, attempt } = assignment;
+        let (Some(session), Some((plan, _))) =
+            (self.sessions.get_mut(&worker), self.jobs.get(&tasks.job))
+        else {
+            return;
+        };
+        let span = info_span!(
+            parent: &tasks.span,
+            "batch",
+            job = %tasks.job,
+            batch = %format_args!("{:x}", batch.0),
+            worker = worker.0,
+            tasks = indices.len(),
+            attempt = attempt.name(),
+            answered = field::Empty,
+            otel.status_description = field::Empty,
+        );
+        self.metrics.count_batch(attempt);
+        let job_file = session.knows.insert(tasks.job).then(|| plan.resolved().to_owned());
+        session.send(Message::Batch(Batch {
+            id: batch.0,
+            job: tasks.job.0,
+            job_file,
+            round: tasks.round.0,
+            seed: tasks.seed,
+            tasks: indices.iter().map(|&index| tasks.encoded[index as usize].clone()).collect(),
+            indices,
+            urgent,
+            traceparent: traceparent(&span),
+        }));
+        session.batches.insert(batch, (Instant::now(), span));
+    }
+
+    fn dismiss(&mut self, worker: WorkerId, reason: Status) {
+        let Some(session) = self.sessions.remove(&worker) else { return };
+        info!(
+            worker = worker.0,
+            name = session.hello.name,
+            "dismissed a worker: {}",
+            reason.message()
+        );
+        let _ = session.outbox.send(Err(reason));
+        self.handle(Event::WorkerLeaving { worker });
+        self.handle(Event::WorkerLost { worker });
+    }
+
+    fn end_session(&mut self, worker: WorkerId, cause: &str) {
+        let Some(session) = self.sessions.remove(&worker) else { return };
+        let (worker, name, batches) = (worker.0, &session.hello.name, session.batches.len());
+        if session.leaving {
+            return info!(worker, name, "a worker left");
+        }
+        warn!(worker, name, batches, "lost a worker, as {cause}; its tasks go to others");
+        self.metrics.workers_lost.inc();
+        for (_, span) in session.batches.values() {
+            span.record("otel.status_description", "its worker was lost");
+        }
+        let _ = session.outbox.send(Err(Status::unavailable(format!("given up, as {cause}"))));
+    }
+
+    fn explain(&self, slowness: &Slowness) -> String {
+        match *slowness {
+            Slowness::NoWorkers => {
+                "no workers are connected; start one with `ludoforge worker`".into()
+            }
+            Slowness::Outranked => "waiting for jobs of higher priority".into(),
+            Slowness::Straggler { worker, seconds } => {
+                let name = self.sessions.get(&worker).map_or("", |session| &session.hello.name);
+                format!("waiting for a straggler: worker {name} has had a batch for {seconds:.0} s")
+            }
+            Slowness::TooNarrow { tasks, threads } => format!(
+                "too little parallel work: {tasks} at a time for {threads} threads; raise \
+                 `population` or `runs`"
+            ),
+        }
+    }
+
+    fn describe(&self, id: WorkerId, session: &Session) -> v1::Worker {
+        let load = self.scheduler.worker_load(id);
+        let Hello { name, threads, simd, .. } = session.hello.clone();
+        let connected_seconds = session.since.elapsed().as_secs_f64();
+        let note = match load.lagging_seconds {
+            _ if session.leaving => "draining".to_owned(),
+            _ if load.isolating => "trying a suspect task alone".to_owned(),
+            Some(seconds) => format!("straggling: it has had a batch for {seconds:.0} s"),
+            None => String::new(),
+        };
+        v1::Worker {
+            id: id.0,
+            name,
+            address: session.address.map(|address| address.to_string()).unwrap_or_default(),
+            threads,
+            simd,
+            connected_seconds,
+            batches: load.batches as u32,
+            evaluations: session.evaluations,
+            utilisation: (session.busy_seconds / (connected_seconds * f64::from(threads))).min(1.0),
+            note,
+        }
+    }
+}

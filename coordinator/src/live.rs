@@ -1,0 +1,229 @@
+//! What a kind's gRPC service gets from the coordinator: records that last, and urgent evaluations.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::marker::PhantomData;
+use std::sync::{Arc, Weak};
+use std::time::Duration;
+
+use ludoforge_kind::engine::{Checkpoint, Plan, decode_score, encode_task, kind_of};
+use ludoforge_kind::{Job, Kind, Records, Seed};
+use ludoforge_proto::MAX_TASK_BYTES;
+use ludoforge_proto::v1::{JobState, Outcome};
+use parking_lot::Mutex;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio::sync::{Mutex as KeyLock, OwnedMutexGuard, oneshot};
+use tonic::Status;
+use tonic::body::Body;
+use tonic::codegen::{Service, http};
+use tonic::server::NamedService;
+use tonic::service::RoutesBuilder;
+
+use crate::ids::RoundId;
+use crate::job::{Entry, Jobs};
+use crate::scheduler::{Event, Slowness, Tasks};
+use crate::service::blocking;
+
+/// How long a caller waits for workers, which covers their rejoining after a restart.
+const WORKER_PATIENCE: Duration = Duration::from_secs(3);
+
+/// Collects the gRPC services that the player role may call.
+pub struct LiveServices {
+    pub(crate) jobs: LiveJobs,
+    pub(crate) routes: RoutesBuilder,
+    pub(crate) names: Vec<&'static str>,
+}
+
+impl LiveServices {
+    /// Adds the generated server that `make` builds.
+    pub fn add<S>(&mut self, make: impl FnOnce(LiveJobs) -> S)
+    where
+        S: Service<http::Request<Body>, Response = http::Response<Body>, Error = Infallible>,
+        S: NamedService + Clone + Send + Sync + 'static,
+        S::Future: Send + 'static,
+    {
+        self.names.push(S::NAME);
+        self.routes.add_service(make(self.jobs.clone()));
+    }
+}
+
+/// The way from a job's id to the job.
+#[derive(Clone)]
+pub struct LiveJobs(pub(crate) Arc<Jobs>);
+
+impl LiveJobs {
+    /// A running live job of kind `K`, or a status that says why `id` is not one.
+    pub fn open<K: Kind>(&self, id: &str) -> Result<LiveJob<K>, Status> {
+        let entry = self.0.find(id)?;
+        require_running(&entry)?;
+        let state =
+            entry.live().filter(|live| kind_of::<K>(&*live.plan).is_some()).ok_or_else(|| {
+                Status::failed_precondition(format!(
+                    "job {} is not a live {} job",
+                    entry.id,
+                    K::NAME
+                ))
+            })?;
+        Ok(LiveJob { jobs: Arc::clone(&self.0), entry, state, kind: PhantomData })
+    }
+}
+
+fn require_running(entry: &Entry) -> Result<(), Status> {
+    match entry.state() {
+        JobState::Running => Ok(()),
+        other => Err(Status::failed_precondition(format!("job {} is {}", entry.id, other.name()))),
+    }
+}
+
+pub(crate) struct LiveState {
+    plan: Arc<dyn Plan>,
+    waiting: Mutex<HashMap<RoundId, oneshot::Sender<Outcome>>>,
+    locks: Mutex<HashMap<String, Weak<KeyLock<()>>>>,
+}
+
+impl LiveState {
+    pub(crate) fn new(plan: Arc<dyn Plan>) -> Self {
+        Self { plan, waiting: Mutex::default(), locks: Mutex::default() }
+    }
+
+    pub(crate) fn settle(&self, round: RoundId, mut outcomes: Vec<Outcome>) {
+        if let Some((caller, outcome)) = self.waiting.lock().remove(&round).zip(outcomes.pop()) {
+            // The caller may have hung up.
+            let _ = caller.send(outcome);
+        }
+    }
+}
+
+/// A live job, for the length of one call.
+pub struct LiveJob<K> {
+    jobs: Arc<Jobs>,
+    entry: Arc<Entry>,
+    state: Arc<LiveState>,
+    kind: PhantomData<fn() -> K>,
+}
+
+impl<K: Kind> LiveJob<K> {
+    /// Its kind, set up with its settings.
+    pub fn kind(&self) -> &K {
+        kind_of(&*self.state.plan).expect("`open` checked the kind")
+    }
+
+    /// Its shared settings, such as the seed.
+    pub fn job(&self) -> &Job {
+        self.state.plan.job()
+    }
+
+    /// The record under `key`, as last committed.
+    pub async fn get<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, Status> {
+        let (jobs, id, key) = (Arc::clone(&self.jobs), self.entry.id, key.to_owned());
+        let saved = blocking(move || Ok(jobs.store.record(id, &key)?)).await?;
+        saved.map(|saved| saved.decode::<K, T>()).transpose().map_err(Status::data_loss)
+    }
+
+    /// The records whose keys start with `prefix`, in key order, each with the rest of its key.
+    pub async fn scan<T: DeserializeOwned>(
+        &self,
+        prefix: &str,
+    ) -> Result<Vec<(String, T)>, Status> {
+        let (jobs, id, start) = (Arc::clone(&self.jobs), self.entry.id, prefix.to_owned());
+        let saved = blocking(move || Ok(jobs.store.records(id, &start)?)).await?;
+        Records::new(saved).with_prefix::<K, T>(prefix).map_err(Status::data_loss)
+    }
+
+    /// Waits until no other call has a turn on `key`, such as a player's name.
+    pub async fn turn(&self, key: &str) -> Turn<K> {
+        let lock = {
+            let mut locks = self.state.locks.lock();
+            locks.get(key).and_then(Weak::upgrade).unwrap_or_else(|| {
+                locks.retain(|_, lock| lock.strong_count() > 0);
+                let lock = Arc::default();
+                locks.insert(key.to_owned(), Arc::downgrade(&lock));
+                lock
+            })
+        };
+        let (jobs, entry) = (Arc::clone(&self.jobs), Arc::clone(&self.entry));
+        Turn {
+            jobs,
+            entry,
+            changes: Vec::new(),
+            _guard: lock.lock_owned().await,
+            kind: PhantomData,
+        }
+    }
+
+    /// Evaluates a task on a worker, ahead of batch jobs. The worker's seed is `seed.child(0)`.
+    ///
+    /// With no worker connected it fails with `UNAVAILABLE` within a few seconds.
+    pub async fn evaluate(&self, task: K::Task, seed: Seed) -> Result<K::Score, Status> {
+        let (job, round) = (self.entry.id, RoundId(rand::random()));
+        let task = encode_task::<K>(&task);
+        if task.len() > MAX_TASK_BYTES {
+            return Err(Status::resource_exhausted("the task is too large for a worker"));
+        }
+        let (sender, mut receiver) = oneshot::channel();
+        self.state.waiting.lock().insert(round, sender);
+        let _withdraw = Withdraw { job: self, round };
+        let span = tracing::info_span!("generation", %job, tasks = 1);
+        let tasks = Arc::new(Tasks { job, round, seed: seed.0, encoded: vec![task.into()], span });
+        self.jobs.dispatcher.handle(Event::RoundOpened { tasks, settled: Vec::new() });
+        let outcome = loop {
+            if let Ok(Ok(outcome)) = tokio::time::timeout(WORKER_PATIENCE, &mut receiver).await {
+                break outcome;
+            }
+            require_running(&self.entry)?;
+            let (load, note) = self.jobs.dispatcher.job_load(job);
+            if load.slowness == Some(Slowness::NoWorkers) {
+                return Err(Status::unavailable(note));
+            }
+        };
+        self.entry.record.lock().tally.evaluations += 1;
+        let score = outcome.failure.map_or_else(|| decode_score(self.kind(), &outcome.score), Err);
+        score.map_err(|reason| Status::internal(format!("the evaluation failed: {reason}")))
+    }
+}
+
+/// Takes a task back however its call ends, a hang-up included.
+struct Withdraw<'a, K> {
+    job: &'a LiveJob<K>,
+    round: RoundId,
+}
+
+impl<K> Drop for Withdraw<'_, K> {
+    fn drop(&mut self) {
+        self.job.jobs.dispatcher.handle(Event::RoundAbandoned { round: self.round });
+        self.job.state.waiting.lock().remove(&self.round);
+    }
+}
+
+/// One call's exclusive turn on a key, and the changes that it means to make.
+/// Dropping it without [`commit`](Self::commit) changes nothing.
+pub struct Turn<K> {
+    jobs: Arc<Jobs>,
+    entry: Arc<Entry>,
+    changes: Vec<(String, Option<Checkpoint>)>,
+    _guard: OwnedMutexGuard<()>,
+    kind: PhantomData<fn() -> K>,
+}
+
+impl<K: Kind> Turn<K> {
+    /// Sets a record. It is stored with its field names, under the kind's `STATE_FORMAT`.
+    pub fn put(&mut self, key: &str, value: &impl Serialize) {
+        self.changes.push((key.to_owned(), Some(Checkpoint::encode::<K>(value))));
+    }
+
+    /// Removes a record.
+    pub fn remove(&mut self, key: &str) {
+        self.changes.push((key.to_owned(), None));
+    }
+
+    /// Writes all the changes to disk, or none. The turn lasts until then, even if the caller goes.
+    pub async fn commit(self) -> Result<(), Status> {
+        blocking(move || self.write()).await
+    }
+
+    fn write(self) -> Result<(), Status> {
+        let tally = self.entry.record.lock().tally;
+        Ok(self.jobs.store.change_records(self.entry.id, &self.changes, &tally)?)
+    }
+}

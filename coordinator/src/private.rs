@@ -1,0 +1,24 @@
+//! Files and folders that only their owner can read.
+
+use std::fs::{self, DirBuilder, File, OpenOptions};
+use std::io::{self, Write};
+use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
+use std::path::Path;
+
+pub(crate) fn create_folder(path: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+/// Opens a file to write, creating it if need be, and keeps its contents.
+pub(crate) fn open(path: &Path) -> io::Result<File> {
+    OpenOptions::new().create(true).write(true).truncate(false).mode(0o600).open(path)
+}
+
+/// Replaces a file in one step, so that a reader never sees half of it.
+pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let partial = path.with_extension("partial");
+    let mut file = open(&partial)?;
+    file.set_len(0)?;
+    file.write_all(text.as_bytes())?;
+    fs::rename(partial, path)
+}

@@ -1,0 +1,270 @@
+//! The tasks that wait for workers, and the record of each one's tries.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::sync::Arc;
+
+use ludoforge_proto::FULL_BATCH_BYTES;
+use ludoforge_proto::v1::Outcome;
+
+use super::{Attempt, Rank, Tasks};
+use crate::ids::{BatchId, RoundId, WorkerId};
+
+/// Failures that a worker reports (a panic, NaN, a timeout) before a task is given up.
+pub(super) const MAX_FAILURES: u8 = 3;
+/// One lost worker is usually pre-emption. After two, a task travels without batch-mates.
+const LOSSES_BEFORE_SINGLE: u8 = 2;
+/// After three, it gets a whole worker to itself.
+const LOSSES_BEFORE_ISOLATION: u8 = 3;
+/// Only deaths in isolation convict, so a task is never given up for its neighbour's fault.
+const ISOLATED_DEATHS: u8 = 2;
+/// The weight of the newest batch in a job's estimate of its cost.
+const COST_SMOOTHING: f64 = 0.25;
+
+/// One job's waiting work, and its account with the cluster.
+pub(super) struct JobQueue {
+    pub(super) rank: Rank,
+    pub(super) paused: bool,
+    /// Measured seconds a task.
+    pub(super) cost: Option<f64>,
+    /// Worker seconds used, for sharing fairly.
+    pub(super) served: f64,
+    /// Rounds that have tasks waiting, by age.
+    pub(super) waiting: BTreeMap<u64, RoundId>,
+    /// Tasks that wait for a worker to themselves.
+    pub(super) quarantine: BTreeSet<(RoundId, u32)>,
+    pub(super) queued: usize,
+    pub(super) unsettled: usize,
+}
+
+impl JobQueue {
+    pub(super) fn new(rank: Rank) -> Self {
+        Self {
+            rank,
+            paused: false,
+            cost: None,
+            served: 0.0,
+            waiting: BTreeMap::new(),
+            quarantine: BTreeSet::new(),
+            queued: 0,
+            unsettled: 0,
+        }
+    }
+
+    /// Replaces what a batch was `charged` in advance with what it took.
+    pub(super) fn measure(&mut self, charged: f64, tasks: usize, seconds: f64) {
+        self.served += seconds - charged;
+        if tasks > 0 {
+            let sample = seconds / tasks as f64;
+            self.cost = Some(self.cost.map_or(sample, |old| old + (sample - old) * COST_SMOOTHING));
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Task {
+    settled: bool,
+    queued: bool,
+    /// Leases that hold it now.
+    copies: u32,
+    failures: u8,
+    losses: u8,
+    isolated_deaths: u8,
+}
+
+/// A round with unsettled tasks. Each of those is queued, leased or quarantined.
+pub(super) struct Round {
+    pub(super) tasks: Arc<Tasks>,
+    pub(super) holders: BTreeSet<(WorkerId, BatchId)>,
+    age: u64,
+    states: Vec<Task>,
+    /// May still list tasks that are no longer queued; they are skipped.
+    order: VecDeque<u32>,
+    queued: usize,
+    unsettled: usize,
+}
+
+impl Round {
+    pub(super) fn open(tasks: Arc<Tasks>, age: u64, settled: &[u32], job: &mut JobQueue) -> Self {
+        let mut states = vec![Task::default(); tasks.encoded.len()];
+        for &index in settled {
+            states[index as usize].settled = true;
+        }
+        let unsettled = states.iter().filter(|task| !task.settled).count();
+        job.unsettled += unsettled;
+        let (holders, order) = Default::default();
+        let mut round = Self { tasks, holders, age, states, order, queued: 0, unsettled };
+        for index in (0..round.states.len() as u32).rev() {
+            round.enqueue(index, job);
+        }
+        round
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        self.unsettled == 0
+    }
+
+    pub(super) fn is_unsettled(&self, index: u32) -> bool {
+        self.states.get(index as usize).is_some_and(|task| !task.settled)
+    }
+
+    /// Whether a task that is out may go to one more worker. A suspect may not: it could kill both.
+    pub(super) fn is_repeatable(&self, index: u32) -> bool {
+        let task = self.states[index as usize];
+        !task.settled && task.copies < 3 && task.losses < LOSSES_BEFORE_SINGLE
+    }
+
+    /// Takes the round out of its job's queue.
+    pub(super) fn withdraw(&mut self, job: &mut JobQueue) {
+        job.waiting.remove(&self.age);
+        job.quarantine.retain(|&(round, _)| round != self.tasks.round);
+        job.queued -= self.queued;
+        job.unsettled -= self.unsettled;
+    }
+
+    /// Picks up to `limit` tasks from the front of the queue, to be leased at once.
+    pub(super) fn next_batch(&mut self, limit: usize) -> (Vec<u32>, Attempt) {
+        let (mut indices, mut bytes, mut attempt) = (Vec::new(), 0, Attempt::First);
+        while let Some(&index) = self.order.front() {
+            let task = self.states[index as usize];
+            if !task.queued {
+                self.order.pop_front();
+                continue;
+            }
+            let single = task.losses >= LOSSES_BEFORE_SINGLE;
+            if single && !indices.is_empty() {
+                break;
+            }
+            self.order.pop_front();
+            indices.push(index);
+            bytes += self.tasks.encoded[index as usize].len();
+            if task.losses > 0 || task.failures > 0 {
+                attempt = Attempt::Retry;
+            }
+            if single || indices.len() >= limit || bytes >= FULL_BATCH_BYTES {
+                break;
+            }
+        }
+        (indices, attempt)
+    }
+
+    pub(super) fn lease(
+        &mut self,
+        worker: WorkerId,
+        batch: BatchId,
+        indices: &[u32],
+        job: &mut JobQueue,
+    ) {
+        self.holders.insert((worker, batch));
+        for &index in indices {
+            self.dequeue(index, job);
+            self.states[index as usize].copies += 1;
+        }
+    }
+
+    pub(super) fn release(
+        &mut self,
+        worker: WorkerId,
+        batch: BatchId,
+        indices: &[u32],
+        job: &mut JobQueue,
+    ) {
+        if self.holders.remove(&(worker, batch)) {
+            for &index in indices.iter().rev() {
+                self.states[index as usize].copies -= 1;
+                self.enqueue(index, job);
+            }
+        }
+    }
+
+    /// Returns the outcome if it settles its task.
+    pub(super) fn record(&mut self, outcome: Outcome, job: &mut JobQueue) -> Option<Outcome> {
+        let task = self.states.get_mut(outcome.index as usize).filter(|task| !task.settled)?;
+        if outcome.failure.is_some() {
+            task.failures += 1;
+            if task.failures < MAX_FAILURES {
+                return None;
+            }
+        }
+        self.settle(outcome.index, job);
+        Some(outcome)
+    }
+
+    /// Notes that a worker died holding the task. Returns a failure once the task is convicted.
+    pub(super) fn blame(
+        &mut self,
+        index: u32,
+        isolated: bool,
+        job: &mut JobQueue,
+    ) -> Option<Outcome> {
+        let task = self.states.get_mut(index as usize).filter(|task| !task.settled)?;
+        task.losses = task.losses.saturating_add(1);
+        task.isolated_deaths += u8::from(isolated);
+        (task.isolated_deaths >= ISOLATED_DEATHS).then(|| {
+            self.settle(index, job);
+            let failure = Some("it kills the worker that evaluates it".to_owned());
+            Outcome { index, failure, ..Outcome::default() }
+        })
+    }
+
+    /// The worker that was lost with these tasks has come back, so they did not kill it.
+    pub(super) fn pardon(&mut self, indices: &[u32]) {
+        for &index in indices {
+            let task = &mut self.states[index as usize];
+            task.losses = task.losses.saturating_sub(1);
+            task.isolated_deaths = 0;
+        }
+    }
+
+    fn settle(&mut self, index: u32, job: &mut JobQueue) {
+        self.dequeue(index, job);
+        self.states[index as usize].settled = true;
+        self.unsettled -= 1;
+        job.unsettled -= 1;
+    }
+
+    /// Puts a task at the front of the queue, unless it is settled or someone else has it.
+    fn enqueue(&mut self, index: u32, job: &mut JobQueue) {
+        let task = &mut self.states[index as usize];
+        if task.settled || task.copies > 0 {
+            return;
+        }
+        if task.losses >= LOSSES_BEFORE_ISOLATION {
+            job.quarantine.insert((self.tasks.round, index));
+            return;
+        }
+        task.queued = true;
+        self.order.push_front(index);
+        self.queued += 1;
+        job.queued += 1;
+        if self.queued == 1 {
+            job.waiting.insert(self.age, self.tasks.round);
+        }
+    }
+
+    fn dequeue(&mut self, index: u32, job: &mut JobQueue) {
+        if !std::mem::take(&mut self.states[index as usize].queued) {
+            job.quarantine.remove(&(self.tasks.round, index));
+            return;
+        }
+        self.queued -= 1;
+        job.queued -= 1;
+        if self.queued == 0 {
+            job.waiting.remove(&self.age);
+            self.order.clear();
+        }
+    }
+
+    /// Panics unless every unsettled task is in exactly one place, given the leases that hold it.
+    #[cfg(test)]
+    pub(super) fn assert_accounted_for(&self, leased: &[u32], job: &JobQueue) {
+        for (index, task) in (0..).zip(&self.states) {
+            let copies = leased.iter().filter(|&&held| held == index).count();
+            assert_eq!(task.copies as usize, copies);
+            let queued = task.queued && self.order.contains(&index);
+            let queued = queued && job.waiting.contains_key(&self.age);
+            let quarantined = job.quarantine.contains(&(self.tasks.round, index));
+            let places = [queued, quarantined, copies > 0 && !task.settled, task.settled];
+            assert_eq!(places.iter().filter(|&&there| there).count(), 1, "{places:?}");
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The workers, and the batches that each holds.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Time;
+use crate::ids::{BatchId, RoundId, WorkerId};
+
+/// A batch in a worker's hands. It lasts as long as the worker keeps being heard.
+pub(super) struct Lease {
+    pub(super) round: RoundId,
+    pub(super) indices: Vec<u32>,
+    pub(super) since: Time,
+    /// The seconds that its job was charged in advance.
+    pub(super) charged: f64,
+    pub(super) urgent: bool,
+    pub(super) isolated: bool,
+    /// Its tasks have gone to another worker too.
+    pub(super) repeated: bool,
+    revoked: bool,
+}
+
+impl Lease {
+    pub(super) fn new(round: RoundId, indices: Vec<u32>, since: Time) -> Self {
+        let (urgent, isolated, repeated, revoked) = Default::default();
+        Self { round, indices, since, charged: 0.0, urgent, isolated, repeated, revoked }
+    }
+
+    /// Whether this is the first time that it is revoked.
+    pub(super) fn revoke(&mut self) -> bool {
+        !std::mem::replace(&mut self.revoked, true)
+    }
+}
+
+pub(super) struct Worker {
+    pub(super) threads: usize,
+    pub(super) leases: BTreeMap<BatchId, Lease>,
+    pub(super) deadline: Time,
+    pub(super) leaving: bool,
+    /// It is emptying for an isolated task, or running one.
+    pub(super) reserved: bool,
+}
+
+impl Worker {
+    /// Batches a thread, in 65,536ths, if it may take more.
+    fn load(&self) -> Option<usize> {
+        (!self.leaving && !self.reserved).then(|| (self.leases.len() << 16) / self.threads)
+    }
+
+    pub(super) fn is_isolating(&self) -> bool {
+        self.reserved && self.leases.values().any(|lease| lease.isolated)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Roster {
+    workers: BTreeMap<WorkerId, Worker>,
+    /// Those that may take work, least loaded first.
+    by_load: BTreeSet<(usize, WorkerId)>,
+    threads: usize,
+}
+
+impl Roster {
+    pub(super) fn add(&mut self, id: WorkerId, threads: usize, deadline: Time) {
+        let leases = BTreeMap::new();
+        self.workers
+            .insert(id, Worker { threads, leases, deadline, leaving: false, reserved: false });
+        self.by_load.insert((0, id));
+        self.threads += threads;
+    }
+
+    pub(super) fn remove(&mut self, id: WorkerId) -> Option<Worker> {
+        let worker = self.workers.remove(&id)?;
+        if let Some(load) = worker.load() {
+            self.by_load.remove(&(load, id));
+        }
+        self.threads -= worker.threads;
+        Some(worker)
+    }
+
+    /// Changes a worker, and keeps `by_load` true.
+    fn update<T>(&mut self, id: WorkerId, change: impl FnOnce(&mut Worker) -> T) -> Option<T> {
+        let worker = self.workers.get_mut(&id)?;
+        if let Some(load) = worker.load() {
+            self.by_load.remove(&(load, id));
+        }
+        let result = change(worker);
+        self.by_load.extend(worker.load().map(|load| (load, id)));
+        Some(result)
+    }
+
+    pub(super) fn grant(&mut self, id: WorkerId, batch: BatchId, lease: Lease) {
+        self.update(id, |worker| {
+            worker.reserved |= lease.isolated;
+            worker.leases.insert(batch, lease);
+        });
+    }
+
+    pub(super) fn release(&mut self, id: WorkerId, batch: BatchId) -> Option<Lease> {
+        self.update(id, |worker| {
+            let lease = worker.leases.remove(&batch)?;
+            worker.reserved &= !lease.isolated;
+            Some(lease)
+        })?
+    }
+
+    pub(super) fn reserve(&mut self, id: WorkerId, reserved: bool) {
+        self.update(id, |worker| worker.reserved = reserved || worker.is_isolating());
+    }
+
+    /// Returns the batches that it holds.
+    pub(super) fn mark_leaving(&mut self, id: WorkerId) -> Vec<BatchId> {
+        let batches = self.update(id, |worker| {
+            worker.leaving = true;
+            worker.leases.keys().copied().collect()
+        });
+        batches.unwrap_or_default()
+    }
+
+    pub(super) fn lease_mut(&mut self, id: WorkerId, batch: BatchId) -> Option<&mut Lease> {
+        self.workers.get_mut(&id)?.leases.get_mut(&batch)
+    }
+
+    pub(super) fn extend_deadline(&mut self, id: WorkerId, deadline: Time) {
+        if let Some(worker) = self.workers.get_mut(&id) {
+            worker.deadline = deadline;
+        }
+    }
+
+    pub(super) fn extend_all_deadlines(&mut self, deadline: Time) {
+        self.workers.values_mut().for_each(|worker| worker.deadline = deadline);
+    }
+
+    pub(super) fn silent_at(&self, now: Time) -> Vec<WorkerId> {
+        self.all().filter(|(_, worker)| worker.deadline <= now).map(|(id, _)| id).collect()
+    }
+
+    pub(super) fn get(&self, id: WorkerId) -> Option<&Worker> {
+        self.workers.get(&id)
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = (WorkerId, &Worker)> {
+        self.workers.iter().map(|(&id, worker)| (id, worker))
+    }
+
+    /// The workers that may take work, least loaded first.
+    pub(super) fn available(&self) -> impl Iterator<Item = (WorkerId, &Worker)> {
+        self.by_load.iter().map(|(_, id)| (*id, &self.workers[id]))
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.threads
+    }
+}

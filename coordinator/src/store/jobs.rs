@@ -1,0 +1,120 @@
+//! The table of jobs.
+
+use ludoforge_proto::v1::JobState;
+use rusqlite::{OptionalExtension, Transaction, params};
+
+use super::{Store, unsigned};
+use crate::Error;
+use crate::ids::JobId;
+
+/// All that listing a job needs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JobRecord {
+    pub(crate) id: JobId,
+    pub(crate) name: String,
+    pub(crate) kind: String,
+    pub(crate) priority: i32,
+    pub(crate) submitted_at: i64,
+    pub(crate) planned_generations: u64,
+    pub(crate) state: JobState,
+    pub(crate) note: String,
+    pub(crate) tally: Tally,
+}
+
+/// A job's progress, summed over its runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) seconds: f64,
+    pub(crate) generations: u64,
+    pub(crate) evaluations: u64,
+    pub(crate) failures: u64,
+    pub(crate) best: Option<f64>,
+}
+
+impl JobId {
+    pub(super) fn key(self) -> i64 {
+        self.0.cast_signed()
+    }
+}
+
+impl Store {
+    pub(crate) fn insert_job(
+        &self,
+        job: &JobRecord,
+        resolved: &str,
+        request_id: Option<&str>,
+    ) -> Result<(), Error> {
+        let sql = "INSERT INTO jobs (id, request_id, name, kind, resolved, priority, submitted_at,
+                   planned_generations, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+        let values = params![
+            job.id.key(),
+            request_id,
+            job.name,
+            job.kind,
+            resolved,
+            job.priority,
+            job.submitted_at,
+            job.planned_generations.cast_signed(),
+            i32::from(job.state),
+        ];
+        self.transact(|tx| tx.execute(sql, values).map(drop))
+    }
+
+    /// Oldest first.
+    pub(crate) fn jobs(&self) -> Result<Vec<JobRecord>, Error> {
+        let sql = "SELECT id, name, kind, priority, submitted_at, planned_generations, state, note,
+                   seconds, generations, evaluations, failures, best FROM jobs ORDER BY position";
+        let read = |row: &rusqlite::Row| {
+            Ok(JobRecord {
+                id: JobId(unsigned(row, 0)?),
+                name: row.get(1)?,
+                kind: row.get(2)?,
+                priority: row.get(3)?,
+                submitted_at: row.get(4)?,
+                planned_generations: unsigned(row, 5)?,
+                state: row.get::<_, i32>(6)?.try_into().unwrap_or(JobState::Failed),
+                note: row.get(7)?,
+                tally: Tally {
+                    seconds: row.get(8)?,
+                    generations: unsigned(row, 9)?,
+                    evaluations: unsigned(row, 10)?,
+                    failures: unsigned(row, 11)?,
+                    best: row.get(12)?,
+                },
+            })
+        };
+        self.transact(|tx| tx.prepare(sql)?.query_map([], read)?.collect())
+    }
+
+    pub(crate) fn job_file(&self, job: JobId) -> Result<String, Error> {
+        let sql = "SELECT resolved FROM jobs WHERE id = ?";
+        self.transact(|tx| tx.query_row(sql, [job.key()], |row| row.get(0)))
+    }
+
+    pub(crate) fn job_of_request(&self, request_id: &str) -> Result<Option<JobId>, Error> {
+        let sql = "SELECT id FROM jobs WHERE request_id = ?";
+        self.transact(|tx| {
+            tx.query_row(sql, [request_id], |r| unsigned(r, 0).map(JobId)).optional()
+        })
+    }
+
+    pub(crate) fn set_state(&self, job: JobId, state: JobState, note: &str) -> Result<(), Error> {
+        let sql = "UPDATE jobs SET state = ?, note = ? WHERE id = ?";
+        self.transact(|tx| tx.execute(sql, (i32::from(state), note, job.key())).map(drop))
+    }
+
+    pub(crate) fn delete_job(&self, job: JobId) -> Result<(), Error> {
+        self.transact(|tx| tx.execute("DELETE FROM jobs WHERE id = ?", [job.key()]).map(drop))
+    }
+}
+
+/// Returns whether the job is still there: it may have been deleted since it was cancelled.
+pub(super) fn write_tally(tx: &Transaction, job: JobId, tally: &Tally) -> rusqlite::Result<bool> {
+    let sql =
+        "UPDATE jobs SET seconds = ?, generations = ?, evaluations = ?, failures = ?, best = ?
+               WHERE id = ?";
+    let [generations, evaluations, failures] =
+        [tally.generations, tally.evaluations, tally.failures].map(u64::cast_signed);
+    let values = (tally.seconds, generations, evaluations, failures, tally.best, job.key());
+    tx.prepare_cached(sql)?.execute(values).map(|changed| changed > 0)
+}

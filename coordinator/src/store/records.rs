@@ -1,0 +1,58 @@
+//! The keyed records of live jobs.
+
+use ludoforge_kind::engine::Checkpoint;
+use rusqlite::{OptionalExtension, Row};
+
+use super::jobs::write_tally;
+use super::{Store, Tally, checked_blob, checksum};
+use crate::Error;
+use crate::ids::JobId;
+
+impl Store {
+    pub(crate) fn record(&self, job: JobId, key: &str) -> Result<Option<Checkpoint>, Error> {
+        let sql = "SELECT format, checksum, state FROM records WHERE job = ? AND key = ?";
+        self.transact(|tx| tx.prepare_cached(sql)?.query_row((job.key(), key), read).optional())
+    }
+
+    /// The records whose keys start with `prefix`, in key order.
+    pub(crate) fn records(
+        &self,
+        job: JobId,
+        prefix: &str,
+    ) -> Result<Vec<(String, Checkpoint)>, Error> {
+        let sql = "SELECT format, checksum, state, key FROM records
+                   WHERE job = ?1 AND key >= ?2 AND key < ?2 || x'f5' ORDER BY key";
+        let keyed = |row: &Row| Ok((row.get(3)?, read(row)?));
+        self.snapshot(|tx| tx.prepare(sql)?.query_map((job.key(), prefix), keyed)?.collect())
+    }
+
+    /// Writes each record, or removes it if it has no value.
+    pub(crate) fn change_records(
+        &self,
+        job: JobId,
+        changes: &[(String, Option<Checkpoint>)],
+        tally: &Tally,
+    ) -> Result<(), Error> {
+        self.transact(|tx| {
+            if !write_tally(tx, job, tally)? {
+                return Ok(());
+            }
+            let mut put =
+                tx.prepare_cached("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)")?;
+            let mut remove = tx.prepare_cached("DELETE FROM records WHERE job = ? AND key = ?")?;
+            for (key, value) in changes {
+                match value {
+                    Some(Checkpoint { format, bytes }) => {
+                        put.execute((job.key(), key, format, checksum(bytes), bytes))?
+                    }
+                    None => remove.execute((job.key(), key))?,
+                };
+            }
+            Ok(())
+        })
+    }
+}
+
+fn read(row: &Row) -> rusqlite::Result<Checkpoint> {
+    Ok(Checkpoint { format: row.get(0)?, bytes: checked_blob(row, 2)? })
+}

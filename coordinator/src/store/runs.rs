@@ -1,0 +1,139 @@
+//! The state of a job's runs: checkpoints, the journal of open rounds, history and failures.
+
+use std::collections::BTreeMap;
+
+use ludoforge_kind::engine::{Checkpoint, Failure};
+use ludoforge_kind::{Row, Summary};
+use ludoforge_proto::v1::Answer;
+use prost::Message;
+use rusqlite::Transaction;
+
+use super::jobs::write_tally;
+use super::{Store, Tally, checked_blob, checksum, unsigned};
+use crate::Error;
+use crate::ids::{JobId, RoundId};
+
+/// What a job has gained since it last saved. All of it is written, or none.
+#[derive(Default)]
+pub(crate) struct Save {
+    pub(crate) checkpoints: Vec<(u32, Checkpoint)>,
+    pub(crate) journal: Vec<Answer>,
+    /// Rounds whose outcomes are now part of a checkpoint.
+    pub(crate) told: Vec<RoundId>,
+    pub(crate) rows: Vec<Row>,
+    pub(crate) failures: Vec<Failure>,
+}
+
+/// Where a job carries on from.
+#[derive(Clone, Default)]
+pub(crate) struct SavedRuns {
+    pub(crate) checkpoints: BTreeMap<u32, Checkpoint>,
+    pub(crate) journal: Vec<Answer>,
+}
+
+/// All that an export is made from, as of one moment.
+pub(crate) struct RunRecords {
+    pub(crate) checkpoints: BTreeMap<u32, Checkpoint>,
+    pub(crate) rows: Vec<Row>,
+    pub(crate) failures: Vec<Failure>,
+}
+
+impl Store {
+    pub(crate) fn save(&self, job: JobId, save: &Save, tally: &Tally) -> Result<(), Error> {
+        self.transact(|tx| {
+            if !write_tally(tx, job, tally)? {
+                return Ok(());
+            }
+            write_runs(tx, job.key(), save)?;
+            write_history(tx, job.key(), save)
+        })
+    }
+
+    pub(crate) fn saved_runs(&self, job: JobId) -> Result<SavedRuns, Error> {
+        self.snapshot(|tx| {
+            let mut select = tx.prepare("SELECT checksum, answer FROM journal WHERE job = ?")?;
+            // The journal only saves time: an entry that cannot be read is evaluated again.
+            let entries = select.query_map([job.key()], |row| Ok(checked_blob(row, 1).ok()))?;
+            let entries = entries.collect::<rusqlite::Result<Vec<_>>>()?.into_iter().flatten();
+            let journal = entries.filter_map(|bytes| Answer::decode(&*bytes).ok()).collect();
+            Ok(SavedRuns { checkpoints: read_checkpoints(tx, job)?, journal })
+        })
+    }
+
+    pub(crate) fn run_records(&self, job: JobId) -> Result<RunRecords, Error> {
+        self.snapshot(|tx| {
+            Ok(RunRecords {
+                checkpoints: read_checkpoints(tx, job)?,
+                rows: read_history(tx, job)?,
+                failures: read_failures(tx, job)?,
+            })
+        })
+    }
+}
+
+fn write_runs(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
+    let mut replace =
+        tx.prepare_cached("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)")?;
+    for (run, Checkpoint { format, bytes }) in &save.checkpoints {
+        replace.execute((job, run, format, checksum(bytes), bytes))?;
+    }
+    let mut delete = tx.prepare_cached("DELETE FROM journal WHERE job = ? AND round = ?")?;
+    for round in &save.told {
+        delete.execute((job, round.0.cast_signed()))?;
+    }
+    let mut append = tx.prepare_cached("INSERT INTO journal VALUES (?, ?, ?, ?)")?;
+    for answer in &save.journal {
+        let bytes = answer.encode_to_vec();
+        append.execute((job, answer.round.cast_signed(), checksum(&bytes), &bytes))?;
+    }
+    Ok(())
+}
+
+fn write_history(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
+    let mut insert = tx.prepare_cached("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?)")?;
+    for Row { run, generation, evaluations, summary } in &save.rows {
+        let extra: Vec<u8> = summary.extra.iter().flat_map(|value| value.to_le_bytes()).collect();
+        let evaluations = evaluations.cast_signed();
+        insert.execute((job, run, generation, evaluations, summary.best, summary.mean, extra))?;
+    }
+    let mut insert = tx.prepare_cached("INSERT INTO failures VALUES (?, ?, ?, ?, ?)")?;
+    for Failure { run, generation, task, reason } in &save.failures {
+        insert.execute((job, run, generation, task, reason))?;
+    }
+    Ok(())
+}
+
+fn read_checkpoints(tx: &Transaction, job: JobId) -> rusqlite::Result<BTreeMap<u32, Checkpoint>> {
+    let sql = "SELECT run, format, checksum, state FROM checkpoints WHERE job = ?";
+    let read = |row: &rusqlite::Row| {
+        Ok((row.get(0)?, Checkpoint { format: row.get(1)?, bytes: checked_blob(row, 3)? }))
+    };
+    tx.prepare(sql)?.query_map([job.key()], read)?.collect()
+}
+
+fn read_history(tx: &Transaction, job: JobId) -> rusqlite::Result<Vec<Row>> {
+    let sql = "SELECT run, generation, evaluations, best, mean, extra FROM history WHERE job = ?
+               ORDER BY run, generation";
+    let read = |row: &rusqlite::Row| {
+        let extra: Vec<u8> = row.get(5)?;
+        let extra = extra.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect();
+        let summary = Summary { best: row.get(3)?, mean: row.get(4)?, extra };
+        Ok(Row {
+            run: row.get(0)?,
+            generation: row.get(1)?,
+            evaluations: unsigned(row, 2)?,
+            summary,
+        })
+    };
+    tx.prepare(sql)?.query_map([job.key()], read)?.collect()
+}
+
+fn read_failures(tx: &Transaction, job: JobId) -> rusqlite::Result<Vec<Failure>> {
+    let sql = "SELECT run, generation, task, reason FROM failures WHERE job = ?
+               ORDER BY run, generation, task";
+    let read = |row: &rusqlite::Row| {
+        let (run, generation, task, reason) = row.try_into()?;
+        Ok(Failure { run, generation, task, reason })
+    };
+    tx.prepare(sql)?.query_map([job.key()], read)?.collect()
+}
