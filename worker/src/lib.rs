@@ -1,1 +1,202 @@
 //! The Ludoforge worker: takes batches, evaluates them, keeps nothing.
+//!
+//! Its threads go on evaluating while the coordinator is away, and it hands their answers over
+//! when it has rejoined.
+
+mod cores;
+mod pool;
+mod session;
+mod work;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+pub use cores::allowed_threads;
+use ludoforge_kind::Catalog;
+use ludoforge_kind::input::InputError;
+use ludoforge_proto::{Access, HEARTBEAT, describe};
+use tokio::time::{Instant, sleep};
+use tokio_util::sync::CancellationToken;
+use tonic::{Code, Status};
+use tracing::{info, warn};
+
+use crate::pool::Pool;
+use crate::session::Link;
+
+const FIRST_RETRY: Duration = Duration::from_millis(50);
+const LONGEST_RETRY: Duration = Duration::from_secs(2);
+/// While it stays away, the coordinator's absence is logged again this often.
+const REMINDER: Duration = Duration::from_secs(60);
+
+/// How a worker is set up. Start from [`Config::new`].
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Config {
+    /// The access file. It is read afresh for every connection, so it may change.
+    pub access: PathBuf,
+    /// A `host:port` to use in place of the access file's.
+    pub address: Option<String>,
+    /// The kinds that it evaluates.
+    pub catalog: Catalog,
+    /// Its build, which must be the coordinator's.
+    pub release: String,
+    /// What `ludoforge workers` calls it.
+    pub name: String,
+    /// Evaluations that it runs at once.
+    pub threads: usize,
+    /// How long it waits for an access file that is not there yet.
+    pub wait_for_access: Duration,
+    /// How long it lets running evaluations finish once it is told to stop.
+    pub drain: Duration,
+    /// It stops after this long with nothing to do.
+    pub exit_when_idle: Option<Duration>,
+}
+
+impl Config {
+    /// A worker that uses all the cores that it is allowed.
+    pub fn new(access: impl Into<PathBuf>, catalog: Catalog, release: &str) -> Self {
+        let host = rustix::system::uname().nodename().to_string_lossy().into_owned();
+        Self {
+            access: access.into(),
+            address: None,
+            catalog,
+            release: release.to_owned(),
+            name: format!("{host}/{}", std::process::id()),
+            threads: allowed_threads(),
+            wait_for_access: Duration::ZERO,
+            drain: Duration::ZERO,
+            exit_when_idle: None,
+        }
+    }
+}
+
+/// Why a worker gave up.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Its access file cannot be used.
+    #[error(transparent)]
+    Access(#[from] InputError),
+    /// The coordinator will not have it.
+    #[error("the coordinator refused this worker: {0}")]
+    Refused(String),
+    /// The operating system will not give it its threads.
+    #[error("cannot start the worker's threads: {0}; ask for fewer with --threads")]
+    Threads(std::io::Error),
+}
+
+/// Tells whether a worker is connected now.
+#[derive(Clone, Default)]
+pub struct Readiness(Arc<AtomicBool>);
+
+impl Readiness {
+    /// Whether the coordinator has welcomed it, and it has not been cut off since.
+    pub fn is_ready(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// A worker that has yet to run.
+pub struct Worker {
+    config: Config,
+    readiness: Readiness,
+}
+
+impl Worker {
+    /// Sets a worker up.
+    pub fn new(config: Config) -> Self {
+        Self { config, readiness: Readiness::default() }
+    }
+
+    /// A handle for a readiness probe.
+    pub fn readiness(&self) -> Readiness {
+        self.readiness.clone()
+    }
+
+    /// Evaluates until `stop` is cancelled, and then drains. It reconnects for ever.
+    pub async fn run(self, stop: CancellationToken) -> Result<(), Error> {
+        let Self { config, readiness } = self;
+        let stop = stop.child_token();
+        let Some(access) = stop.run_until_cancelled(first_access(&config)).await else {
+            return Ok(());
+        };
+        let access = access?;
+        let (pool, answers) = Pool::start(config.threads).map_err(Error::Threads)?;
+        let link =
+            Link { config: &config, pool: &pool, answers, instance: rand::random(), readiness };
+        tokio::select! {
+            ended = stay_connected(link, access, &stop) => ended,
+            never = keep_watch(&pool, config.exit_when_idle, &stop) => match never {},
+        }
+    }
+}
+
+async fn first_access(config: &Config) -> Result<Access, InputError> {
+    let deadline = Instant::now() + config.wait_for_access;
+    while !config.access.exists() && Instant::now() < deadline {
+        sleep(FIRST_RETRY).await;
+    }
+    read_access(config)
+}
+
+fn read_access(config: &Config) -> Result<Access, InputError> {
+    Access::read(&config.access)?.at(config.address.as_deref())
+}
+
+async fn stay_connected(
+    mut link: Link<'_>,
+    mut access: Access,
+    stop: &CancellationToken,
+) -> Result<(), Error> {
+    let (mut pause, mut has_joined) = (FIRST_RETRY, false);
+    let mut last_logged: Option<(String, Instant)> = None;
+    loop {
+        let Err(status) = link.serve(&access, stop).await else { return Ok(()) };
+        if link.readiness.0.swap(false, Ordering::Relaxed) {
+            (pause, has_joined, last_logged) = (FIRST_RETRY, true, None);
+        }
+        let reason = describe(&status);
+        if is_final(&status, has_joined) {
+            return Err(Error::Refused(reason));
+        }
+        if last_logged.as_ref().is_none_or(|(said, at)| *said != reason || at.elapsed() > REMINDER)
+        {
+            warn!("{reason}. Trying again");
+            last_logged = Some((reason, Instant::now()));
+        }
+        // The jitter spreads out a whole cluster that lost its coordinator at the same moment.
+        let jittered = pause.mul_f64(rand::random_range(0.5..1.0));
+        if stop.run_until_cancelled(sleep(jittered)).await.is_none() {
+            return Ok(());
+        }
+        pause = (pause * 2).min(LONGEST_RETRY);
+        access = read_access(link.config).unwrap_or(access);
+    }
+}
+
+/// A token that once worked has been rotated, and its new file may be on its way.
+fn is_final(status: &Status, has_joined: bool) -> bool {
+    match status.code() {
+        Code::FailedPrecondition | Code::PermissionDenied | Code::InvalidArgument => true,
+        Code::Unauthenticated => !has_joined,
+        _ => false,
+    }
+}
+
+/// Looks for hung evaluations and for idleness, connected or not.
+async fn keep_watch(
+    pool: &Pool,
+    idle_limit: Option<Duration>,
+    stop: &CancellationToken,
+) -> std::convert::Infallible {
+    loop {
+        sleep(HEARTBEAT).await;
+        pool.abandon_hung();
+        if !stop.is_cancelled() && idle_limit.is_some_and(|limit| pool.idle_time() >= limit) {
+            info!("stopping, as there is nothing to do");
+            stop.cancel();
+        }
+    }
+}

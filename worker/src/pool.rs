@@ -1,0 +1,149 @@
+//! The threads that evaluate, and the batches that wait for them.
+
+use std::collections::{HashMap, VecDeque};
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use ludoforge_proto::v1::{Answer, HeldBatch};
+use parking_lot::{Condvar, Mutex};
+use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
+
+use crate::work::Work;
+
+/// The same as a main thread's, so that what runs in a tool runs on a worker.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Dropping it ends each thread after its present task.
+pub(crate) struct Pool(Arc<Shared>);
+
+struct Shared {
+    state: Mutex<State>,
+    arrived: Condvar,
+    /// Urgent batches in the queue, which running batches check between tasks.
+    urgent: AtomicUsize,
+    answers: UnboundedSender<Answer>,
+}
+
+struct State {
+    queue: VecDeque<Arc<Work>>,
+    /// Every batch whose answer has not gone to a coordinator yet.
+    held: HashMap<u64, Arc<Work>>,
+    last_busy: Instant,
+    closed: bool,
+}
+
+impl Pool {
+    pub(crate) fn start(threads: usize) -> io::Result<(Self, UnboundedReceiver<Answer>)> {
+        let (answers, receiver) = unbounded_channel();
+        let (queue, held, last_busy) = (VecDeque::new(), HashMap::new(), Instant::now());
+        let state = Mutex::new(State { queue, held, last_busy, closed: false });
+        let pool =
+            Self(Arc::new(Shared { state, arrived: Condvar::new(), urgent: 0.into(), answers }));
+        (0..threads).try_for_each(|_| pool.add_thread())?;
+        Ok((pool, receiver))
+    }
+
+    fn add_thread(&self) -> io::Result<()> {
+        let shared = Arc::clone(&self.0);
+        let builder = std::thread::Builder::new().name("evaluate".into()).stack_size(STACK_BYTES);
+        builder.spawn(move || shared.evaluate_until_closed()).map(drop)
+    }
+
+    pub(crate) fn add(&self, work: Work) {
+        let work = Arc::new(work);
+        let mut state = self.0.state.lock();
+        state.held.insert(work.batch.id, Arc::clone(&work));
+        if work.batch.urgent {
+            let earlier = self.0.urgent.fetch_add(1, Ordering::Relaxed);
+            state.queue.insert(earlier, work);
+        } else {
+            state.queue.push_back(work);
+        }
+        drop(state);
+        self.0.arrived.notify_one();
+    }
+
+    /// Answers a waiting batch at once, and a running one after its present task.
+    pub(crate) fn revoke(&self, batch: u64) {
+        let mut state = self.0.state.lock();
+        state.held.get(&batch).inspect(|work| work.revoke());
+        let waiting = state.queue.iter().position(|work| work.batch.id == batch);
+        if let Some(work) = waiting.and_then(|at| self.0.dequeue(&mut state, at)) {
+            self.0.deliver(work.finish());
+        }
+    }
+
+    /// Forgets a batch whose answer is on its way.
+    pub(crate) fn release(&self, batch: u64) {
+        let mut state = self.0.state.lock();
+        state.held.remove(&batch);
+        state.last_busy = Instant::now();
+    }
+
+    pub(crate) fn held(&self) -> Vec<HeldBatch> {
+        self.0.state.lock().held.values().map(|work| work.held()).collect()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.state.lock().held.is_empty()
+    }
+
+    /// How long it has had nothing to evaluate. Answers that wait for a coordinator do not count.
+    pub(crate) fn idle_time(&self) -> Duration {
+        let mut state = self.0.state.lock();
+        if state.held.values().any(|work| !work.is_answered()) {
+            state.last_busy = Instant::now();
+        }
+        state.last_busy.elapsed()
+    }
+
+    /// Answers for each thread that is past its job's timeout, and starts another in its place.
+    pub(crate) fn abandon_hung(&self) {
+        let held: Vec<_> = self.0.state.lock().held.values().cloned().collect();
+        for answer in held.iter().filter_map(|work| work.abandon_if_hung()) {
+            self.0.deliver(Some(answer));
+            if let Err(error) = self.add_thread() {
+                tracing::error!(%error, "cannot replace a hung thread; restart this worker");
+            }
+        }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let mut state = self.0.state.lock();
+        state.closed = true;
+        state.held.values().for_each(|work| work.revoke());
+        self.0.arrived.notify_all();
+    }
+}
+
+impl Shared {
+    fn evaluate_until_closed(&self) {
+        while let Some(work) = self.next() {
+            let give_way = || !work.batch.urgent && self.urgent.load(Ordering::Relaxed) > 0;
+            // With no answer, this thread was taken for hung and has been replaced.
+            let Some(answer) = work.run(give_way) else { return };
+            self.deliver(Some(answer));
+        }
+    }
+
+    fn next(&self) -> Option<Arc<Work>> {
+        let mut state = self.state.lock();
+        self.arrived.wait_while(&mut state, |state| state.queue.is_empty() && !state.closed);
+        if state.closed { None } else { self.dequeue(&mut state, 0) }
+    }
+
+    fn dequeue(&self, state: &mut State, at: usize) -> Option<Arc<Work>> {
+        let work = state.queue.remove(at)?;
+        self.urgent.fetch_sub(work.batch.urgent.into(), Ordering::Relaxed);
+        Some(work)
+    }
+
+    fn deliver(&self, answer: Option<Answer>) {
+        // Nobody is listening once the worker has stopped.
+        let _ = answer.map(|answer| self.answers.send(answer));
+    }
+}
