@@ -1,1 +1,5 @@
-fn main() {}
+//! The `ludoforge` binary.
+
+fn main() -> std::process::ExitCode {
+    ludoforge::main()
+}

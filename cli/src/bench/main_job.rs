@@ -1,0 +1,64 @@
+//! The cluster under the main job.
+
+use anyhow::Result;
+
+use super::rig::{Rig, bare_seconds, plan};
+use super::{Benchmark, Effort, Figure};
+use crate::runtime::block_on;
+
+pub(super) const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
+        name: "scaling",
+        about: "the main job on one worker, on two, and in a bare loop",
+        run: scaling,
+    },
+    Benchmark { name: "memory", about: "the whole main job's time and peak memory", run: memory },
+];
+
+const MAIN_JOB: &str = "kind = 'arcade'";
+
+/// The main job with its generations divided by `divisor`.
+fn shortened(divisor: u32) -> Result<String> {
+    let generations = plan(MAIN_JOB)?.job().generations.div_ceil(divisor);
+    Ok(format!("{MAIN_JOB}\ngenerations = {generations}"))
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn scaling(effort: Effort) -> Result<Vec<Figure>> {
+    let job = shortened(effort.pick(15, 1000))?;
+    let on_workers = |count| block_on(async { Ok(Rig::start(count).await?.time(&job).await?.1) });
+    let (mut speedups, mut bare_speedups, mut shares) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..effort.pick(3, 1) {
+        let (bare_one, one) = (bare_seconds(&job, 1)?, on_workers(1)?);
+        let (two, bare_two) = (on_workers(2)?, bare_seconds(&job, 2)?);
+        speedups.push(one / two);
+        bare_speedups.push(bare_one / bare_two);
+        shares.push(100.0 * bare_two / two);
+    }
+    Ok(vec![
+        Figure::new("two single-thread workers against one", median(speedups), "times")
+            .at_least(1.8),
+        Figure::new("two bare loops against one", median(bare_speedups), "times"),
+        Figure::new("two workers against two bare loops", median(shares), "%").at_least(90.0),
+    ])
+}
+
+fn memory(effort: Effort) -> Result<Vec<Figure>> {
+    let job = shortened(effort.pick(1, 1000))?;
+    block_on(async {
+        let rig = Rig::start(2).await?;
+        let (done, seconds) = rig.time(&job).await?;
+        rig.client.export(&done.id).await?;
+        let worker = rig.workers[0].peak_megabytes()?.max(rig.workers[1].peak_megabytes()?);
+        Ok(vec![
+            Figure::new("time on two single-thread workers", seconds, "s"),
+            Figure::new("a worker's peak", worker, "MB").at_most(100.0),
+            Figure::new("the coordinator's peak", rig.coordinator.peak_megabytes()?, "MB")
+                .at_most(200.0),
+        ])
+    })
+}

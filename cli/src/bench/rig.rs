@@ -1,0 +1,165 @@
+//! A real cluster of child processes on loopback, to be measured.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use ludoforge_kind::engine::{Plan, run_bare};
+use ludoforge_kind::input::Document;
+use ludoforge_proto::v1::cluster_client::ClusterClient;
+use ludoforge_proto::v1::{Job, JobState, ListWorkersRequest, SubmitRequest, Worker};
+use tempfile::TempDir;
+
+use crate::client::Client;
+use crate::runtime::block_on;
+
+const START_DEADLINE: Duration = Duration::from_secs(120);
+
+/// A child that is killed when dropped.
+pub(super) struct Process(Child);
+
+impl Process {
+    fn start(arguments: &[&str], paths: (&str, PathBuf)) -> Result<Self> {
+        let mut command = Command::new(std::env::current_exe()?);
+        // The user's own cluster settings, an address above all, are not for these.
+        let settings = std::env::vars_os().map(|(name, _)| name);
+        for name in settings.filter(|name| name.to_string_lossy().starts_with("LUDOFORGE_")) {
+            if name != "LUDOFORGE_SIMD" {
+                command.env_remove(name);
+            }
+        }
+        command.args(arguments).arg(paths.0).arg(paths.1).env("RUST_LOG", "error");
+        Ok(Self(command.stdin(Stdio::null()).spawn().context("cannot start a process")?))
+    }
+
+    /// The most memory that it has had resident.
+    pub(super) fn peak_megabytes(&self) -> Result<f64> {
+        let status = self.proc_file("status")?;
+        let line =
+            status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
+        Ok(line.trim().trim_end_matches(" kB").parse::<f64>()? * 1024.0 / 1e6)
+    }
+
+    /// Its user and system time, which Linux gives in hundredths of a second.
+    pub(super) fn cpu_seconds(&self) -> Result<f64> {
+        let stat = self.proc_file("stat")?;
+        let fields = stat.rsplit(')').next().unwrap_or_default().split_whitespace();
+        Ok(fields.skip(11).take(2).map(str::parse::<f64>).sum::<Result<f64, _>>()? / 100.0)
+    }
+
+    fn proc_file(&self, name: &str) -> Result<String> {
+        fs::read_to_string(format!("/proc/{}/{name}", self.0.id()))
+            .context("this figure needs Linux")
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+pub(super) struct Rig {
+    pub(super) workers: Vec<Process>,
+    pub(super) coordinator: Process,
+    pub(super) client: Client,
+    pub(super) folder: TempDir,
+}
+
+impl Rig {
+    /// A coordinator, and `workers` of one thread each that have joined it.
+    pub(super) async fn start(workers: usize) -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        let coordinator = start_coordinator(&folder)?;
+        let client = Client::new(folder.path().join("access/operator.toml"));
+        let mut rig = Self { workers: Vec::new(), coordinator, client, folder };
+        for _ in 0..workers {
+            let arguments = ["worker", "--threads=1", "--wait-for-access=60"];
+            rig.workers.push(Process::start(&arguments, ("--access", rig.worker_access()))?);
+        }
+        rig.await_workers(workers).await.map(|()| rig)
+    }
+
+    pub(super) fn worker_access(&self) -> PathBuf {
+        self.folder.path().join("access/worker.toml")
+    }
+
+    /// Kills the coordinator, and returns the seconds until another serves its folder.
+    pub(super) async fn restart(&mut self) -> Result<f64> {
+        self.coordinator.0.kill().and_then(|()| self.coordinator.0.wait())?;
+        fs::remove_file(self.worker_access())?;
+        let began = Instant::now();
+        self.coordinator = start_coordinator(&self.folder)?;
+        self.await_access().await.map(|()| began.elapsed().as_secs_f64())
+    }
+
+    async fn await_access(&self) -> Result<()> {
+        let began = Instant::now();
+        while !self.worker_access().exists() {
+            ensure!(began.elapsed() < START_DEADLINE, "the coordinator did not start");
+            tokio::time::sleep(Duration::from_millis(1)).await;
+        }
+        Ok(())
+    }
+
+    pub(super) async fn await_workers(&self, count: usize) -> Result<()> {
+        self.await_access().await?;
+        let began = Instant::now();
+        while self.list_workers().await?.len() < count {
+            ensure!(began.elapsed() < START_DEADLINE, "{count} workers did not join");
+            tokio::time::sleep(Duration::from_millis(100)).await;
+        }
+        Ok(())
+    }
+
+    pub(super) async fn list_workers(&self) -> Result<Vec<Worker>> {
+        let list = async |to| ClusterClient::new(to).list_workers(ListWorkersRequest {}).await;
+        Ok(self.client.call(list).await?.into_inner().workers)
+    }
+
+    pub(super) async fn submit(&self, job: &str) -> Result<Job> {
+        self.client.submit(SubmitRequest { job: job.to_owned(), ..SubmitRequest::default() }).await
+    }
+
+    /// Runs a job, and returns it with the seconds from submitting it to hearing of its end.
+    pub(super) async fn time(&self, job: &str) -> Result<(Job, f64)> {
+        let began = Instant::now();
+        let job = self.client.watch(&self.submit(job).await?.id, |_| {}).await?;
+        ensure!(job.state() == JobState::Succeeded, "the job failed: {}", job.note);
+        Ok((job, began.elapsed().as_secs_f64()))
+    }
+}
+
+fn start_coordinator(folder: &TempDir) -> Result<Process> {
+    Process::start(&["coordinator", "--listen=127.0.0.1:0"], ("--data", folder.path().to_owned()))
+}
+
+pub(super) fn plan(job: &str) -> Result<Arc<dyn Plan>> {
+    Ok(crate::kinds::catalog().plan(&Document::parse("the benchmark", job)?)?)
+}
+
+/// Seconds a job, when each of `threads` runs its own copy in a bare loop with nothing to wait for.
+pub(super) fn bare_seconds(job: &str, threads: usize) -> Result<f64> {
+    let plan = plan(job)?;
+    let time_one = || {
+        let began = Instant::now();
+        run_bare(&plan).map(|_| began.elapsed().as_secs_f64())
+    };
+    let rate = std::thread::scope(|scope| {
+        let loops: Vec<_> = (0..threads).map(|_| scope.spawn(time_one)).collect();
+        let times =
+            loops.into_iter().map(|one| one.join().unwrap_or_else(|_| Err("a panic".into())));
+        times.map(|seconds| seconds.map(f64::recip)).sum::<Result<f64, String>>()
+    });
+    rate.map(f64::recip).map_err(|reason| anyhow!("the bare loop failed: {reason}"))
+}
+
+/// A job's throughput through gRPC, as a percentage of a bare loop's on the same two cores.
+pub(crate) fn share_of_bare_loop(job: &str) -> Result<f64> {
+    let bare = bare_seconds(job, 2)?;
+    let (_, cluster) = block_on(async { Rig::start(2).await?.time(job).await })?;
+    Ok(100.0 * bare / cluster)
+}

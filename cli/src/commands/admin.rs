@@ -1,0 +1,76 @@
+//! `backup` and `rotate-token`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ludoforge_proto::v1::cluster_client::ClusterClient;
+use ludoforge_proto::v1::{Role, RotateTokenRequest};
+use serde_json::json;
+
+use crate::client::{CallError, Client};
+use crate::print::{self, Format};
+
+#[derive(clap::Args)]
+pub(crate) struct Backup {
+    /// The coordinator's data folder
+    #[arg(long, env = "LUDOFORGE_DATA", value_name = "DIR")]
+    data: PathBuf,
+    /// A new folder for the copy. To restore, start a coordinator with it as --data
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Backup {
+    pub(super) fn run(self) -> Result<()> {
+        ludoforge_coordinator::backup(&self.data, &self.out)?;
+        print::note(format!(
+            "Checked {} and copied it to {}.",
+            self.data.display(),
+            self.out.display()
+        ));
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct RotateToken {
+    /// Whose token to replace
+    #[arg(value_parser = role_names(), ignore_case = true)]
+    role: Role,
+    /// How long the old token keeps working, while you hand out the new file
+    #[arg(long, value_name = "SECONDS", default_value_t = 0)]
+    grace: u32,
+    /// Print the new access file, token and all
+    #[arg(long)]
+    show: bool,
+    #[command(flatten)]
+    client: Client,
+    #[command(flatten)]
+    format: Format,
+}
+
+fn role_names() -> impl TypedValueParser<Value = Role> {
+    PossibleValuesParser::new(Role::ALL.map(Role::name)).try_map(|name| {
+        Role::ALL
+            .into_iter()
+            .find(|role| role.name().eq_ignore_ascii_case(&name))
+            .ok_or("no such role")
+    })
+}
+
+impl RotateToken {
+    pub(super) async fn run(self) -> Result<()> {
+        let request = RotateTokenRequest { role: self.role.into(), grace_seconds: self.grace };
+        // Not retried: a second rotation would cut the first one's grace short.
+        let mut cluster = ClusterClient::new(self.client.connect().await?);
+        let file = cluster.rotate_token(request).await.map_err(CallError)?.into_inner().access_file;
+        let (role, file) = (self.role.name(), self.show.then_some(file));
+        self.format.print(&json!({"role": role, "access_file": file}), || {
+            let done = format!(
+                "The new token is in access/{role}.toml, in the coordinator's data folder."
+            );
+            file.as_deref().map_or(done, |file| file.trim_end().to_owned())
+        })
+    }
+}

@@ -1,0 +1,119 @@
+//! The commands on one job of a coordinator.
+
+use anyhow::{Result, bail};
+use ludoforge_proto::v1::jobs_client::JobsClient;
+use ludoforge_proto::v1::{Job, JobRequest, JobState};
+use serde_json::json;
+
+use super::listing::job_json;
+use crate::client::Client;
+use crate::folder::OutputFolder;
+use crate::job_file::JobFile;
+use crate::print::{self, Format};
+use crate::progress::Progress;
+
+#[derive(clap::Args)]
+pub(crate) struct Submit {
+    #[command(flatten)]
+    job: JobFile,
+    /// A label for `ludoforge jobs` [default: the file's name]
+    #[arg(long)]
+    name: Option<String>,
+    /// Higher runs first. Jobs of equal priority share the workers equally
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    priority: i32,
+    /// Submitting again with the same id gives the first job, so a script can retry safely
+    #[arg(long, value_name = "ID")]
+    request_id: Option<String>,
+    #[command(flatten)]
+    client: Client,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Submit {
+    pub(super) async fn run(self) -> Result<()> {
+        let request_id = self.request_id.unwrap_or_else(|| format!("{:x}", rand::random::<u128>()));
+        let mut request = self.job.request(&*self.job.plan()?, request_id);
+        request.name = self.name.unwrap_or(request.name);
+        request.priority = self.priority;
+        let job = self.client.submit(request).await?;
+        self.format.print(&job_json(&job), || job.id.clone())
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct OneJob {
+    /// The job's id, as `submit` printed it
+    id: String,
+    #[command(flatten)]
+    client: Client,
+    #[command(flatten)]
+    format: Format,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    Pause,
+    Resume,
+    Cancel,
+}
+
+impl OneJob {
+    fn request(&self) -> JobRequest {
+        JobRequest { id: self.id.clone() }
+    }
+
+    pub(super) async fn watch(self) -> Result<()> {
+        let mut progress = Progress::new();
+        let job = self.client.watch(&self.id, |update| progress.show(update)).await?;
+        drop(progress);
+        self.report(&job)?;
+        require_success(&job)
+    }
+
+    pub(super) async fn change(self, change: Change) -> Result<()> {
+        let call = async |to| match change {
+            Change::Pause => JobsClient::new(to).pause(self.request()).await,
+            Change::Resume => JobsClient::new(to).resume(self.request()).await,
+            Change::Cancel => JobsClient::new(to).cancel(self.request()).await,
+        };
+        self.report(self.client.call(call).await?.get_ref())
+    }
+
+    pub(super) async fn delete(self) -> Result<()> {
+        self.client.call(async |to| JobsClient::new(to).delete(self.request()).await).await?;
+        self.format
+            .print(&json!({"id": self.id, "deleted": true}), || format!("{}: deleted", self.id))
+    }
+
+    fn report(&self, job: &Job) -> Result<()> {
+        self.format.print(&job_json(job), || {
+            format!("{}: {} after {}", job.id, job.state().name(), print::duration(job.seconds))
+        })
+    }
+}
+
+pub(super) fn require_success(job: &Job) -> Result<()> {
+    match job.state() {
+        JobState::Succeeded => Ok(()),
+        JobState::Failed => bail!("the job failed: {}", job.note),
+        other => bail!("the job was {}", other.name()),
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Export {
+    #[command(flatten)]
+    job: OneJob,
+    #[command(flatten)]
+    out: OutputFolder,
+}
+
+impl Export {
+    pub(super) async fn run(self) -> Result<()> {
+        let folder = self.job.client.export(&self.job.id).await?;
+        self.out.write(&folder)?;
+        self.out.announce(&folder, self.job.format)
+    }
+}

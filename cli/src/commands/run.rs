@@ -1,0 +1,107 @@
+//! `run`: the real cluster in one process.
+
+use anyhow::{Result, bail};
+use ludoforge_coordinator::Coordinator;
+use ludoforge_kind::engine::Plan;
+use ludoforge_proto::v1::jobs_client::JobsClient;
+use ludoforge_proto::v1::{Job, JobRequest, JobState, Role};
+use ludoforge_worker::Worker;
+use tonic::Code;
+
+use super::jobs::require_success;
+use crate::client::{CallError, Client};
+use crate::folder::OutputFolder;
+use crate::job_file::JobFile;
+use crate::print::{self, Format};
+use crate::progress::Progress;
+use crate::{RELEASE, kinds, runtime};
+
+/// The coordinator's data folder, inside the output folder.
+const STATE_FOLDER: &str = ".ludoforge";
+
+#[derive(clap::Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    job: JobFile,
+    #[command(flatten)]
+    out: OutputFolder,
+    /// Evaluations at once [default: the cores that this process may use]
+    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
+    threads: Option<usize>,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Run {
+    pub(super) async fn run(self) -> Result<()> {
+        let plan = self.job.plan()?;
+        self.out.check(plan.resolved())?;
+        let config = kinds::coordinator_config(self.out.path().join(STATE_FOLDER));
+        let coordinator = Coordinator::start(config).await?;
+        let outcome = tokio::select! {
+            outcome = self.conduct(&*plan, &coordinator) => outcome,
+            // Stopping it returns the reason.
+            () = coordinator.failed() => Ok(()),
+        };
+        coordinator.stop().await?;
+        outcome
+    }
+
+    async fn conduct(&self, plan: &dyn Plan, coordinator: &Coordinator) -> Result<()> {
+        let interrupted = runtime::stop_signal()?;
+        let client = Client::new(coordinator.access_file(Role::Operator));
+        let job = self.submit(plan, &client).await?;
+        if plan.is_live() {
+            let access = coordinator.access_file(Role::Player);
+            print::note(format!(
+                "Job {} is live for --access {}. Ctrl-C ends it.",
+                job.id,
+                access.display()
+            ));
+        } else if job.generations > 0 && !job.state().has_ended() {
+            print::note(format!("Resuming at {}.", crate::progress::share_done(&job)));
+        }
+
+        let access = coordinator.access_file(Role::Worker);
+        let mut config = ludoforge_worker::Config::new(access, kinds::catalog(), RELEASE);
+        config.threads = self.threads.unwrap_or(config.threads);
+        let stop_worker = interrupted.child_token();
+        let watch = async {
+            let _stop_worker = stop_worker.drop_guard_ref();
+            let mut progress = Progress::new();
+            let watched = client.watch(&job.id, |update| progress.show(update));
+            interrupted.run_until_cancelled(watched).await.transpose()
+        };
+        let work = async { Ok(Worker::new(config).run(stop_worker.clone()).await?) };
+        let (ended, ()) = tokio::try_join!(watch, work)?;
+
+        let folder = client.export(&job.id).await?;
+        self.out.write(&folder)?;
+        match ended {
+            Some(job) => require_success(&job)?,
+            None if plan.is_live() => {}
+            None => bail!(
+                "interrupted. {} has the best so far; the same command carries on from there",
+                self.out.path().display()
+            ),
+        }
+        self.out.announce(&folder, self.format)
+    }
+
+    /// The request id is always the same, so a second run finds the first one's job.
+    async fn submit(&self, plan: &dyn Plan, client: &Client) -> Result<Job> {
+        let job =
+            client.submit(self.job.request(plan, "run".to_owned())).await.map_err(|error| {
+                match error.downcast_ref::<CallError>().map(|call| call.0.code()) {
+                    Some(Code::AlreadyExists) => self.out.refuse("holds another job").into(),
+                    _ => error,
+                }
+            })?;
+        self.out.claim(plan.resolved())?;
+        if !matches!(job.state(), JobState::Paused | JobState::Failed) {
+            return Ok(job);
+        }
+        let resume = async |to| JobsClient::new(to).resume(JobRequest { id: job.id.clone() }).await;
+        Ok(client.call(resume).await?.into_inner())
+    }
+}

@@ -1,0 +1,53 @@
+//! `worker`.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use ludoforge_worker::{Config, Worker};
+
+use crate::client::Client;
+use crate::probes::Probes;
+use crate::{RELEASE, kinds, runtime};
+
+#[derive(clap::Args)]
+pub(crate) struct Work {
+    #[command(flatten)]
+    client: Client,
+    /// Evaluations at once [default: the least of the affinity, cgroup quota and Slurm allocation]
+    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
+    threads: Option<usize>,
+    /// What `ludoforge workers` calls it [default: HOST/PID]
+    #[arg(long, env = "LUDOFORGE_NAME")]
+    name: Option<String>,
+    /// How long running evaluations get to finish after SIGTERM
+    #[arg(long, env = "LUDOFORGE_DRAIN", value_name = "SECONDS", default_value_t = 5)]
+    drain: u32,
+    /// Exit with 0 after this long with nothing to do
+    #[arg(long, env = "LUDOFORGE_EXIT_WHEN_IDLE", value_name = "SECONDS")]
+    exit_when_idle: Option<u32>,
+    /// How long to wait for an access file that is not there yet
+    #[arg(long, env = "LUDOFORGE_WAIT_FOR_ACCESS", value_name = "SECONDS", default_value_t = 3)]
+    wait_for_access: u32,
+    /// Serve /healthz and /readyz here, as plain HTTP
+    #[arg(long, env = "LUDOFORGE_HEALTH", value_name = "ADDR")]
+    health: Option<String>,
+}
+
+impl Work {
+    pub(super) async fn run(self) -> Result<()> {
+        let stop = runtime::stop_signal()?;
+        let seconds = |count: u32| Duration::from_secs(count.into());
+        let mut config = Config::new(self.client.access, kinds::catalog(), RELEASE);
+        config.address = self.client.address;
+        config.threads = self.threads.unwrap_or(config.threads);
+        config.name = self.name.unwrap_or(config.name);
+        config.drain = seconds(self.drain);
+        config.exit_when_idle = self.exit_when_idle.map(seconds);
+        config.wait_for_access = seconds(self.wait_for_access);
+        let worker = Worker::new(config);
+        if let Some(probes) = Probes::bind("--health", self.health.as_deref()).await? {
+            probes.serve_worker(worker.readiness());
+        }
+        Ok(worker.run(stop).await?)
+    }
+}

@@ -1,0 +1,34 @@
+//! The only place that lists the kinds.
+
+mod probe;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use ludoforge_coordinator::Config;
+use ludoforge_kind::Catalog;
+
+use crate::bench::Benchmark;
+
+pub(crate) fn catalog() -> Catalog {
+    Catalog::default().with::<probe::Probe>()
+}
+
+/// A coordinator of every kind, with the services of those that have live jobs.
+pub(crate) fn coordinator_config(data: PathBuf) -> Config {
+    let mut config = Config::new(data, catalog(), crate::RELEASE);
+    config.live_services = vec![];
+    config
+}
+
+pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[];
+
+/// Each kind's tools for one artifact.
+#[derive(clap::Subcommand)]
+pub(crate) enum Tool {}
+
+impl Tool {
+    pub(crate) fn run(self) -> Result<()> {
+        match self {}
+    }
+}

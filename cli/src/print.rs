@@ -1,0 +1,78 @@
+//! Data goes to standard output, and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use anyhow::{Context, Result};
+use comfy_table::Table;
+use comfy_table::presets::NOTHING;
+use serde::Serialize;
+
+/// The flag of every command that prints data.
+#[derive(Clone, Copy, clap::Args)]
+pub(crate) struct Format {
+    /// Print JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+impl Format {
+    /// Prints `data` as JSON, or else the text that `for_people` makes.
+    pub(crate) fn print(
+        self,
+        data: &impl Serialize,
+        for_people: impl FnOnce() -> String,
+    ) -> Result<()> {
+        line(if self.json { serde_json::to_string_pretty(data)? } else { for_people() })
+    }
+}
+
+/// Writes a line of data. A reader that has had enough, such as `head`, is no error.
+pub(crate) fn line(text: impl Display) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+/// Tells the user something, clear of any progress bar.
+pub(crate) fn note(text: impl Display) {
+    // With standard error gone, there is nowhere to complain.
+    let _ = crate::progress::BARS.suspend(|| writeln!(io::stderr(), "{text}"));
+}
+
+/// Columns, lined up under their headings.
+pub(crate) fn table<const N: usize>(
+    headings: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
+    let mut table = Table::new();
+    table.load_preset(NOTHING).set_header(headings);
+    table.add_rows(rows.into_iter().map(|row| row.map(|cell| printable(&cell).replace('\n', " "))));
+    table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
+    table.trim_fmt()
+}
+
+/// Text that cannot steer a terminal, whoever wrote it.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+}
+
+/// A length of time, in its two largest units.
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        whole @ ..60 => format!("{whole}s"),
+        whole @ ..3600 => format!("{}m{:02}s", whole / 60, whole % 60),
+        whole @ ..86_400 => format!("{}h{:02}m", whole / 3600, whole % 3600 / 60),
+        whole => format!("{}d{:02}h", whole / 86_400, whole % 86_400 / 3600),
+    }
+}
+
+/// A command that runs this program, quoted for a shell.
+pub(crate) fn command(arguments: impl IntoIterator<Item = String>) -> String {
+    let program = std::env::args_os().next().unwrap_or_else(|| "ludoforge".into());
+    let words = [program.to_string_lossy().into_owned()].into_iter().chain(arguments);
+    let quoted =
+        words.map(|word| shlex::try_quote(&printable(&word)).unwrap_or_default().into_owned());
+    quoted.collect::<Vec<_>>().join(" ")
+}

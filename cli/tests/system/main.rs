@@ -1,0 +1,14 @@
+//! The whole program, as users run it: real processes, sockets and SQLite.
+
+mod bad_genomes;
+mod bad_input;
+mod control;
+mod crashes;
+mod harness;
+mod limits;
+mod observing;
+mod proxy;
+mod running;
+mod security;
+mod storage;
+mod strange_workers;
