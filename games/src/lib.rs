@@ -1,1 +1,3 @@
 //! The kinds of game content that Ludoforge evolves.
+
+pub mod arcade;

@@ -1,0 +1,108 @@
+//! The archive of MAP-Elites (Mouret and Clune, 2015): the best individual of every niche.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use crate::random::Rng;
+
+/// The holder of a niche.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Elite<Niche, T> {
+    /// What sets it apart from the other elites.
+    pub niche: Niche,
+    /// Higher is better.
+    pub fitness: f64,
+    /// The individual.
+    pub value: T,
+}
+
+/// One elite for each niche that has been reached. A niche is any value that can be ordered.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Archive<Niche, T> {
+    /// In order of niche.
+    elites: Vec<Elite<Niche, T>>,
+}
+
+impl<Niche, T> Default for Archive<Niche, T> {
+    fn default() -> Self {
+        Self { elites: Vec::new() }
+    }
+}
+
+impl<Niche: Ord, T> Archive<Niche, T> {
+    /// Keeps `value` if its niche is empty or holds something less fit, and says whether it did.
+    pub fn offer(&mut self, niche: Niche, fitness: f64, value: T) -> bool {
+        let place = self.place(&niche);
+        let elite = Elite { niche, fitness, value };
+        match place {
+            _ if fitness.is_nan() => return false,
+            Ok(index) if self.elites[index].fitness >= fitness => return false,
+            Ok(index) => self.elites[index] = elite,
+            Err(index) => self.elites.insert(index, elite),
+        }
+        true
+    }
+
+    /// The holder of `niche`.
+    pub fn get(&self, niche: &Niche) -> Option<&Elite<Niche, T>> {
+        self.place(niche).ok().map(|index| &self.elites[index])
+    }
+
+    /// The fittest of `contestants` elites drawn at random. One contestant is a uniform choice.
+    pub fn pick(&self, contestants: usize, rng: &mut Rng) -> Option<&Elite<Niche, T>> {
+        let contestants = if self.elites.is_empty() { 0 } else { contestants };
+        (0..contestants)
+            .map(|_| &self.elites[rng.random_range(0..self.elites.len())])
+            .max_by(|a, b| a.fitness.total_cmp(&b.fitness))
+    }
+
+    /// Every elite, in order of niche.
+    pub fn elites(&self) -> &[Elite<Niche, T>] {
+        &self.elites
+    }
+
+    /// Every elite, the fittest first.
+    pub fn ranked(&self) -> Vec<&Elite<Niche, T>> {
+        let mut ranked: Vec<_> = self.elites.iter().collect();
+        ranked.sort_by(|a, b| b.fitness.total_cmp(&a.fitness));
+        ranked
+    }
+
+    fn place(&self, niche: &Niche) -> Result<usize, usize> {
+        self.elites.binary_search_by(|elite| elite.niche.cmp(niche))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Seed;
+
+    #[test]
+    fn each_niche_keeps_only_its_fittest() {
+        let mut archive = Archive::default();
+        assert!(archive.offer('b', 1.0, "first"));
+        assert!(archive.offer('a', -3.0, "alone"));
+        assert!(!archive.offer('b', 1.0, "tie"));
+        assert!(!archive.offer('b', f64::NAN, "broken"));
+        assert!(archive.offer('b', 2.0, "better"));
+        let ranked: Vec<_> = archive.ranked().iter().map(|elite| elite.value).collect();
+        assert_eq!(ranked, ["better", "alone"]);
+        assert_eq!(archive.get(&'a').map(|elite| elite.fitness), Some(-3.0));
+        assert_eq!(archive.get(&'c'), None);
+    }
+
+    #[test]
+    fn more_contestants_favour_the_fit() {
+        let (mut archive, mut rng) = (Archive::default(), Seed(1).rng());
+        assert_eq!(archive.pick(3, &mut rng), None);
+        archive.offer(0, 0.0, ());
+        archive.offer(1, 1.0, ());
+        let mut fit_share = |contestants| {
+            (0..4000).map(|_| archive.pick(contestants, &mut rng).unwrap().fitness).sum::<f64>()
+                / 4e3
+        };
+        assert!((fit_share(1) - 0.5).abs() < 0.03);
+        assert!((fit_share(3) - 0.875).abs() < 0.03);
+    }
+}

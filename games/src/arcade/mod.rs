@@ -1,0 +1,33 @@
+//! Arcade games, evolved by how well a controller learns to play them.
+//!
+//! After Togelius and Schmidhuber (2008), "An Experiment in Automatic Game Design".
+
+mod board;
+mod certificate;
+mod describe;
+mod dice;
+mod engine;
+mod export;
+mod learning;
+mod players;
+mod playout;
+mod report;
+mod rule_file;
+mod rules;
+mod search;
+#[cfg(test)]
+mod tests;
+mod tuned;
+
+pub use board::{Cell, Direction, SIZE};
+pub use certificate::{Certificate, Verdict};
+pub use engine::{Ending, Engine, Outcome, Record, Reference, Series};
+pub use learning::{Learned, Learner, Training};
+pub use players::Controller;
+pub use playout::Playout;
+pub use rules::{Game, Piece};
+pub use search::Arcade;
+pub use tuned::Tuned;
+
+/// The rule file of the paper's example game.
+pub const EXAMPLE_GAME: &str = include_str!("../../../examples/rules/example.toml");

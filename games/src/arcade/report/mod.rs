@@ -1,0 +1,97 @@
+//! The arcade sections of `report.html`.
+
+mod map;
+mod replay;
+
+use ludoforge_kind::report::{Series, line_chart, thousands};
+use ludoforge_kind::{Best, History};
+use maud::{Markup, html};
+
+use super::certificate::{Certificate, strongest};
+use super::export::{Entry, Standing};
+
+pub(super) const STYLE: &str = include_str!("report.css");
+pub(super) const SCRIPT: &str = include_str!("report.js");
+/// The games that are on the page from the start. The others wait in templates.
+const FEATURED: usize = 10;
+
+pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Markup {
+    let Some(first) = entries.first() else { return html! {} };
+    let cards =
+        || (1..).zip(entries.iter().zip(best)).map(|(n, (entry, best))| (n, card(n, entry, best)));
+    html! {
+        section #games data-walls=(first.game.board.rows().join(" ")) {
+            h2 { "The best games" }
+            p.muted {
+                "Each game is checked on " (thousands(Certificate::GAMES.into()))
+                " deals that the search never saw. It is " b { "certified" }
+                " if its controller's win rate is at least 0.5 above that of every naive player, \
+                 who moves at random or holds one key. It is " b { "deep" }
+                " if that rate is also 0.2 above every chaser, who heads for the nearest thing of \
+                 one colour. All of these players are simulated."
+            }
+            p.key {
+                @for (name, label) in [("agent", "you"), ("red", "red"), ("green", "green"), ("blue", "blue")] {
+                    span { canvas data-piece=(name) width="48" height="48" aria-hidden="true" {} (label) }
+                }
+            }
+            div.games { @for (_, card) in cards().take(FEATURED) { (card) } }
+        }
+        (map::section(entries))
+        @if !history.columns.is_empty() {
+            section {
+                h2 { "Variety over time" }
+                @let filled = history.mean_series(|summary| summary.extra.first().copied());
+                (line_chart("Generation", "Mechanics", &[Series::new("Mechanics with a promising game, in each run", filled)]))
+            }
+        }
+        dialog #viewer aria-label="A game" {
+            form method="dialog" { button { "Close" } }
+            div {}
+        }
+        @for (number, card) in cards() { template #{ "game-" (number) } { (card) } }
+    }
+}
+
+impl Standing {
+    /// Its class in the style sheet, and its name for the reader.
+    fn labels(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Deep => ("deep", "certified and deep"),
+            Self::Certified => ("certified", "certified"),
+            Self::Failed => ("failed", "not certified"),
+            Self::Unchecked => ("unchecked", "not checked yet"),
+        }
+    }
+}
+
+fn card(number: usize, entry: &Entry, best: &Best) -> Markup {
+    let (class, label) = entry.standing().labels();
+    html! {
+        article.card.game {
+            h3 { "Game " (number) " " span.badge.(class) { (label) } }
+            (replay::figure(entry))
+            ul { @for sentence in entry.game.describe() { li { (sentence) } } }
+            (figures(entry))
+            p.muted { code { "ludoforge arcade play " (best.files["rules"]) } }
+        }
+    }
+}
+
+/// The search's opinion of a game, beside the certificate's.
+fn figures(entry: &Entry) -> Markup {
+    let mut rows = vec![("Fitness in the search".to_owned(), format!("{:.3}", entry.fitness))];
+    if let (Some(certificate), Some(verdict)) = (&entry.certificate, entry.verdict()) {
+        let percent = |rate: f64| format!("{:.1}%", 100.0 * rate);
+        let (naive, chaser) = (strongest(certificate.naive()), strongest(certificate.chasers()));
+        rows.push(("Skill gap in the certificate".into(), format!("{:.3}", verdict.skill_gap)));
+        rows.extend(
+            certificate
+                .controller()
+                .map(|own| ("The controller wins".into(), percent(own.win_rate))),
+        );
+        rows.push((format!("The best naive player ({}) wins", naive.0), percent(naive.1.win_rate)));
+        rows.push((format!("The best chaser ({}) wins", chaser.0), percent(chaser.1.win_rate)));
+    }
+    html! { table { @for (name, value) in rows { tr { th { (name) } td.number { (value) } } } } }
+}

@@ -1,0 +1,254 @@
+//! The outer evolution: the search through rule sets, as a [`Kind`].
+
+mod breed;
+mod judge;
+mod mechanics;
+mod settings;
+mod simplify;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use ludoforge_evolve::map_elites::Archive;
+use ludoforge_kind::input::{Invalid, within};
+use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use self::judge::Judge;
+use self::mechanics::Mechanics;
+use self::settings::{Learning, Method, Settings};
+use super::board::Board;
+use super::certificate::{CERTIFIED_GAP, Certificate};
+use super::export::{self, Entry};
+use super::learning::Training;
+use super::players::Controller;
+use super::rules::{Game, Rules};
+use super::tuned::Tuned;
+
+/// Generations of MAP-Elites that are out at once.
+const WINDOW: usize = 4;
+/// The share of MAP-Elites' rule sets that are drawn afresh.
+const NEWCOMERS: f64 = 0.1;
+/// A parent is the fittest of this many elites.
+const CONTESTANTS: usize = 3;
+const MAX_KEEP: u32 = 10_000;
+/// An export of an unfinished job certifies this many games itself, and no others.
+const CERTIFIED_EARLY: usize = 20;
+
+/// The `arcade` kind.
+pub struct Arcade {
+    method: Method,
+    population: usize,
+    keep: usize,
+    training: Training,
+    board: Arc<Board>,
+}
+
+/// A rule set that has been judged.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Found {
+    rules: Rules,
+    /// None if a screen turned the game away.
+    controller: Option<Controller>,
+    fitness: f64,
+    certificate_seed: Seed,
+    certificate: Option<Box<Certificate>>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Search {
+    /// The games that look as if they will be certified.
+    archive: Archive<Mechanics, Found>,
+    /// The climber's place. In the other searches, the fittest game so far.
+    leader: Option<Found>,
+    /// The games to report, once they have their certificates.
+    finalists: Option<Vec<Found>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Task {
+    Judge { rules: Stored, ancestor: Option<Controller> },
+    Certify(Found),
+}
+
+/// Keeps [`Rules`] out of the public interface.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Stored(Rules);
+
+impl Kind for Arcade {
+    const NAME: &'static str = "arcade";
+    const TEMPLATE: &'static str = include_str!("../../../../examples/arcade.toml");
+    const STATE_FORMAT: u32 = 1;
+
+    type Settings = Settings;
+    type Search = Search;
+    type Task = Task;
+    type Score = Found;
+
+    fn default_size(settings: &Settings) -> Size {
+        match settings.search {
+            Method::HillClimb => Size { runs: 30, generations: 100, population: 1 },
+            _ => Size { runs: 1, generations: 100, population: 100 },
+        }
+    }
+
+    fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
+        let Learning { learner, parents, trials, generations } = settings.learning;
+        let training = Training::new(learner, parents, trials, generations);
+        within("arcade.keep", settings.keep, 1..=MAX_KEEP)?;
+        Ok(Self {
+            method: settings.search,
+            population: job.population as usize,
+            keep: settings.keep as usize,
+            training: training.map_err(|invalid| invalid.under("arcade.learning"))?,
+            board: Board::from_rows(settings.walls.as_deref()).map_err(|e| e.under(Self::NAME))?,
+        })
+    }
+
+    fn start(&self, _rng: &mut Rng) -> Search {
+        Search::default()
+    }
+
+    fn window(&self) -> usize {
+        if self.method == Method::HillClimb { 1 } else { WINDOW }
+    }
+
+    fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
+        let task = |rules, ancestor| Task::Judge { rules: Stored(rules), ancestor };
+        if self.method == Method::HillClimb {
+            let original = search.leader.as_ref().map_or_else(|| Rules::random(rng), |at| at.rules);
+            let copies = (0..self.population).map(|_| original.mutated(rng));
+            return [original].into_iter().chain(copies).map(|rules| task(rules, None)).collect();
+        }
+        let breed = |_| {
+            let afresh = self.method == Method::Random || rng.random_bool(NEWCOMERS);
+            match search.archive.pick(CONTESTANTS, rng).filter(|_| !afresh) {
+                Some(parent) => {
+                    task(breed::child(&parent.value.rules, rng), parent.value.controller.clone())
+                }
+                None => task(breed::newcomer(rng), None),
+            }
+        };
+        (0..self.population).map(breed).collect()
+    }
+
+    fn evaluate(&self, task: &Task, seed: Seed) -> Result<Found, String> {
+        let judge = Judge { engine: &Tuned::default(), training: &self.training, seed };
+        Ok(match task {
+            Task::Judge { rules: Stored(rules), .. } if self.method == Method::HillClimb => {
+                judge.as_in_the_paper(&self.game(*rules))
+            }
+            Task::Judge { rules, ancestor } => {
+                judge.by_skill(&self.game(rules.0), ancestor.as_ref())
+            }
+            Task::Certify(found) => self.certify(found.clone()),
+        })
+    }
+
+    fn check(&self, found: &Found) -> Result<(), String> {
+        if !found.controller.as_ref().is_none_or(Controller::is_sound) {
+            return Err("its controller has the wrong weights".into());
+        }
+        if !found.certificate.as_deref().is_none_or(Certificate::is_sound) {
+            return Err("its certificate has impossible numbers".into());
+        }
+        finite("fitness", found.fitness)
+    }
+
+    fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
+        let judged: Vec<Found> = results.into_iter().filter_map(|result| result.score).collect();
+        let mut summary = Summary::of(judged.iter().map(|found| found.fitness));
+        let fittest = |a: &&Found, b: &&Found| a.fitness.total_cmp(&b.fitness);
+        if self.method == Method::HillClimb {
+            // The last of equals wins, so a copy that ties replaces the original.
+            search.leader = judged.iter().max_by(fittest).cloned().or(search.leader.take());
+            return summary;
+        }
+        search.leader = judged.iter().chain(&search.leader).max_by(fittest).cloned();
+        for found in judged.into_iter().filter(|found| found.fitness >= CERTIFIED_GAP) {
+            search.archive.offer(Mechanics::of(&found.rules), found.fitness, found);
+        }
+        summary.best = search.leader.as_ref().map(|leader| leader.fitness);
+        summary.extra = vec![search.archive.elites().len() as f64];
+        summary
+    }
+
+    fn columns(&self) -> Vec<String> {
+        if self.method == Method::HillClimb { Vec::new() } else { vec!["mechanics".into()] }
+    }
+
+    fn closing(&self, search: &mut Search) -> Vec<Task> {
+        match search.finalists {
+            Some(_) => Vec::new(),
+            None => self.candidates(search).into_iter().cloned().map(Task::Certify).collect(),
+        }
+    }
+
+    fn tell_closing(&self, search: &mut Search, results: Vec<Scored<Self>>) {
+        let finalist = |Scored { task, score }| match task {
+            Task::Certify(unchecked) => score.or(Some(unchecked)),
+            Task::Judge { .. } => None,
+        };
+        search.finalists = Some(results.into_iter().filter_map(finalist).collect());
+    }
+
+    fn export(&self, runs: &[Search], history: &History) -> Export {
+        let mut games: Vec<(u32, &Found)> = Vec::new();
+        for (run, search) in (0..).zip(runs) {
+            games.extend(self.candidates(search).into_iter().map(|found| (run, found)));
+        }
+        games.sort_by(|(_, a), (_, b)| b.fitness.total_cmp(&a.fitness));
+        let mut seen = BTreeSet::new();
+        let distinct = self.method != Method::HillClimb;
+        games.retain(|(_, found)| !distinct || seen.insert(Mechanics::of(&found.rules)));
+        let entry = |(place, (run, found)): (usize, (u32, &Found))| {
+            let early = place < CERTIFIED_EARLY
+                && found.certificate.is_none()
+                && found.controller.is_some();
+            let found = if early { self.certify(found.clone()) } else { found.clone() };
+            let (game, certificate) =
+                (self.game(found.rules), found.certificate.map(|boxed| *boxed));
+            Some(Entry {
+                run,
+                game,
+                controller: found.controller?,
+                fitness: found.fitness,
+                certificate,
+            })
+        };
+        let entries = games.into_iter().take(self.keep).enumerate().filter_map(entry).collect();
+        export::assemble(entries, history, distinct)
+    }
+}
+
+impl Arcade {
+    fn game(&self, rules: Rules) -> Game {
+        Game { rules, board: Arc::clone(&self.board) }
+    }
+
+    /// A run's games to report. A run with no promising game still shows its nearest miss.
+    fn candidates<'a>(&self, search: &'a Search) -> Vec<&'a Found> {
+        match (&search.finalists, search.archive.ranked()) {
+            (Some(finalists), _) => finalists.iter().collect(),
+            (None, elites) if elites.is_empty() => search.leader.iter().collect(),
+            (None, elites) => {
+                elites.into_iter().take(self.keep).map(|elite| &elite.value).collect()
+            }
+        }
+    }
+
+    /// Adds the certificate, after training a controller if the game has none.
+    fn certify(&self, mut found: Found) -> Found {
+        let (engine, game, seed) =
+            (Tuned::default(), self.game(found.rules), found.certificate_seed);
+        let learn = || self.training.learn(&engine, &game, seed.child(u64::MAX)).controller;
+        let controller = found.controller.get_or_insert_with(learn);
+        let certificate =
+            Certificate::new(&engine, &game, Some(controller), Certificate::GAMES, seed);
+        Found { certificate: Some(Box::new(certificate)), ..found }
+    }
+}
