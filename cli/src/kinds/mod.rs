@@ -1,5 +1,6 @@
 //! The only place that lists the kinds.
 
+mod arcade;
 mod probe;
 
 use std::path::PathBuf;
@@ -11,7 +12,7 @@ use ludoforge_kind::Catalog;
 use crate::bench::Benchmark;
 
 pub(crate) fn catalog() -> Catalog {
-    Catalog::default().with::<probe::Probe>()
+    Catalog::default().with::<ludoforge_games::arcade::Arcade>().with::<probe::Probe>()
 }
 
 /// A coordinator of every kind, with the services of those that have live jobs.
@@ -21,14 +22,20 @@ pub(crate) fn coordinator_config(data: PathBuf) -> Config {
     config
 }
 
-pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[];
+pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[arcade::BENCHMARKS];
 
 /// Each kind's tools for one artifact.
 #[derive(clap::Subcommand)]
-pub(crate) enum Tool {}
+pub(crate) enum Tool {
+    /// Test, learn or play one arcade game
+    #[command(subcommand)]
+    Arcade(arcade::Tool),
+}
 
 impl Tool {
     pub(crate) fn run(self) -> Result<()> {
-        match self {}
+        match self {
+            Self::Arcade(tool) => tool.run(),
+        }
     }
 }

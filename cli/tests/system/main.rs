@@ -1,5 +1,6 @@
 //! The whole program, as users run it: real processes, sockets and SQLite.
 
+mod arcade;
 mod bad_genomes;
 mod bad_input;
 mod control;

@@ -1,0 +1,140 @@
+//! A playout as text, for a terminal or a pipe.
+
+use std::io::{self, Write};
+
+use crossterm::cursor::{Hide, MoveTo, Show};
+use crossterm::style::{Print, Stylize};
+use crossterm::terminal::{
+    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen,
+    LeaveAlternateScreen,
+};
+use crossterm::{execute, queue};
+use ludoforge_games::arcade::{Cell, Ending, Game, Piece, Playout, SIZE};
+
+/// Two characters for each cell, and a margin.
+const BOARD_WIDTH: usize = 2 * SIZE as usize + 2;
+/// The board, with the status above it and the keys below.
+const HEIGHT: usize = SIZE as usize + 4;
+const NARROWEST_RULES: usize = 24;
+
+/// The terminal, taken over until this is dropped.
+pub(super) struct Screen(());
+
+impl Screen {
+    pub(super) fn open() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let screen = Self(());
+        execute!(io::stdout(), EnterAlternateScreen, DisableLineWrap, Hide)?;
+        Ok(screen)
+    }
+
+    pub(super) fn draw(&self, game: &Game, playout: &Playout, help: &str) -> io::Result<()> {
+        // A terminal that does not know its size says 0.
+        let size = terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
+        let (columns, rows) = size.unwrap_or((80, 24));
+        let lines = match usize::from(columns).checked_sub(BOARD_WIDTH) {
+            Some(room) if usize::from(rows) >= HEIGHT => layout(game, playout, help, room),
+            _ => vec![format!("Needs {BOARD_WIDTH} by {HEIGHT}."), "q: quit".to_owned()],
+        };
+        let mut frame = Vec::new();
+        for (row, line) in
+            (0..rows).zip(lines.iter().map(String::as_str).chain(std::iter::repeat("")))
+        {
+            queue!(frame, MoveTo(0, row), Clear(ClearType::UntilNewLine), Print(line))?;
+        }
+        io::stdout().write_all(&frame).and_then(|()| io::stdout().flush())
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        // If the terminal has gone, there is nothing left to restore.
+        let _ = execute!(io::stdout(), Show, EnableLineWrap, LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+/// The board, with the rules in the `room` to its right.
+fn layout(game: &Game, playout: &Playout, help: &str, room: usize) -> Vec<String> {
+    let glyph = |piece| match piece {
+        Piece::Red => "▲".red(),
+        Piece::Green => "■".green(),
+        Piece::Blue => "●".blue(),
+        Piece::Agent => "@".bold(),
+    };
+    let wall = "██".dark_grey().to_string();
+    let mut left = board(game, playout, &wall, |piece| {
+        piece.map_or("  ".into(), |p| format!("{} ", glyph(p)))
+    });
+    let key = [Piece::Agent, Piece::Red, Piece::Green, Piece::Blue];
+    let key =
+        key.map(|p| format!("{} {}", glyph(p), if p == Piece::Agent { "you" } else { p.name() }));
+    left.push(key.join("  ") + " ");
+    let rules = game.describe().into_iter().filter(|_| room >= NARROWEST_RULES);
+    let right: Vec<String> = rules.flat_map(|sentence| wrap(&sentence, room - 1)).collect();
+    let blank = " ".repeat(BOARD_WIDTH - 2);
+    let side_by_side = (0..left.len().max(right.len())).map(|row| {
+        format!(
+            "{}  {}",
+            left.get(row).unwrap_or(&blank),
+            right.get(row).map_or("", String::as_str)
+        )
+    });
+    let heading = [status(game, playout).bold().to_string(), help.to_owned(), String::new()];
+    heading.into_iter().chain(side_by_side).collect()
+}
+
+pub(super) fn plain(game: &Game, playout: &Playout) -> String {
+    let letter = |piece| match piece {
+        None => ".",
+        Some(Piece::Red) => "R",
+        Some(Piece::Green) => "G",
+        Some(Piece::Blue) => "B",
+        Some(Piece::Agent) => "@",
+    };
+    let rows = board(game, playout, "#", |piece| letter(piece).to_owned());
+    format!("{}\n{}", rows.join("\n"), status(game, playout))
+}
+
+/// Each row of the grid. The last piece in a cell hides the others.
+fn board(
+    game: &Game,
+    playout: &Playout,
+    wall: &str,
+    floor: impl Fn(Option<Piece>) -> String,
+) -> Vec<String> {
+    let text = |cell| match game.is_wall(cell) {
+        true => wall.to_owned(),
+        false => {
+            floor(playout.pieces().filter(|&(_, at)| at == cell).last().map(|(piece, _)| piece))
+        }
+    };
+    (0..SIZE).map(|y| (0..SIZE).map(|x| text(Cell::new(x, y))).collect()).collect()
+}
+
+fn status(game: &Game, playout: &Playout) -> String {
+    let ending = match playout.ending() {
+        None => "",
+        Some(Ending::Won) => "   Won!",
+        Some(Ending::Died) => "   Died.",
+        Some(Ending::OutOfTime) => "   Out of time.",
+    };
+    let (score, steps) = (playout.score(), playout.steps());
+    format!(
+        "Score {score} of {}   Step {steps} of {}{ending}",
+        game.target_score(),
+        game.time_limit()
+    )
+}
+
+/// A sentence as an item of a list.
+fn wrap(sentence: &str, width: usize) -> Vec<String> {
+    let mut lines = vec!["-".to_owned()];
+    for word in sentence.split(' ') {
+        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(format!("  {word}")),
+        }
+    }
+    lines
+}
