@@ -34,7 +34,7 @@ fn a_panic_a_nan_and_a_hang_each_lose_one_score() {
 }
 
 #[test]
-fn a_genome_that_kills_workers_is_isolated_after_five_of_them() {
+fn a_genome_that_kills_workers_is_isolated_after_six_of_them() {
     let cluster = Cluster::start();
     let mut worker = cluster.worker("--threads 3");
     let id = cluster.submit(&drill("kill"));
@@ -46,7 +46,7 @@ fn a_genome_that_kills_workers_is_isolated_after_five_of_them() {
         }
         (cluster.job(&id)["state"] == "succeeded").then_some(())
     });
-    assert_eq!(deaths, 5);
+    assert_eq!(deaths, 6);
     cluster.results(&id);
     assert_eq!(check_failure(&cluster.sandbox, &id, "kills the worker"), run_drill("nan", "NaN"));
 }

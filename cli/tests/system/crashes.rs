@@ -133,7 +133,7 @@ fn sigterm_lets_a_worker_finish_what_it_can_and_no_more() {
 
     // More planned stops than the deaths that would convict a genome.
     let endless = cluster.submit(&probe(1, 1, 3_600_000));
-    for _ in 0..7 {
+    for _ in 0..8 {
         let worker = cluster.worker("--threads 1 --drain 0");
         cluster.await_count(&endless, "running_tasks", 1);
         worker.terminate().ok();

@@ -21,7 +21,7 @@ use ludoforge_proto::v1::{Answer, HeldBatch, Outcome};
 use ludoforge_proto::{HEARTBEAT, SILENCE};
 
 pub(crate) use self::diagnosis::{JobLoad, Slowness};
-use self::queue::{JobQueue, Round};
+use self::queue::{JobQueue, Loss, Round};
 use self::roster::{Lease, Roster};
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
@@ -188,7 +188,7 @@ impl Scheduler {
             Event::WorkerHeard { worker } => self.roster.extend_deadline(worker, now + SILENCE),
             Event::WorkerAnswered { worker, answer } => self.take_answer(worker, answer),
             Event::WorkerLeaving { worker } => self.drain(worker),
-            Event::WorkerLost { worker } => self.lose(worker),
+            Event::WorkerLost { worker } => self.lose(worker, Loss::Death),
             Event::Tick => self.expire_workers(),
         }
         self.assign_queued();
@@ -309,19 +309,19 @@ impl Scheduler {
             settled.extend(outcomes.filter_map(|outcome| round.record(outcome, queue)));
         }
         if let Some(lease) = lease {
-            self.end_lease(worker, batch, &lease, false);
+            self.end_lease(worker, batch, &lease, None);
         }
         self.settle(id, settled);
     }
 
-    /// Requeues what the lease leaves unsettled. `blame` counts its worker's death against them.
-    fn end_lease(&mut self, worker: WorkerId, batch: BatchId, lease: &Lease, blame: bool) {
+    /// Requeues what the lease leaves unsettled. A `loss` counts against those tasks.
+    fn end_lease(&mut self, worker: WorkerId, batch: BatchId, lease: &Lease, loss: Option<Loss>) {
         let Some((round, queue)) = self.round_and_queue(lease.round) else { return };
         let mut convicted = Vec::new();
-        if blame {
-            let suspects = lease.indices.iter();
-            convicted
-                .extend(suspects.filter_map(|&index| round.blame(index, lease.isolated, queue)));
+        if loss.is_some() {
+            let isolated = loss.filter(|_| lease.isolated);
+            let blame = |&index| round.blame(index, isolated, queue);
+            convicted.extend(lease.indices.iter().filter_map(blame));
         }
         round.release(worker, batch, &lease.indices, queue);
         self.settle(lease.round, convicted);
@@ -341,16 +341,16 @@ impl Scheduler {
         }
     }
 
-    fn lose(&mut self, id: WorkerId) {
+    fn lose(&mut self, id: WorkerId, loss: Loss) {
         let Some(worker) = self.roster.remove(id) else { return };
         for (batch, lease) in worker.leases {
-            self.end_lease(id, batch, &lease, !worker.leaving);
+            self.end_lease(id, batch, &lease, (!worker.leaving).then_some(loss));
         }
     }
 
     fn expire_workers(&mut self) {
         for worker in self.roster.silent_at(self.now) {
-            self.lose(worker);
+            self.lose(worker, Loss::Silence);
             self.actions.push(Action::Disconnect { worker });
         }
     }

@@ -10,15 +10,24 @@ use super::{Attempt, Rank, Tasks};
 use crate::ids::{BatchId, RoundId, WorkerId};
 
 /// Failures that a worker reports (a panic, NaN, a timeout) before a task is given up.
-pub(super) const MAX_FAILURES: u8 = 3;
+const MAX_FAILURES: u8 = 3;
 /// One lost worker is usually pre-emption. After two, a task travels without batch-mates.
 const LOSSES_BEFORE_SINGLE: u8 = 2;
 /// After three, it gets a whole worker to itself.
 const LOSSES_BEFORE_ISOLATION: u8 = 3;
-/// Only deaths in isolation convict, so a task is never given up for its neighbour's fault.
-const ISOLATED_DEATHS: u8 = 2;
+/// The evidence that convicts a task. Only losses in isolation add to it, so a task is never given
+/// up for its neighbour's fault.
+const CONVICTION: u8 = 3 * Loss::Death as u8;
 /// The weight of the newest batch in a job's estimate of its cost.
 const COST_SMOOTHING: f64 = 0.25;
+
+/// How a worker went, weighted by what it says about the task that it held.
+#[derive(Clone, Copy)]
+pub(super) enum Loss {
+    /// Usually the network's doing, though a task that exhausts a machine looks the same.
+    Silence = 1,
+    Death = 3,
+}
 
 /// One job's waiting work, and its account with the cluster.
 pub(super) struct JobQueue {
@@ -68,7 +77,7 @@ struct Task {
     copies: u32,
     failures: u8,
     losses: u8,
-    isolated_deaths: u8,
+    evidence: u8,
 }
 
 /// A round with unsettled tasks. Each of those is queued, leased or quarantined.
@@ -193,13 +202,13 @@ impl Round {
     pub(super) fn blame(
         &mut self,
         index: u32,
-        isolated: bool,
+        isolated: Option<Loss>,
         job: &mut JobQueue,
     ) -> Option<Outcome> {
         let task = self.states.get_mut(index as usize).filter(|task| !task.settled)?;
         task.losses = task.losses.saturating_add(1);
-        task.isolated_deaths += u8::from(isolated);
-        (task.isolated_deaths >= ISOLATED_DEATHS).then(|| {
+        task.evidence += isolated.map_or(0, |loss| loss as u8);
+        (task.evidence >= CONVICTION).then(|| {
             self.settle(index, job);
             let failure = Some("it kills the worker that evaluates it".to_owned());
             Outcome { index, failure, ..Outcome::default() }
@@ -211,7 +220,7 @@ impl Round {
         for &index in indices {
             let task = &mut self.states[index as usize];
             task.losses = task.losses.saturating_sub(1);
-            task.isolated_deaths = 0;
+            task.evidence = 0;
         }
     }
 
