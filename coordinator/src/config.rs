@@ -19,6 +19,8 @@ pub struct Config {
     pub listen: String,
     /// The `host` or `host:port` for the access files, if clients come by another way.
     pub advertise: Option<String>,
+    /// A second place for the workers' access file, away from the other secrets.
+    pub worker_access: Option<PathBuf>,
     /// A certificate to use in place of the one that it makes for itself.
     pub certificate: Option<OwnCertificate>,
     /// Connections that may be open at once.
@@ -55,6 +57,7 @@ impl Config {
             release: release.to_owned(),
             listen: "127.0.0.1:0".to_owned(),
             advertise: None,
+            worker_access: None,
             certificate: None,
             max_connections: Self::MAX_CONNECTIONS,
             max_calls_per_second: Self::MAX_CALLS_PER_SECOND,

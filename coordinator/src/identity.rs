@@ -19,9 +19,15 @@ pub(crate) const ACCESS_FOLDER: &str = "access";
 /// The name in the certificate that we make. It is no host's, so the coordinator can move.
 const OWN_NAME: &str = "ludoforge";
 
+/// Where a coordinator with the data folder `data` writes a role's access file.
+pub fn access_file(data: &Path, role: Role) -> PathBuf {
+    data.join(ACCESS_FOLDER).join(format!("{}.toml", role.name()))
+}
+
 pub(crate) struct Identity {
     store: Arc<Store>,
-    folder: PathBuf,
+    data: PathBuf,
+    worker_access: Option<PathBuf>,
     /// An access file with no token yet.
     blank: Access,
     tls: ServerTlsConfig,
@@ -63,7 +69,8 @@ impl Identity {
         Ok(Self {
             blank: Access::new(&format!("{host}:{port}"), name, &trusted, ""),
             tls: ServerTlsConfig::new().identity(tonic::transport::Identity::from_pem(chain, key)),
-            folder: config.data.join(ACCESS_FOLDER),
+            data: config.data.clone(),
+            worker_access: config.worker_access.clone(),
             tokens: RwLock::new(tokens),
             rotating: Mutex::new(()),
             store,
@@ -79,14 +86,15 @@ impl Identity {
     }
 
     pub(crate) fn access_file(&self, role: Role) -> PathBuf {
-        self.folder.join(format!("{}.toml", role.name()))
+        access_file(&self.data, role)
     }
 
     pub(crate) fn write_access_file(&self, role: Role) -> Result<(), Error> {
-        let path = self.access_file(role);
-        private::create_folder(&self.folder)
-            .and_then(|()| private::replace(&path, &self.access(role).to_toml()))
-            .map_err(|cause| Error::writing(&path, cause))
+        let (own, text) = (self.access_file(role), self.access(role).to_toml());
+        let copy = self.worker_access.iter().filter(|_| role == Role::Worker);
+        copy.chain([&own]).try_for_each(|path| {
+            private::replace(path, &text).map_err(|cause| Error::writing(path, cause))
+        })
     }
 
     /// The role that a token opens now. The comparison takes the same time however much matches.

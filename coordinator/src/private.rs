@@ -16,6 +16,7 @@ pub(crate) fn open(path: &Path) -> io::Result<File> {
 
 /// Replaces a file in one step, so that a reader never sees half of it.
 pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    create_folder(path.parent().unwrap_or(path))?;
     let partial = path.with_extension("partial");
     let mut file = open(&partial)?;
     file.set_len(0)?;

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::collector::Collector;
 use super::rig::{Rig, bare_seconds, plan};
 use super::{Benchmark, Effort, Figure};
 use crate::runtime::block_on;
@@ -13,6 +14,11 @@ pub(super) const BENCHMARKS: &[Benchmark] = &[
         run: scaling,
     },
     Benchmark { name: "memory", about: "the whole main job's time and peak memory", run: memory },
+    Benchmark {
+        name: "tracing",
+        about: "the main job with and without its traces exported",
+        run: |effort| block_on(tracing(effort)),
+    },
 ];
 
 const MAIN_JOB: &str = "kind = 'arcade'";
@@ -61,4 +67,19 @@ fn memory(effort: Effort) -> Result<Vec<Figure>> {
                 .at_most(200.0),
         ])
     })
+}
+
+async fn tracing(effort: Effort) -> Result<Vec<Figure>> {
+    let job = shortened(effort.pick(15, 1000))?;
+    let collector = Collector::start()?;
+    let (plain, traced) = (Rig::start(2).await?, Rig::start_traced(2, Some(&collector.url)).await?);
+    let mut costs = Vec::new();
+    for _ in 0..effort.pick(5, 1) {
+        let (without, with) = (plain.time(&job).await?.1, traced.time(&job).await?.1);
+        costs.push(100.0 * (1.0 - without / with));
+    }
+    Ok(vec![
+        Figure::new("throughput lost", median(costs), "%").at_most(3.0),
+        Figure::new("exports that reached the collector", collector.exports() as f64, "calls"),
+    ])
 }

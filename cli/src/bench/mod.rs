@@ -3,6 +3,7 @@
 //! Machines are noisy, so every comparison is a ratio of two things measured in the same run.
 
 mod cluster;
+mod collector;
 mod crowd;
 mod main_job;
 mod rig;

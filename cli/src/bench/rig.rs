@@ -22,15 +22,13 @@ const START_DEADLINE: Duration = Duration::from_secs(120);
 pub(super) struct Process(Child);
 
 impl Process {
-    fn start(arguments: &[&str], paths: (&str, PathBuf)) -> Result<Self> {
+    fn start(arguments: &[&str], paths: (&str, PathBuf), collector: Option<&str>) -> Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
-        // The user's own cluster settings, an address above all, are not for these.
-        let settings = std::env::vars_os().map(|(name, _)| name);
-        for name in settings.filter(|name| name.to_string_lossy().starts_with("LUDOFORGE_")) {
-            if name != "LUDOFORGE_SIMD" {
-                command.env_remove(name);
-            }
-        }
+        // The user's own settings, addresses above all, are not for these.
+        command
+            .env_clear()
+            .envs(std::env::var_os("LUDOFORGE_SIMD").map(|to| ("LUDOFORGE_SIMD", to)));
+        command.envs(collector.map(|url| ("OTEL_EXPORTER_OTLP_ENDPOINT", url)));
         command.args(arguments).arg(paths.0).arg(paths.1).env("RUST_LOG", "error");
         Ok(Self(command.stdin(Stdio::null()).spawn().context("cannot start a process")?))
     }
@@ -72,13 +70,22 @@ pub(super) struct Rig {
 impl Rig {
     /// A coordinator, and `workers` of one thread each that have joined it.
     pub(super) async fn start(workers: usize) -> Result<Self> {
+        Self::start_traced(workers, None).await
+    }
+
+    /// The same, exporting traces to `collector`.
+    pub(super) async fn start_traced(workers: usize, collector: Option<&str>) -> Result<Self> {
         let folder = tempfile::tempdir()?;
-        let coordinator = start_coordinator(&folder)?;
+        let coordinator = start_coordinator(&folder, collector)?;
         let client = Client::new(folder.path().join("access/operator.toml"));
         let mut rig = Self { workers: Vec::new(), coordinator, client, folder };
         for _ in 0..workers {
             let arguments = ["worker", "--threads=1", "--wait-for-access=60"];
-            rig.workers.push(Process::start(&arguments, ("--access", rig.worker_access()))?);
+            rig.workers.push(Process::start(
+                &arguments,
+                ("--access", rig.worker_access()),
+                collector,
+            )?);
         }
         rig.await_workers(workers).await.map(|()| rig)
     }
@@ -92,7 +99,7 @@ impl Rig {
         self.coordinator.0.kill().and_then(|()| self.coordinator.0.wait())?;
         fs::remove_file(self.worker_access())?;
         let began = Instant::now();
-        self.coordinator = start_coordinator(&self.folder)?;
+        self.coordinator = start_coordinator(&self.folder, None)?;
         self.await_access().await.map(|()| began.elapsed().as_secs_f64())
     }
 
@@ -133,8 +140,12 @@ impl Rig {
     }
 }
 
-fn start_coordinator(folder: &TempDir) -> Result<Process> {
-    Process::start(&["coordinator", "--listen=127.0.0.1:0"], ("--data", folder.path().to_owned()))
+fn start_coordinator(folder: &TempDir, collector: Option<&str>) -> Result<Process> {
+    Process::start(
+        &["coordinator", "--listen=127.0.0.1:0"],
+        ("--data", folder.path().to_owned()),
+        collector,
+    )
 }
 
 pub(super) fn plan(job: &str) -> Result<Arc<dyn Plan>> {

@@ -1,9 +1,10 @@
-//! `backup` and `rotate-token`.
+//! `backup`, `access` and `rotate-token`.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ludoforge_proto::Access;
 use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::{Role, RotateTokenRequest};
 use serde_json::json;
@@ -30,6 +31,25 @@ impl Backup {
             self.out.display()
         ));
         Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ShowAccess {
+    /// Whose file to print
+    #[arg(value_parser = role_names(), ignore_case = true)]
+    role: Role,
+    /// The coordinator's data folder
+    #[arg(long, env = "LUDOFORGE_DATA", value_name = "DIR")]
+    data: PathBuf,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl ShowAccess {
+    pub(super) fn run(self) -> Result<()> {
+        let access = Access::read(&ludoforge_coordinator::access_file(&self.data, self.role))?;
+        self.format.print(&access, || access.to_toml().trim_end().to_owned())
     }
 }
 

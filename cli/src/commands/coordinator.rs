@@ -20,6 +20,9 @@ pub(crate) struct Serve {
     /// The address for the access files [default: --listen, with this host's name for 0.0.0.0]
     #[arg(long, env = "LUDOFORGE_ADVERTISE", value_name = "HOST[:PORT]")]
     advertise: Option<String>,
+    /// Write the workers' access file here too, such as on a volume that workers share
+    #[arg(long, env = "LUDOFORGE_WORKER_ACCESS", value_name = "FILE")]
+    worker_access: Option<PathBuf>,
     /// Serve /metrics, /healthz and /readyz here, as plain HTTP with no token
     #[arg(long, env = "LUDOFORGE_METRICS", value_name = "ADDR")]
     metrics: Option<String>,
@@ -51,6 +54,7 @@ impl Serve {
         let mut config = kinds::coordinator_config(self.data);
         config.listen = self.listen;
         config.advertise = self.advertise;
+        config.worker_access = self.worker_access;
         config.max_connections = self.max_connections as usize;
         config.max_calls_per_second = self.max_calls_per_second;
         config.certificate = self.tls_cert.zip(self.tls_key).map(|(chain, key)| OwnCertificate {

@@ -50,6 +50,8 @@ pub(crate) enum Command {
     Delete(OneJob),
     /// Copy a coordinator's data folder, even while it runs
     Backup(admin::Backup),
+    /// Print a role's access file, as from a container that has no shell
+    Access(admin::ShowAccess),
     /// Give a role a new token
     RotateToken(admin::RotateToken),
     /// Run the benchmarks behind the published figures
@@ -91,6 +93,7 @@ impl Command {
             Self::Cancel(job) => block_on(job.change(Change::Cancel)),
             Self::Delete(job) => block_on(job.delete()),
             Self::Backup(backup) => backup.run(),
+            Self::Access(access) => access.run(),
             Self::RotateToken(rotate) => block_on(rotate.run()),
             Self::Bench(bench) => bench.run(),
             Self::Completions { shell } => {
