@@ -2,6 +2,7 @@
 //!
 //! Mutating a network takes hundreds of draws, and nearly all of these need no logarithm.
 
+use std::array::from_fn;
 use std::sync::LazyLock;
 
 use rand::{RngExt, SeedableRng};
@@ -10,13 +11,17 @@ use crate::math::{exp, ln};
 use crate::random::Rng;
 
 const LAYERS: usize = 256;
+const POINTS: f64 = (1_u32 << 31) as f64;
 /// Where the tail begins, and the area of each layer, for that many layers.
 const TAIL: f64 = 3.654_152_885_361_009;
 const AREA: f64 = 4.928_673_233_99e-3;
 
 /// Layers of equal area that cover the bell curve, from the base up to the peak.
 struct Ziggurat {
-    half_widths: [f32; LAYERS + 1],
+    /// The width of each of the [`POINTS`] across half of a layer.
+    spacings: [f32; LAYERS],
+    /// How many of those are under the layer above, and so surely under the curve.
+    covered: [u32; LAYERS],
     floors: [f64; LAYERS + 1],
 }
 
@@ -28,7 +33,11 @@ static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
         let below = widths[layer - 1];
         widths[layer] = (-2.0 * ln(AREA / below + density(below))).sqrt();
     }
-    Ziggurat { half_widths: widths.map(|width| width as f32), floors: widths.map(density) }
+    Ziggurat {
+        spacings: from_fn(|layer| (widths[layer] / POINTS) as f32),
+        covered: from_fn(|layer| (widths[layer + 1] / widths[layer] * POINTS) as u32),
+        floors: widths.map(density),
+    }
 });
 
 fn density(x: f64) -> f64 {
@@ -52,12 +61,16 @@ pub(crate) fn add_noise(values: &mut [f32], deviation: f32, rng: &mut Rng) {
 }
 
 impl Ziggurat {
-    /// The low byte picks a layer, and the rest a point across it.
+    /// The low byte picks a layer, and the whole a point across it, which that byte barely moves.
     #[inline(always)]
     fn draw(&self, bits: u32, rng: &mut Rng) -> f32 {
         let layer = bits as usize % LAYERS;
-        let x = (bits as i32 >> 7 | 1) as f32 / (1 << 24) as f32 * self.half_widths[layer];
-        if x.abs() < self.half_widths[layer + 1] { x } else { self.settle(layer, x, rng) }
+        let x = bits as i32 as f32 * self.spacings[layer];
+        if (bits as i32).unsigned_abs() < self.covered[layer] {
+            x
+        } else {
+            self.settle(layer, x, rng)
+        }
     }
 
     /// Decides about a point in the part of a layer that the curve passes through.

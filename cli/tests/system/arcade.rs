@@ -1,14 +1,18 @@
 //! The arcade kind, from job file to played game.
 
-use std::fs::File;
+use std::fs::{self, File};
+use std::path::Path;
 use std::process::Stdio;
 
+use ludoforge_games::arcade::Arcade;
+use ludoforge_kind::Catalog;
+use ludoforge_kind::input::Document;
 use rustix::process::Signal;
 use serde_json::Value;
 
 use crate::harness::{Cluster, Process, Sandbox, calm_results, shipped};
 
-const SMALL: &str = "kind = 'arcade'\ngenerations = 6\npopulation = 25\narcade.keep = 6\n";
+const SMALL: &str = "kind = 'arcade'\ngenerations = 6\npopulation = 12\narcade.keep = 6\n";
 const CLIMBERS: &str = "kind = 'arcade'\nruns = 3\ngenerations = 4\n[arcade]\nsearch = 'hill-climb'\n\
                         learning = { learner = 'paper', generations = 3 }\n";
 
@@ -53,7 +57,9 @@ fn the_papers_method_reports_every_climber_and_admits_to_certifying_nothing() {
     let sandbox = Sandbox::new();
     sandbox.write("job.toml", CLIMBERS);
     assert!(sandbox.run("run job.toml --out out").ok().starts_with("No game was certified"));
-    assert_eq!(recheck(&sandbox, "out").len(), 3);
+    let gaps: Vec<_> =
+        recheck(&sandbox, "out").iter().map(|best| best["skill_gap"].as_f64()).collect();
+    assert!(gaps.len() == 3 && gaps.is_sorted_by(|a, b| a >= b), "{gaps:?}");
     assert_eq!(sandbox.read_json("out/best/game-0001.json")["kind"], "mlp");
 }
 
@@ -160,4 +166,35 @@ fn bad_files_and_flags_exit_2_with_the_place_and_the_cure() {
     sandbox.run("arcade test good.toml --controller good.toml").fails(2, &["good.toml:1", "JSON"]);
     sandbox.write("job.toml", "kind = 'arcade'\n[arcade.learning]\ntrials = 0\n");
     sandbox.run("run job.toml --out out").fails(2, &["job.toml:3", "arcade.learning.trials"]);
+}
+
+#[test]
+fn the_examples_are_what_new_prints_and_what_the_benchmarks_measure() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let read = |path: String| fs::read_to_string(root.join(path)).unwrap();
+    assert_eq!(
+        Sandbox::new().run("new arcade").ok().trim(),
+        read("../examples/arcade.toml".into()).trim()
+    );
+    for game in ["example", "chase-the-blue", "red-green-suicide", "race-against-green"] {
+        let copy = read(format!("src/kinds/arcade/games/{game}.toml"));
+        assert_eq!(copy, read(format!("../examples/rules/{game}.toml")));
+    }
+    let resolved = |job: &str| {
+        let job = Document::parse("job", job).unwrap();
+        Catalog::default().with::<Arcade>().plan(&job).unwrap().resolved().to_owned()
+    };
+    assert_eq!(resolved(&read("../examples/arcade.toml".into())), resolved("kind = 'arcade'"));
+    let paper = "kind = 'arcade'\narcade = { search = 'hill-climb', learning.learner = 'paper' }";
+    assert_eq!(resolved(&read("../examples/arcade-paper.toml".into())), resolved(paper));
+}
+
+#[test]
+fn the_benchmarks_run() {
+    let measured =
+        Sandbox::new().run("bench engine learning harvest searches --quick --json").json();
+    let first = |name: &str| measured["benchmarks"][name][0]["value"].as_f64().unwrap();
+    assert!(first("engine") > 0.0 && first("learning") <= 1.0);
+    assert!((1.0..=2.0).contains(&first("harvest")));
+    assert_eq!(measured["benchmarks"]["searches"].as_array().unwrap().len(), 18);
 }

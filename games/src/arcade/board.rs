@@ -24,6 +24,7 @@ pub(super) const VIEW: [(i8, i8); 12] = [
                        (0,  2),
 ];
 pub(super) const NO_PATH: u8 = u8::MAX;
+pub(super) const IN_A_WALL: u8 = u8::MAX;
 
 /// A place on the grid, counting from the top left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +108,7 @@ pub(super) struct Board {
     pub(super) best_moves: PairTable,
     /// The patterns of walls that can be seen from a cell, a bit for each cell of [`VIEW`].
     pub(super) wall_views: Vec<u16>,
-    /// For each cell, its place in `wall_views`.
+    /// For each cell, its place in `wall_views`, or [`IN_A_WALL`].
     pub(super) wall_view_at: [u8; 256],
 }
 
@@ -164,7 +165,7 @@ impl Board {
             path_lengths: table(NO_PATH),
             best_moves: table(0),
             wall_views: Vec::new(),
-            wall_view_at: [0; 256],
+            wall_view_at: [IN_A_WALL; 256],
         };
         for cell in board.free_cells() {
             board.find_paths_to(cell);

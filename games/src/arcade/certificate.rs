@@ -52,11 +52,17 @@ impl Certificate {
         let record = |players: Players| {
             Record::of(&Series::new(game, players, games as usize, seed).play_on(engine), game)
         };
+        let naive = Naive::ALL.map(|player| record(Players::Naive(&[player])));
+        // With nothing to chase, a chaser is the player that holds up.
+        let chaser = |colour| match game.rules.herd(colour).count {
+            0 => naive[2],
+            _ => record(Players::Chaser(colour)),
+        };
         Self {
             seed,
             games,
-            naive: Naive::ALL.map(|player| record(Players::Naive(&[player]))),
-            chasers: Piece::COLOURS.map(|colour| record(Players::Chaser(colour))),
+            naive,
+            chasers: Piece::COLOURS.map(chaser),
             controller: controller.map(|controller| record(controller.as_players())),
         }
     }

@@ -45,7 +45,10 @@ impl Entry {
 
 /// Takes entries in order of fitness. `distinct` says that no two have the same mechanics.
 pub(super) fn assemble(mut entries: Vec<Entry>, history: &History, distinct: bool) -> Export {
-    entries.sort_by_key(Entry::standing);
+    // The certificate has just contradicted the fitness of a game that failed, so its gap ranks it.
+    let miss =
+        |entry: &Entry| entry.verdict().filter(|v| !v.certified).map_or(0.0, |v| -v.skill_gap);
+    entries.sort_by(|a, b| a.standing().cmp(&b.standing()).then(miss(a).total_cmp(&miss(b))));
     let mut export = Export { headline: headline(&entries, distinct), ..Export::default() };
     for (number, entry) in (1..).zip(&entries) {
         let rules = export.add_file(&format!("game-{number:04}.toml"), entry.game.to_toml());

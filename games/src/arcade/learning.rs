@@ -214,7 +214,7 @@ impl Schedule {
     fn is_settled(&self, generation: usize, win_rate: f64) -> bool {
         let progress = generation as f64 / self.generations as f64;
         let hopeless = generation >= PATIENCE && win_rate <= 0.4 * (progress - 0.1).max(0.0);
-        hopeless || win_rate >= 0.97
+        hopeless || win_rate >= 0.9
     }
 }
 

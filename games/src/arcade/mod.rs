@@ -28,6 +28,3 @@ pub use playout::Playout;
 pub use rules::{Game, Piece};
 pub use search::Arcade;
 pub use tuned::Tuned;
-
-/// The rule file of the paper's example game.
-pub const EXAMPLE_GAME: &str = include_str!("../../../examples/rules/example.toml");

@@ -160,6 +160,12 @@ impl Rules {
         &mut self.impacts[piece as usize][other as usize]
     }
 
+    /// Makes a pair's meetings do nothing.
+    pub(super) fn forget(&mut self, a: Piece, b: Piece) {
+        *self.impact_mut(a, b) = Impact::default();
+        *self.impact_mut(b, a) = Impact::default();
+    }
+
     /// The points for one meeting of a pair.
     pub(super) fn points(&self, a: Piece, b: Piece) -> i8 {
         self.impact(a, b).score + self.impact(b, a).score

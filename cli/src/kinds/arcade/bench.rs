@@ -2,16 +2,42 @@
 
 use anyhow::{Result, ensure};
 use ludoforge_evolve::simd::{Level, Simd};
-use ludoforge_games::arcade::{EXAMPLE_GAME, Engine, Game, Learner, Reference, Training, Tuned};
+use ludoforge_games::arcade::{Engine, Game, Learner, Reference, Training, Tuned};
 use ludoforge_kind::Seed;
 
+use super::quality;
 use crate::bench::{Benchmark, Effort, Figure, thread_cpu_time};
 
-pub(crate) const BENCHMARKS: &[Benchmark] = &[Benchmark {
-    name: "engine",
-    about: "the paper's learner on its example game, breeding included, on each engine",
-    run: engine,
-}];
+pub(crate) const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
+        name: "engine",
+        about: "the paper's arcade learner on its example game, breeding included, on each engine",
+        run: engine,
+    },
+    Benchmark {
+        name: "learning",
+        about: "both arcade learners on the paper's games, as medians of 10 seeds",
+        run: quality::learning,
+    },
+    Benchmark {
+        name: "harvest",
+        about: "the games that the main job finds, on one thread",
+        run: quality::harvest,
+    },
+    Benchmark {
+        name: "searches",
+        about: "three arcade searches, with 10 CPU-seconds for each of 10 seeds",
+        run: quality::searches,
+    },
+];
+
+/// Copies of `examples/rules/`, which a packaged crate cannot reach.
+pub(super) const PAPER_GAMES: [(&str, &str); 4] = [
+    ("the example game", include_str!("games/example.toml")),
+    ("chase the blue", include_str!("games/chase-the-blue.toml")),
+    ("red/green suicide", include_str!("games/red-green-suicide.toml")),
+    ("race against green", include_str!("games/race-against-green.toml")),
+];
 
 const TARGET: f64 = 25.0;
 
@@ -31,7 +57,7 @@ fn compare(
     rounds: u64,
     target: Option<f64>,
 ) -> Result<Vec<Figure>> {
-    let game = Game::parse("the example game", EXAMPLE_GAME)?;
+    let game = Game::parse(PAPER_GAMES[0].0, PAPER_GAMES[0].1)?;
     let paths: Vec<Simd> = Simd::available().collect();
     let (mut steps, mut baseline, mut seconds) = (0.0, 0.0, vec![0.0; paths.len()]);
     for round in 0..rounds {

@@ -3,6 +3,7 @@
 mod bench;
 mod learn;
 mod play;
+mod quality;
 mod screen;
 mod test;
 

@@ -86,7 +86,8 @@ impl Controller {
         Self::parse(&path.display().to_string(), &read_text(path)?)
     }
 
-    pub(in crate::arcade) fn parse(name: &str, text: &str) -> Result<Self, InputError> {
+    /// Parses the text of a controller file, which errors will call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
         let locate = |invalid| InputError::new(name, invalid);
         parse_json::<Versioned>(name, text)?.check(FORMAT).map_err(locate)?;
         parse_json::<File>(name, text)?.into_policy().map(Self).map_err(locate)

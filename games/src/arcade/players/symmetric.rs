@@ -4,7 +4,7 @@
 use super::first_largest;
 use crate::arcade::board::{Cell, Direction};
 use crate::arcade::playout::{Playout, Thing};
-use crate::arcade::rules::Piece;
+use crate::arcade::rules::{Piece, Rules};
 
 /// The cues about a move itself: `blocked`, `repeat`, `reverse` and `inward`.
 pub(in crate::arcade) const MOVE_CUES: usize = 4;
@@ -23,6 +23,23 @@ pub(in crate::arcade) type Weights = [i8; CUES];
 pub(in crate::arcade) fn cues_of(colour: Piece) -> std::ops::Range<usize> {
     let first = MOVE_CUES + colour as usize * COLOUR_CUES;
     first..first + COLOUR_CUES
+}
+
+/// A script: it heads off the nearest thing of `colour`, and minds nothing else.
+pub(in crate::arcade) fn hunter(colour: Piece) -> Weights {
+    let mut weights = [0; CUES];
+    weights[cues_of(colour)].copy_from_slice(&[8, 0, 0, 1, 0, 2]);
+    weights
+}
+
+/// A script: it takes any rewarding thing that is close, and otherwise hunts each colour in turn.
+pub(in crate::arcade) fn glutton(rules: &Rules) -> Weights {
+    let mut weights = [0; CUES];
+    let rewarding = rules.colours().filter(|&colour| rules.points(colour, Piece::Agent) > 0);
+    for (colour, priority) in rewarding.zip([1, 3, 9]) {
+        weights[cues_of(colour)].copy_from_slice(&[40, 0, 0, priority, 20, priority]);
+    }
+    weights
 }
 
 pub(super) fn choose(weights: &Weights, playout: &Playout) -> Direction {

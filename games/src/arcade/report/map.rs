@@ -1,5 +1,7 @@
 //! The map: every game, placed by what its player goes after and what it must keep away from.
 
+use std::collections::BTreeSet;
+
 use maud::{Markup, html};
 
 use crate::arcade::export::{Entry, Standing};
@@ -25,6 +27,20 @@ fn place(rules: &Rules) -> [Option<Movement>; 2] {
             colours.max_by_key(|&colour| (sign * worth(colour), rules.herd(colour).count));
         foremost.map(|colour| rules.herd(colour).movement.unmirrored())
     })
+}
+
+/// The indices of `count` games: the best of each square, as long as those are as sound as the
+/// best game of all, and then the best of the rest.
+pub(super) fn showcase(entries: &[Entry], count: usize) -> Vec<usize> {
+    let mut squares = BTreeSet::new();
+    let (mut shown, rest): (Vec<_>, Vec<_>) = (0..entries.len()).partition(|&index| {
+        let entry = &entries[index];
+        entry.standing() == entries[0].standing() && squares.insert(place(&entry.game.rules))
+    });
+    shown.extend(rest);
+    shown.truncate(count);
+    shown.sort_unstable();
+    shown
 }
 
 pub(super) fn section(entries: &[Entry]) -> Markup {

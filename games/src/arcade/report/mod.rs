@@ -13,7 +13,7 @@ use super::export::{Entry, Standing};
 pub(super) const STYLE: &str = include_str!("report.css");
 pub(super) const SCRIPT: &str = include_str!("report.js");
 /// The games that are on the page from the start. The others wait in templates.
-const FEATURED: usize = 10;
+const FEATURED: usize = 6;
 
 pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Markup {
     let Some(first) = entries.first() else { return html! {} };
@@ -21,7 +21,7 @@ pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Marku
         || (1..).zip(entries.iter().zip(best)).map(|(n, (entry, best))| (n, card(n, entry, best)));
     html! {
         section #games data-walls=(first.game.board.rows().join(" ")) {
-            h2 { "The best games" }
+            h2 { "The best games of each sort" }
             p.muted {
                 "Each game is checked on " (thousands(Certificate::GAMES.into()))
                 " deals that the search never saw. It is " b { "certified" }
@@ -35,7 +35,7 @@ pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Marku
                     span { canvas data-piece=(name) width="48" height="48" aria-hidden="true" {} (label) }
                 }
             }
-            div.games { @for (_, card) in cards().take(FEATURED) { (card) } }
+            div.games { @for index in map::showcase(entries, FEATURED) { (card(index + 1, &entries[index], &best[index])) } }
         }
         (map::section(entries))
         @if !history.columns.is_empty() {

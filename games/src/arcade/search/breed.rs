@@ -9,12 +9,28 @@ use crate::arcade::rules::{Effect, MAX_COUNT, Piece, Rules, TARGET_SCORES, TIME_
 
 /// Too short a game leaves no room for skill.
 const LEAST_TIME: u8 = 15;
+/// The chance that a pair of colours in a sparse rule set has a rule.
+const INTERPLAY: f64 = 0.2;
 /// The chance of one more change to a child.
 const ANOTHER_CHANGE: f64 = 0.4;
 
 /// A rule set from the whole space.
-pub(super) fn newcomer(rng: &mut Rng) -> Rules {
+pub(super) fn uniform(rng: &mut Rng) -> Rules {
     first_worth_trying(|| Some(tidy(&Rules::random(rng))))
+}
+
+/// A rule set in which most things ignore each other. Otherwise they tend to settle the score
+/// among themselves, whatever the player does.
+pub(super) fn sparse(rng: &mut Rng) -> Rules {
+    first_worth_trying(|| {
+        let mut rules = Rules::random(rng);
+        for (a, b) in Piece::pairs().filter(|&(_, b)| b != Piece::Agent) {
+            if !rng.random_bool(INTERPLAY) {
+                rules.forget(a, b);
+            }
+        }
+        Some(tidy(&rules))
+    })
 }
 
 /// A rule set that differs a little from `parent`.

@@ -8,14 +8,18 @@ use crate::arcade::certificate::CERTIFIED_GAP;
 use crate::arcade::engine::{Ending, Engine, Outcome, Series, mean, rate};
 use crate::arcade::learning::{Shortcuts, Training, forget_absent};
 use crate::arcade::players::scripted::Naive;
-use crate::arcade::players::{Controller, Players, Policy};
-use crate::arcade::rules::Game;
+use crate::arcade::players::{Controller, Players, Policy, symmetric};
+use crate::arcade::rules::{Effect, Game, Piece};
 
 /// The paper's screen: this many playouts for each random player, and the mean that fails it.
 const SCREEN_PLAYOUTS: usize = 10;
 const TOO_EASY: f64 = 0.3;
 /// The fitness of a game that a screen turned away.
 const REJECTED: f64 = -1.0;
+/// A game that lasts fewer steps than this loses some of its bonus.
+const FULL_LENGTH: f64 = 25.0;
+/// The share of its bonus that a game keeps if a thing in it can be farmed.
+const FARMING: f64 = 0.25;
 
 /// The branches of a task's seed. A certificate's is one that nothing else reads.
 enum Stage {
@@ -73,18 +77,23 @@ impl Judge<'_> {
         self.found(&game, Some(controller), fitness)
     }
 
-    /// The skill gap, with a bonus for the lead over the chasers once that gap is wide enough.
+    /// The skill gap and, once that is wide enough, a bonus for skill that no script has.
     fn rate(&self, game: &Game, controller: &Controller) -> f64 {
         let outcomes = self.play(game, controller.as_players(), 256, Stage::Rating);
-        let win_rate = rate(&outcomes, Ending::Won);
-        let skill_gap =
-            win_rate - self.best_win_rate(game, Players::Naive(&Naive::ALL), 128, Stage::Rating);
+        let lead = |rivals| {
+            rate(&outcomes, Ending::Won) - self.best_win_rate(game, rivals, 64, Stage::Rating)
+        };
+        let skill_gap = lead(Players::Naive(&Naive::ALL));
         if skill_gap < CERTIFIED_GAP {
             return skill_gap;
         }
-        let chaser = |colour| self.best_win_rate(game, Players::Chaser(colour), 128, Stage::Rating);
-        let chaser_gap = win_rate - game.rules.colours().map(chaser).fold(0.0, f64::max);
-        skill_gap + chaser_gap.max(0.0)
+        // Chasers trail a moving thing for ever, which would make any game of catching one look deep.
+        // They also ignore a second colour that scores. Two more sorts of script close those gaps.
+        let hunters = game.rules.colours().map(symmetric::hunter);
+        let scripts: Vec<_> = hunters.chain([symmetric::glutton(&game.rules)]).collect();
+        let chasers = game.rules.colours().map(Players::Chaser);
+        let depth = chasers.chain([Players::Symmetric(&scripts)]).map(lead).fold(1.0, f64::min);
+        skill_gap + depth.max(0.0) * liveliness(game, &outcomes)
     }
 
     fn best_win_rate(&self, game: &Game, players: Players, each: usize, stage: Stage) -> f64 {
@@ -105,4 +114,18 @@ impl Judge<'_> {
         let certificate_seed = Seed(self.seed_of(Stage::Certificate).0 >> 16);
         Found { rules: game.rules, controller, fitness, certificate_seed, certificate: None }
     }
+}
+
+/// From 0 to 1. It falls for the three ways to win without really playing: waiting in one place,
+/// winning at once, and staying on a thing that pays at every step.
+fn liveliness(game: &Game, outcomes: &[Outcome]) -> f64 {
+    let steps = mean(outcomes, |outcome| outcome.steps.into());
+    let idle = mean(outcomes, |outcome| outcome.idle_steps.into()) / steps;
+    let rules = &game.rules;
+    let can_be_farmed = rules.colours().any(|colour| {
+        let effects = [rules.impact(colour, Piece::Agent), rules.impact(Piece::Agent, colour)]
+            .map(|i| i.effect);
+        rules.points(colour, Piece::Agent) > 0 && effects == [Effect::None; 2]
+    });
+    (1.0 - idle) * (steps / FULL_LENGTH).min(1.0) * if can_be_farmed { FARMING } else { 1.0 }
 }

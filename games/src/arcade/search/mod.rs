@@ -32,6 +32,8 @@ use super::tuned::Tuned;
 const WINDOW: usize = 4;
 /// The share of MAP-Elites' rule sets that are drawn afresh.
 const NEWCOMERS: f64 = 0.1;
+/// The share that are tried, of the children whose mechanics already have a game.
+const CHALLENGERS: f64 = 0.1;
 /// A parent is the fittest of this many elites.
 const CONTESTANTS: usize = 3;
 const MAX_KEEP: u32 = 10_000;
@@ -81,7 +83,7 @@ pub struct Stored(Rules);
 
 impl Kind for Arcade {
     const NAME: &'static str = "arcade";
-    const TEMPLATE: &'static str = include_str!("../../../../examples/arcade.toml");
+    const TEMPLATE: &'static str = include_str!("template.toml");
     const STATE_FORMAT: u32 = 1;
 
     type Settings = Settings;
@@ -92,7 +94,7 @@ impl Kind for Arcade {
     fn default_size(settings: &Settings) -> Size {
         match settings.search {
             Method::HillClimb => Size { runs: 30, generations: 100, population: 1 },
-            _ => Size { runs: 1, generations: 100, population: 100 },
+            _ => Size { runs: 1, generations: 45, population: 100 },
         }
     }
 
@@ -125,13 +127,8 @@ impl Kind for Arcade {
             return [original].into_iter().chain(copies).map(|rules| task(rules, None)).collect();
         }
         let breed = |_| {
-            let afresh = self.method == Method::Random || rng.random_bool(NEWCOMERS);
-            match search.archive.pick(CONTESTANTS, rng).filter(|_| !afresh) {
-                Some(parent) => {
-                    task(breed::child(&parent.value.rules, rng), parent.value.controller.clone())
-                }
-                None => task(breed::newcomer(rng), None),
-            }
+            let (rules, parent) = self.propose(&search.archive, rng);
+            task(rules, parent.and_then(|parent| parent.controller.clone()))
         };
         (0..self.population).map(breed).collect()
     }
@@ -228,6 +225,27 @@ impl Kind for Arcade {
 impl Arcade {
     fn game(&self, rules: Rules) -> Game {
         Game { rules, board: Arc::clone(&self.board) }
+    }
+
+    /// A rule set to try, and its parent if it has one.
+    fn propose<'a>(
+        &self,
+        archive: &'a Archive<Mechanics, Found>,
+        rng: &mut Rng,
+    ) -> (Rules, Option<&'a Found>) {
+        if self.method == Method::Random {
+            return (breed::uniform(rng), None);
+        }
+        let afresh = rng.random_bool(NEWCOMERS);
+        loop {
+            let Some(parent) = archive.pick(CONTESTANTS, rng).filter(|_| !afresh) else {
+                return (breed::sparse(rng), None);
+            };
+            let child = breed::child(&parent.value.rules, rng);
+            if archive.get(&Mechanics::of(&child)).is_none() || rng.random_bool(CHALLENGERS) {
+                return (child, Some(&parent.value));
+            }
+        }
     }
 
     /// A run's games to report. A run with no promising game still shows its nearest miss.

@@ -2,14 +2,14 @@
 
 use ludoforge_kind::Seed;
 
-use crate::arcade::engine::{Ending, Engine, Series, mean, rate};
+use crate::arcade::engine::{Ending, Engine, Outcome, Series, mean, rate};
 use crate::arcade::players::scripted::Naive;
 use crate::arcade::players::{Controller, Players};
 use crate::arcade::rules::{Effect, Game, Herd, Impact, Piece, Rules};
 
-const PLAYOUTS: usize = 192;
-/// The change in any measure of play that still counts as none.
-const TOLERANCE: f64 = 0.05;
+/// After so many playouts, the change in any measure of play that still counts as none.
+/// Most rules that matter fail the first, cheaper look.
+const LOOKS: [(usize, f64); 2] = [(64, 0.12), (192, 0.05)];
 
 /// The same game, without what cannot matter: pairs that never meet, colours that touch nothing,
 /// and whatever else a deadly touch does. A pair's points are shared out in one standard way.
@@ -70,10 +70,7 @@ impl Cut {
     fn apply(self, mut rules: Rules) -> Rules {
         match self {
             Self::Colour(colour) => rules.herds[colour as usize] = Herd::default(),
-            Self::Pair(a, b) => {
-                *rules.impact_mut(a, b) = Impact::default();
-                *rules.impact_mut(b, a) = Impact::default();
-            }
+            Self::Pair(a, b) => rules.forget(a, b),
             Self::Points(a, b) => {
                 rules.impact_mut(a, b).score = 0;
                 rules.impact_mut(b, a).score = 0;
@@ -92,9 +89,20 @@ pub(super) fn simplify(
     controller: &Controller,
     seed: Seed,
 ) -> Rules {
-    let players = [controller.as_players(), Players::Naive(&[Naive::ALL[1]])];
-    let measure = |rules, players: Players| profile(engine, &game.with_rules(rules), players, seed);
-    let before = players.map(|players| measure(game.rules, players));
+    let players = [Players::Naive(&[Naive::ALL[1]]), controller.as_players()];
+    let before =
+        players.map(|players| Series::new(game, players, LOOKS[1].0, seed).play_on(engine));
+    let plays_alike = |shorter: &Game| {
+        let mut after = [Vec::new(), Vec::new()];
+        LOOKS.into_iter().all(|(playouts, tolerance)| {
+            players.into_iter().zip(&before).zip(&mut after).all(|((players, before), after)| {
+                let series = Series::new(shorter, players, playouts, seed);
+                after.extend(engine.play(&series, after.len()..playouts));
+                let (old, new) = (profile(&before[..playouts], game), profile(after, game));
+                old.iter().zip(new).all(|(old, new)| (old - new).abs() <= tolerance)
+            })
+        })
+    };
     let (mut rules, mut tried) = (game.rules, vec![game.rules]);
     for cut in Cut::all() {
         let shorter = cut.apply(rules);
@@ -102,10 +110,7 @@ pub(super) fn simplify(
             continue;
         }
         tried.push(shorter);
-        let unchanged = |(players, before): (Players, [f64; 4])| {
-            measure(shorter, players).iter().zip(before).all(|(a, b)| (a - b).abs() <= TOLERANCE)
-        };
-        if players.into_iter().zip(before).all(unchanged) {
+        if plays_alike(&game.with_rules(shorter)) {
             rules = shorter;
         }
     }
@@ -113,12 +118,11 @@ pub(super) fn simplify(
 }
 
 /// Measures of play, each from 0 to 1.
-fn profile(engine: &dyn Engine, game: &Game, players: Players, seed: Seed) -> [f64; 4] {
-    let outcomes = Series::new(game, players, PLAYOUTS, seed).play_on(engine);
+fn profile(outcomes: &[Outcome], game: &Game) -> [f64; 4] {
     [
-        rate(&outcomes, Ending::Won),
-        rate(&outcomes, Ending::Died),
-        mean(&outcomes, |outcome| (outcome.fitness(game).max(-1.0) + 1.0) / 2.0),
-        mean(&outcomes, |outcome| f64::from(outcome.steps) / f64::from(game.rules.time_limit)),
+        rate(outcomes, Ending::Won),
+        rate(outcomes, Ending::Died),
+        mean(outcomes, |outcome| (outcome.fitness(game).max(-1.0) + 1.0) / 2.0),
+        mean(outcomes, |outcome| f64::from(outcome.steps) / f64::from(game.rules.time_limit)),
     ]
 }

@@ -28,7 +28,7 @@ fn random_board(rng: &mut Rng) -> Arc<Board> {
 }
 
 /// Most uniform rule sets end within a few steps, so most of these are thinned out.
-pub(super) fn random_game(rng: &mut Rng) -> Game {
+pub(in crate::arcade) fn random_game(rng: &mut Rng) -> Game {
     let mut rules = Rules::random(rng);
     let thinning = [0.0, 0.5, 0.8][rng.random_range(0..3)];
     for (a, b) in Piece::ALL.into_iter().flat_map(|a| Piece::ALL.map(|b| (a, b))) {

@@ -1,9 +1,38 @@
 //! Tests that span the arcade's modules.
 
 mod engines;
+mod files;
+mod playing;
 
-use super::{EXAMPLE_GAME, Game};
+pub(super) use self::engines::random_game;
+use super::{Certificate, Game, Learner, Training, Tuned};
+use ludoforge_kind::Seed;
 
-fn example_game() -> Game {
-    Game::parse("example.toml", EXAMPLE_GAME).unwrap()
+const EXAMPLE: &str = include_str!("../../../../examples/rules/example.toml");
+
+pub(super) fn game(text: &str) -> Game {
+    Game::parse("game.toml", text).unwrap()
+}
+
+pub(super) fn example_game() -> Game {
+    game(EXAMPLE)
+}
+
+#[test]
+fn the_symmetric_learner_wins_the_example_game_where_the_papers_only_improves() {
+    let (engine, game) = (Tuned::default(), example_game());
+    let learn = |learner, generations| {
+        let learned =
+            Training::new(learner, 50, 20, generations).unwrap().learn(&engine, &game, Seed(1));
+        let certificate =
+            Certificate::new(&engine, &game, Some(&learned.controller), 1000, Seed(2));
+        (learned, certificate.controller().unwrap().win_rate)
+    };
+    let (paper, win_rate) = learn(Learner::Paper, 100);
+    assert_eq!(paper.playouts, 200_000);
+    let (first, last) = (paper.first_best, paper.last_best);
+    assert!(first < 0.35 && last > first + 0.15, "from {first} to {last}");
+    assert!((0.08..0.4).contains(&win_rate), "{win_rate}");
+    let (_, win_rate) = learn(Learner::Symmetric, 10);
+    assert!(win_rate > 0.8, "{win_rate}");
 }

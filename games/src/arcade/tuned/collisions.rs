@@ -36,8 +36,8 @@ impl<B: Backend> Fate<B> {
 struct Contact {
     other: Piece,
     effect: Effect,
-    /// The points for each count, which is at most 20, split as [`Bytes::look_up`] needs.
-    points: [[u8; 16]; 2],
+    /// The points for each one, from -2 to 2.
+    points: i8,
 }
 
 /// A rule set's tables, arranged by what each colour has to look for.
@@ -58,11 +58,9 @@ impl Contacts {
                 std::cmp::Ordering::Equal => rules.impact(colour, other).score,
                 std::cmp::Ordering::Less => 0,
             };
-            let points =
-                [0, 16].map(|base| std::array::from_fn(|n| ((base + n as i8) * each) as u8));
             let effect = effect(colour, other);
             let needed = rules.can_meet(colour, other) && (effect != Effect::None || each != 0);
-            needed.then_some(Contact { other, effect, points })
+            needed.then_some(Contact { other, effect, points: each })
         };
         let contacts =
             |colour| rules.colours().filter_map(|other| contact(colour, other)).collect();
@@ -112,8 +110,12 @@ impl Contacts {
                         met = present.select(met - 1, 0);
                     }
                     fate.add(contact.effect, met.above(0));
-                    let [few, many] = &contact.points;
-                    points = points + met.below(16).select(met.look_up(few), met.look_up(many));
+                    let size = if contact.points.abs() == 2 { met + met } else { met };
+                    points = match contact.points {
+                        0 => points,
+                        1.. => points + size,
+                        _ => points - size,
+                    };
                 }
                 fates[slot] = fate;
                 if self.scoring[colour as usize] {

@@ -23,6 +23,8 @@ pub(super) trait Backend: Copy {
     type Mask: Copy;
     /// A [`Row`] in registers. No operation on them is fused, and none meets a NaN.
     type Floats: Copy;
+    /// Whether [`lookup`](Self::lookup) is an instruction. If not, moves are worked out without it.
+    const SHUFFLES: bool = true;
 
     fn from_array(bytes: [u8; LANES]) -> Self::Bytes;
     fn to_array(bytes: Self::Bytes) -> [u8; LANES];
@@ -127,6 +129,15 @@ impl<B: Backend> Bytes<B> {
     #[inline(always)]
     pub(super) fn shift_right(self, bits: u8) -> Self {
         Self(B::shift_right(self.0, bits))
+    }
+
+    /// Doubled so many times.
+    #[inline(always)]
+    pub(super) fn shift_left(mut self, bits: u8) -> Self {
+        for _ in 0..bits {
+            self = self + self;
+        }
+        self
     }
 
     /// Uses each lane as an index. See [`Backend::lookup`].

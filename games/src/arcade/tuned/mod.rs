@@ -10,6 +10,7 @@ mod avx2;
 mod avx512;
 mod collisions;
 mod lanes;
+mod motion;
 mod network;
 mod portable;
 mod scripted;

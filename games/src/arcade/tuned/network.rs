@@ -4,7 +4,8 @@
 //! Those sums are then transposed, and the rest runs on sixteen playouts at a time.
 
 use super::lanes::{Aligned, Backend, Bytes, COLUMNS, LANES, ROW, Row, ones};
-use super::wave::{FURTHEST, Spot, Wave, table};
+use super::motion::{FURTHEST, Spot};
+use super::wave::Wave;
 use crate::arcade::board::{Board, Direction, VIEW};
 use crate::arcade::players::network::{
     BEARINGS, HIDDEN, INPUTS, OUTPUTS, TANH_LIMIT, TANH_TERMS, WALLS, layers,
@@ -14,7 +15,6 @@ use crate::arcade::rules::Piece;
 /// A field of view is kept as two bytes, of this many cells each.
 const HALF_VIEW: usize = VIEW.len() / 2;
 /// `dx + 6 * dy` differs in its low four bits for every offset in view.
-const TIMES_SIX: [u8; 16] = table!(|dy| dy * 6);
 const VIEW_BITS: [[u8; 16]; 2] = {
     let (mut halves, mut place) = ([[0; 16]; 2], 0);
     while place < VIEW.len() {
@@ -104,8 +104,9 @@ impl<'a> NetworkLanes<'a> {
             bearings[index] = bearing.to_array();
         }
         let (live, cells) = (wave.live.bits(), wave.agent.packed().to_array());
+        let in_use = LANES - live.leading_zeros() as usize;
         for block in (0..LANES / ROW).filter(|block| (live >> (block * ROW)) as u16 != 0) {
-            for lane in block * ROW..(block + 1) * ROW {
+            for lane in block * ROW..in_use.min((block + 1) * ROW) {
                 let view = self.board.wall_view_at[usize::from(cells[lane])];
                 let rows = self.rows.of(lane);
                 let mut sum = rows[WALL_VIEWS + usize::from(view)];
@@ -171,8 +172,9 @@ fn look<B: Backend>(colour: Piece, wave: &Wave<B>) -> ([Bytes<B>; 2], Bytes<B>) 
     for thing in wave.things_of(colour) {
         let offset = Spot { x: thing.spot.x - wave.agent.x, y: thing.spot.y - wave.agent.y };
         let distance = offset.x.abs() + offset.y.abs();
-        let code =
-            distance.below(3).select((offset.x + (offset.y & 15).look_up(&TIMES_SIX)) & 15, 0);
+        let code = distance
+            .below(3)
+            .select((offset.x + (offset.y + offset.y + offset.y).shift_left(1)) & 15, 0);
         field = [field[0] | code.look_up(&VIEW_BITS[0]), field[1] | code.look_up(&VIEW_BITS[1])];
         nearest.replace(distance.below(range), offset);
         range = range.min(distance);

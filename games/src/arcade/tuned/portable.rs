@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wide::{f32x4, f32x16, u8x64};
+use wide::{f32x4, f32x16, u8x16, u8x64};
 
 use super::lanes::{Aligned, Backend, COLUMNS, LANES, ROW, Row, inlined};
 use crate::arcade::engine::{Outcome, Series};
@@ -21,6 +21,7 @@ impl Backend for Portable {
     type Bytes = Vector;
     type Mask = Vector;
     type Floats = f32x16;
+    const SHUFFLES: bool = cfg!(any(target_arch = "aarch64", target_feature = "ssse3"));
 
     inlined! {
         fn from_array(bytes: [u8; LANES]) -> Vector { Vector::from_array(bytes) }
@@ -33,7 +34,7 @@ impl Backend for Portable {
         fn min(a: Vector, b: Vector) -> Vector { a.min(b) }
         fn abs(a: Vector) -> Vector { a.cast_signed().unsigned_abs() }
         fn shift_right(a: Vector, bits: u8) -> Vector { a >> bits }
-        fn lookup(table: &[u8; 16], index: Vector) -> Vector { Vector::from_array(entries(table, &index)) }
+        fn lookup(table: &[u8; 16], index: Vector) -> Vector { entries(table, &index) }
         fn equal(a: Vector, b: Vector) -> Vector { a.simd_eq(b) }
         fn select(mask: Vector, yes: Vector, no: Vector) -> Vector { mask.select(yes, no) }
         fn both(a: Vector, b: Vector) -> Vector { a & b }
@@ -76,8 +77,13 @@ impl Backend for Portable {
     }
 }
 
-/// Out of line, because SSE2 has no such instruction and the loop is long.
-#[inline(never)]
-fn entries(table: &[u8; 16], index: &Vector) -> [u8; LANES] {
-    index.as_array().each_ref().map(|index| table[usize::from(index % 16)])
+/// Out of line for SSE2, which takes a long loop over it.
+#[cfg_attr(target_arch = "x86_64", inline(never))]
+fn entries(table: &[u8; 16], index: &Vector) -> Vector {
+    let mut entries = index.to_array();
+    for sixteen in entries.as_chunks_mut().0 {
+        *sixteen =
+            u8x16::from_array(*table).shuffle_wrapping(u8x16::from_array(*sixteen)).to_array();
+    }
+    Vector::from_array(entries)
 }

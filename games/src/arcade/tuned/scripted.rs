@@ -1,7 +1,8 @@
 //! The naive players and the chasers, for a whole wave.
 
 use super::lanes::{Backend, Bytes, LANES, ones};
-use super::wave::{Course, Wave, table};
+use super::motion::{Course, table};
+use super::wave::Wave;
 use crate::arcade::board::{Cell, NO_PATH, PairTable};
 use crate::arcade::dice::{AGENT, Purpose, Roll};
 use crate::arcade::players::scripted::Naive;

@@ -1,8 +1,9 @@
 //! The symmetric controller, for a whole wave. Every lane may have its own weights.
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
+use super::motion::{Course, FURTHEST, Spot, Thing};
 use super::scripted::from_agent;
-use super::wave::{Course, FURTHEST, Spot, Thing, Wave};
+use super::wave::Wave;
 use crate::arcade::board::{Cell, Direction};
 use crate::arcade::players::symmetric::{CUES, FORESIGHT, POUNCE_RANGE, Weights, cues_of};
 use crate::arcade::rules::{Movement, Piece};

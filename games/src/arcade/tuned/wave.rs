@@ -4,172 +4,18 @@ use std::ops::Range;
 
 use super::collisions::{Contacts, Fate};
 use super::lanes::{Backend, Bytes, LANES, Mask};
-use crate::arcade::board::{Board, Cell, Direction, START, START_CLEARANCE, TELEPORT_CLEARANCE};
+use super::motion::{Course, Spot, Thing, Walls, WaveDice};
+use crate::arcade::board::{START, START_CLEARANCE, TELEPORT_CLEARANCE};
 use crate::arcade::dice::{self, AGENT, Dice, Purpose, Roll, SEATS};
 use crate::arcade::engine::{Ending, Outcome, Series};
-use crate::arcade::playout::LONGEST_RUN;
 use crate::arcade::rules::{Game, Movement, Piece};
 
-/// A table for [`Bytes::look_up`], from an expression in its index.
-macro_rules! table {
-    (|$index:ident| $entry:expr) => {{
-        let (mut table, mut $index) = ([0_u8; 16], 0_u8);
-        while $index < 16 {
-            table[$index as usize] = $entry;
-            $index += 1;
-        }
-        table
-    }};
-}
-
-pub(super) use table;
-
-const STEP_X: [u8; 16] = table!(|heading| Direction::from_bits(heading).offset().0 as u8);
-const STEP_Y: [u8; 16] = table!(|heading| Direction::from_bits(heading).offset().1 as u8);
-const ROW_START: [u8; 16] = table!(|y| Cell::new(0, y).0);
-const LOW_BIT: [u8; 16] = table!(|x| (1_u16 << x) as u8);
-const HIGH_BIT: [u8; 16] = table!(|x| (1_u16 << x >> 8) as u8);
-/// Anything further than this from the agent is dead.
-pub(super) const FURTHEST: u8 = 32;
 /// The last move of an agent that has made none.
 const NO_MOVE: u8 = 4;
 
-/// A cell in each lane.
-#[derive(Clone, Copy)]
-pub(super) struct Spot<B: Backend> {
-    pub(super) x: Bytes<B>,
-    pub(super) y: Bytes<B>,
-}
-
-impl<B: Backend> Spot<B> {
-    #[inline(always)]
-    pub(super) fn splat(x: u8, y: u8) -> Self {
-        Self { x: Bytes::splat(x), y: Bytes::splat(y) }
-    }
-
-    /// Where the dead lie. It packs to [`Cell::NOWHERE`], is beyond [`FURTHEST`] from every cell,
-    /// and has walls all round, so most code needs no mask for them.
-    #[inline(always)]
-    pub(super) fn grave() -> Self {
-        Self::splat(0x4f, 0x0f)
-    }
-
-    /// Each lane's [`Cell`].
-    #[inline(always)]
-    pub(super) fn packed(self) -> Bytes<B> {
-        self.y.look_up(&ROW_START) | self.x
-    }
-
-    #[inline(always)]
-    pub(super) fn distance(self, other: Self) -> Bytes<B> {
-        (self.x - other.x).abs() + (self.y - other.y).abs()
-    }
-
-    #[inline(always)]
-    pub(super) fn replace(&mut self, mask: Mask<B>, new: Self) {
-        *self = Self { x: mask.select(new.x, self.x), y: mask.select(new.y, self.y) };
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Course<B: Backend> {
-    pub(super) heading: Bytes<B>,
-    steps_left: Bytes<B>,
-}
-
-impl<B: Backend> Course<B> {
-    #[inline(always)]
-    pub(super) fn facing(heading: Bytes<B>) -> Self {
-        Self { heading, steps_left: Bytes::splat(0) }
-    }
-
-    /// One step of a `random-long` mover's choices, in the lanes of `mask`.
-    #[inline(always)]
-    pub(super) fn roam(&mut self, mask: Mask<B>, dice: &WaveDice, mut roll: Roll) {
-        let mut choosing = mask & self.steps_left.equals(0);
-        // Two rolls nearly always settle every lane, which makes the branch easy to predict.
-        while choosing.any() {
-            for _ in 0..2 {
-                let byte = dice.bytes::<B>(roll);
-                let mut length = byte.shift_right(2);
-                let taken = choosing & length.below(6 * LONGEST_RUN);
-                for multiple in [3, 1, 1] {
-                    length = length.min(length - multiple * LONGEST_RUN);
-                }
-                self.heading = taken.select(byte & 3, self.heading);
-                self.steps_left = taken.select(length + 1, self.steps_left);
-                (choosing, roll) = (choosing & !taken, roll.again());
-            }
-        }
-        self.steps_left = self.steps_left - 1;
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Thing<B: Backend> {
-    pub(super) spot: Spot<B>,
-    pub(super) course: Course<B>,
-}
-
-/// The keys of a wave's [`Dice`].
-#[derive(Default)]
-pub(super) struct WaveDice {
-    low_keys: [u32; LANES / SEATS],
-    high_keys: [u32; LANES / SEATS],
-}
-
-impl WaveDice {
-    #[inline(always)]
-    pub(super) fn bytes<B: Backend>(&self, roll: Roll) -> Bytes<B> {
-        let mut bytes = [0; LANES];
-        for (key, seats) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
-            *seats = roll.hash(self.low_keys[key], self.high_keys[key]);
-        }
-        Bytes::from_array(bytes)
-    }
-}
-
-/// The rows of a board, split into bytes.
-pub(super) struct Walls {
-    low: [u8; 16],
-    high: [u8; 16],
-}
-
-impl Walls {
-    fn new(board: &Board) -> Self {
-        Self { low: board.free.map(|row| row as u8), high: board.free.map(|row| (row >> 8) as u8) }
-    }
-
-    /// For spots that are at most one step off the grid.
-    #[inline(always)]
-    fn cover<B: Backend>(&self, Spot { x, y }: Spot<B>) -> Mask<B> {
-        let low = y.look_up(&self.low) & x.look_up(&LOW_BIT);
-        let high = y.look_up(&self.high) & x.look_up(&HIGH_BIT);
-        (low | high).equals(0)
-    }
-
-    /// Where a move ends, and whether a wall stopped it.
-    #[inline(always)]
-    pub(super) fn step<B: Backend>(&self, from: Spot<B>, heading: Bytes<B>) -> (Spot<B>, Mask<B>) {
-        let (x, y) = (from.x + heading.look_up(&STEP_X), from.y + heading.look_up(&STEP_Y));
-        let mut end = Spot { x, y };
-        let blocked = self.cover(end);
-        end.replace(blocked, from);
-        (end, blocked)
-    }
-
-    /// A thing after a step forward or, at a wall, the turn of its `movement`.
-    #[inline(always)]
-    pub(super) fn advance<B: Backend>(&self, thing: Thing<B>, movement: Movement) -> Thing<B> {
-        let (spot, blocked) = self.step(thing.spot, thing.course.heading);
-        let heading = (thing.course.heading + blocked.select(movement.turn(), 0)) & 3;
-        Thing { spot, course: Course { heading, ..thing.course } }
-    }
-}
-
 pub(super) struct Wave<'a, B: Backend> {
     pub(super) game: &'a Game,
-    pub(super) walls: Walls,
+    pub(super) walls: Walls<'a>,
     pub(super) dice: WaveDice,
     /// The steps that the wave has played.
     pub(super) clock: u8,
@@ -260,13 +106,7 @@ impl<'a, B: Backend> Wave<'a, B> {
         let points = contacts.resolve(self.game, self.live, agent, &self.cells, &mut self.fates);
         self.apply_effects(contacts);
 
-        let mut short_of_target = [0; LANES];
-        for lane in 0..LANES {
-            self.scores[lane] = self.scores[lane].wrapping_add(points[lane].into());
-            short_of_target[lane] =
-                u8::from(self.scores[lane] < self.game.rules.target_score.into());
-        }
-        self.live = self.live & !self.died & Bytes::from_array(short_of_target).equals(1);
+        self.live = self.live & !self.died & add_points(&mut self.scores, &points, self.game);
     }
 
     /// Adds the outcomes of the first `count` lanes.
@@ -367,4 +207,19 @@ impl<'a, B: Backend> Wave<'a, B> {
         }
         spot
     }
+}
+
+/// Returns the lanes that are still short of the target.
+#[inline(always)]
+fn add_points<B: Backend>(
+    scores: &mut [i32; LANES],
+    points: &[i16; LANES],
+    game: &Game,
+) -> Mask<B> {
+    let (target, mut short) = (i32::from(game.rules.target_score), [0; LANES]);
+    for ((score, &points), short) in scores.iter_mut().zip(points).zip(&mut short) {
+        *score = score.wrapping_add(points.into());
+        *short = u8::from(*score < target);
+    }
+    Bytes::from_array(short).equals(1)
 }
