@@ -2,10 +2,18 @@
 //!
 //! Nothing here has a network, a clock, a thread or a global random generator.
 
+pub mod cppn;
 pub mod cross_entropy;
+mod defect;
 pub mod map_elites;
 pub mod math;
+pub mod neat;
+pub mod nsga2;
+pub mod population;
 pub mod random;
 pub mod simd;
 pub mod strategy;
+pub mod two_population;
 mod ziggurat;
+
+pub use defect::Defect;

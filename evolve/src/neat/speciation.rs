@@ -1,0 +1,148 @@
+//! Species by k-means, with a genome as a vector of weights that has one axis for each marking.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use crate::cppn::Genome;
+
+/// Each generation starts from the last one's species, so a few rounds are enough.
+const ROUNDS: usize = 2;
+
+/// Gives each genome a species below `count`. Those that have one already place the first centres,
+/// and a species that has none starts at the genome that is farthest from every centre.
+pub(super) fn divide(genomes: &[(&Genome, Option<usize>)], count: usize) -> Vec<usize> {
+    let space = Space::new(genomes.iter().map(|(genome, _)| *genome));
+    let mut labels: Vec<Option<usize>> = genomes.iter().map(|(_, label)| *label).collect();
+    let mut centres = Centres::of(&space, &labels, count);
+    centres.fill_vacancies(&space);
+    for round in 1..=ROUNDS {
+        let nearest = centres.nearest(&space);
+        labels = nearest.into_iter().map(|(species, _)| Some(species)).collect();
+        if round < ROUNDS {
+            centres = Centres::of(&space, &labels, count);
+        }
+    }
+    labels.into_iter().flatten().collect()
+}
+
+/// The genomes as sparse vectors, with their markings renumbered from 0.
+struct Space {
+    axes: usize,
+    /// An axis and a weight for each link of each genome.
+    entries: Vec<(u32, f32)>,
+    /// Where each genome's entries start, and where the last one's end.
+    bounds: Vec<usize>,
+}
+
+impl Space {
+    fn new<'a>(genomes: impl Iterator<Item = &'a Genome>) -> Self {
+        // Only ever looked up, so its order cannot reach a result.
+        let mut axes = HashMap::<u64, u32, BuildHasherDefault<AlreadyHashed>>::default();
+        let (mut entries, mut bounds) = (Vec::new(), vec![0]);
+        for genome in genomes {
+            entries.extend(genome.genes().iter().map(|gene| {
+                let next = axes.len() as u32;
+                (*axes.entry(gene.marking).or_insert(next), gene.weight)
+            }));
+            bounds.push(entries.len());
+        }
+        Self { axes: axes.len(), entries, bounds }
+    }
+
+    fn vectors(&self) -> impl Iterator<Item = &[(u32, f32)]> {
+        self.bounds.windows(2).map(|bounds| &self.entries[bounds[0]..bounds[1]])
+    }
+}
+
+#[derive(Default)]
+struct AlreadyHashed(u64);
+
+impl Hasher for AlreadyHashed {
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("only markings are hashed");
+    }
+
+    fn write_u64(&mut self, marking: u64) {
+        self.0 = marking;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+/// Species whose distances are computed together, in vector registers.
+const GROUP: usize = 16;
+
+struct Centres {
+    /// For each group of species, for each axis, the coordinate of each centre.
+    coordinates: Vec<Vec<[f32; GROUP]>>,
+    /// Infinite for a species with no centre, so that nothing is near it.
+    squared_lengths: Vec<f32>,
+}
+
+impl Centres {
+    fn of(space: &Space, labels: &[Option<usize>], count: usize) -> Self {
+        let mut sizes = vec![0.0_f32; count];
+        labels.iter().flatten().for_each(|&species| sizes[species] += 1.0);
+        let mut coordinates = vec![vec![[0.0; GROUP]; space.axes]; count.div_ceil(GROUP)];
+        for (vector, label) in space.vectors().zip(labels) {
+            let Some(species) = *label else { continue };
+            let (rows, share) = (&mut coordinates[species / GROUP], sizes[species].recip());
+            for &(axis, weight) in vector {
+                rows[axis as usize][species % GROUP] += weight * share;
+            }
+        }
+        let squares = |rows: &Vec<[f32; GROUP]>| {
+            let add = |sums: [f32; GROUP], row: &[f32; GROUP]| {
+                std::array::from_fn(|lane| sums[lane] + row[lane] * row[lane])
+            };
+            rows.iter().fold([0.0; GROUP], add)
+        };
+        let squared_lengths = (coordinates.iter().flat_map(squares).zip(sizes))
+            .map(|(square, size)| if size > 0.0 { square } else { f32::INFINITY })
+            .collect();
+        Self { coordinates, squared_lengths }
+    }
+
+    fn fill_vacancies(&mut self, space: &Space) {
+        for species in 0..self.squared_lengths.len() {
+            if self.squared_lengths[species].is_finite() {
+                continue;
+            }
+            let distances = self.nearest(space).into_iter().map(|(_, distance)| distance);
+            let farthest = space.vectors().zip(distances).max_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((vector, _)) = farthest else { return };
+            for &(axis, weight) in vector {
+                self.coordinates[species / GROUP][axis as usize][species % GROUP] = weight;
+            }
+            self.squared_lengths[species] = squared_length(vector);
+        }
+    }
+
+    /// For each genome, the nearest centre and the square of the distance to it.
+    fn nearest(&self, space: &Space) -> Vec<(usize, f32)> {
+        let find = |vector: &[(u32, f32)]| {
+            let mut nearest = (0, f32::INFINITY);
+            let groups = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP));
+            for (group, (rows, squares)) in groups.enumerate() {
+                let mut dots = [0.0; GROUP];
+                for &(axis, weight) in vector {
+                    let row = &rows[axis as usize];
+                    dots = std::array::from_fn(|lane| dots[lane] + weight * row[lane]);
+                }
+                for (lane, (square, dot)) in squares.iter().zip(dots).enumerate() {
+                    if square - 2.0 * dot < nearest.1 {
+                        nearest = (group * GROUP + lane, square - 2.0 * dot);
+                    }
+                }
+            }
+            (nearest.0, nearest.1 + squared_length(vector))
+        };
+        space.vectors().map(find).collect()
+    }
+}
+
+fn squared_length(vector: &[(u32, f32)]) -> f32 {
+    vector.iter().map(|(_, weight)| weight * weight).sum()
+}
