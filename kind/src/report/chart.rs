@@ -1,4 +1,4 @@
-//! Line charts as inline SVG.
+//! Charts as inline SVG.
 
 use std::error::Error;
 use std::ops::Range;
@@ -50,7 +50,33 @@ fn thin(points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
 
 /// A chart with its legend, or a note if there is nothing to draw. Its x values are whole numbers.
 pub fn line_chart(x_name: &str, y_name: &str, series: &[Series]) -> Markup {
-    let Ok(svg) = draw(x_name, y_name, series) else {
+    figure(x_name, y_name, series, Paint::Lines)
+}
+
+/// A chart of named parts piled on one another. The parts share their x values, and none is
+/// negative.
+pub fn stacked_chart(
+    x_name: &str,
+    y_name: &str,
+    parts: impl IntoIterator<Item = (String, Vec<(f64, f64)>)>,
+) -> Markup {
+    let mut tops: Vec<f64> = Vec::new();
+    let pile = |(name, points): (String, Vec<(f64, f64)>)| {
+        tops.resize(points.len(), 0.0);
+        tops.iter_mut().zip(&points).for_each(|(top, (_, part))| *top += part);
+        Series::new(name, points.iter().zip(&tops).map(|(&(x, _), &top)| (x, top)).collect())
+    };
+    figure(x_name, y_name, &parts.into_iter().map(pile).collect::<Vec<_>>(), Paint::Areas)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Paint {
+    Lines,
+    Areas,
+}
+
+fn figure(x_name: &str, y_name: &str, series: &[Series], paint: Paint) -> Markup {
+    let Ok(svg) = draw(x_name, y_name, series, paint) else {
         return html! { p.muted { "Nothing to draw yet." } };
     };
     html! {
@@ -65,10 +91,16 @@ pub fn line_chart(x_name: &str, y_name: &str, series: &[Series]) -> Markup {
     }
 }
 
-fn draw(x_name: &str, y_name: &str, series: &[Series]) -> Result<String, Box<dyn Error>> {
+fn draw(
+    x_name: &str,
+    y_name: &str,
+    series: &[Series],
+    paint: Paint,
+) -> Result<String, Box<dyn Error>> {
     let points = || series.iter().flat_map(|line| &line.points);
     let across = span(points().map(|point| point.0), 0.0).ok_or("no points")?;
     let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
+    let up = if paint == Paint::Areas { 0.0..up.end } else { up };
     let ticks = ((across.end - across.start) as usize + 1).min(10);
     let mut svg = String::new();
     {
@@ -93,6 +125,14 @@ fn draw(x_name: &str, y_name: &str, series: &[Series]) -> Result<String, Box<dyn
             .x_desc(x_name)
             .y_desc(y_name)
             .draw()?;
+        if paint == Paint::Areas {
+            // The highest first, so that each lower one covers all but its own part.
+            for (index, Series { points, .. }) in series.iter().enumerate().rev() {
+                let floor = points.last().into_iter().chain(points.first()).map(|&(x, _)| (x, 0.0));
+                let corners: Vec<_> = points.iter().copied().chain(floor).collect();
+                chart.draw_series([Polygon::new(corners, COLOURS[index % COLOURS.len()])])?;
+            }
+        }
         for (line, colour) in series.iter().zip(COLOURS.iter().cycle()) {
             let dot = if line.points.len() == 1 { 3 } else { 0 };
             let style = colour.filled().stroke_width(2);

@@ -1,0 +1,197 @@
+//! A job's files, and its part of the report.
+
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_kind::engine::JOB_FILE;
+use ludoforge_kind::report::{Series, line_chart, stacked_chart};
+use ludoforge_kind::{Best, Export, History, Suggestion};
+use maud::{Markup, html};
+use serde_json::json;
+
+use super::hull::{Equipment, Hull, network};
+use super::judge::Assessment;
+use super::search::Search;
+use super::settings::Mode;
+use super::{Judge, Ships, Taste};
+
+pub(super) const STYLE: &str = include_str!("report.css");
+/// The report shows this many hulls. The folder has them all.
+const GALLERY_SIZE: usize = 48;
+
+/// A hull to export.
+pub(super) struct Winner<'a> {
+    run: u32,
+    genome: &'a Genome,
+    hull: Hull,
+    pub(super) fitness: f64,
+    assessment: Assessment,
+}
+
+impl<'a> Winner<'a> {
+    /// Grows and judges the hull again, so that what is reported never rests on a worker's word.
+    pub(super) fn checked(judge: &Judge, run: u32, genome: &'a Genome) -> Option<Self> {
+        let hull = judge.grow(genome);
+        let assessment = judge.assess(&hull);
+        let fitness = assessment.fitness.filter(|_| assessment.feasible)?;
+        Some(Self { run, genome, hull, fitness, assessment })
+    }
+
+    /// Adds its files, and returns its entry of `best`.
+    pub(super) fn add_files(&self, export: &mut Export, stem: &str) -> Best {
+        let network = network(self.genome);
+        let files = [
+            ("hull", "hull.json", self.hull.to_json()),
+            ("svg", "svg", self.hull.to_svg().into_string()),
+            ("genome", "genome.json", network.to_json()),
+            ("network", "network.svg", network.to_svg().into_string()),
+        ];
+        let files = files.map(|(role, ending, text)| {
+            (role.to_owned(), export.add_file(&format!("{stem}.{ending}"), text))
+        });
+        let details = [
+            ("scores", json!(self.assessment.scores)),
+            ("area", json!(self.assessment.area)),
+            ("weapons", json!(self.hull.mounts(Equipment::Weapon).count())),
+            ("thrusters", json!(self.hull.mounts(Equipment::Thruster).count())),
+        ];
+        let details = details.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        Best { run: self.run, fitness: self.fitness, files: files.into(), details }
+    }
+
+    /// Its picture, above a bar for each of some properties.
+    pub(super) fn card<'b>(
+        &self,
+        title: &str,
+        bars: impl Iterator<Item = (&'b str, f64)>,
+    ) -> Markup {
+        html! {
+            article.card.ship {
+                (self.hull.to_svg())
+                h3 { (title) span { (format!("F = {:.3}", self.fitness)) } }
+                @for (name, share) in bars {
+                    div.score {
+                        span { (name.replace('_', " ")) }
+                        i { b style=(format!("width:{:.0}%", 100.0 * share)) {} }
+                        span.number { (format!("{share:.2}")) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Export {
+    let winners = winners(ships, runs);
+    let mut export = Export { style: STYLE, ..Export::default() };
+    let Some(best) = winners.first() else {
+        export.headline = match history.rows.is_empty() {
+            true => "No hull has been judged yet.",
+            false => "No hull kept every constraint. Loosen them, or search for longer.",
+        }
+        .to_owned();
+        return export;
+    };
+    for (rank, winner) in winners.iter().enumerate() {
+        let entry = winner.add_files(&mut export, &file_stem(rank));
+        export.best.push(entry);
+    }
+    export.headline = headline(ships, &winners);
+    let arguments = ["ships", "score", &export.best[0].files["hull"], "--job", JOB_FILE];
+    export.suggestion = Some(Suggestion {
+        purpose: "Score the best hull".to_owned(),
+        arguments: arguments.map(String::from).into(),
+    });
+    export.body = html! {
+        (hulls(&ships.judge.taste, &winners))
+        section {
+            h2 { "Each property's share of fitness" }
+            p.muted { "In each run's best hull so far, averaged over the runs." }
+            (shares_chart(&ships.judge.taste, history))
+        }
+        (lineage(ships, best, &runs[best.run as usize]))
+        section {
+            h2 { "Children that kept the constraints" }
+            (feasibility_chart(&ships.judge.taste, history))
+        }
+    };
+    export
+}
+
+fn winners<'a>(ships: &Ships, runs: &'a [Search]) -> Vec<Winner<'a>> {
+    let mut winners = Vec::new();
+    for (run, search) in (0..).zip(runs) {
+        let genomes = search.winners(ships.settings.front as usize).into_iter();
+        winners.extend(genomes.filter_map(|genome| Winner::checked(&ships.judge, run, genome)));
+    }
+    winners.sort_by(|a, b| b.fitness.total_cmp(&a.fitness));
+    winners
+}
+
+fn file_stem(rank: usize) -> String {
+    format!("ship-{:02}", rank + 1)
+}
+
+fn headline(ships: &Ships, winners: &[Winner]) -> String {
+    let (best, count) = (winners[0].fitness, winners.len());
+    let mean = winners.iter().map(|winner| winner.fitness).sum::<f64>() / count as f64;
+    match (ships.settings.mode, count) {
+        (_, 1) => format!("The best hull has F = {best:.3}."),
+        (Mode::Pareto, _) => {
+            format!("{count} hulls trade the properties off. The best has F = {best:.3}.")
+        }
+        _ => format!("The best hull has F = {best:.3}, and the mean of {count} runs is {mean:.3}."),
+    }
+}
+
+fn hulls(taste: &Taste, winners: &[Winner]) -> Markup {
+    let card = |(rank, winner): (usize, &Winner)| {
+        let names = taste.aims().map(|(property, _)| property.name.as_str());
+        winner.card(&file_stem(rank), names.map(|name| (name, winner.assessment.scores[name])))
+    };
+    html! { section { h2 { "The hulls" } (gallery(winners.iter().enumerate().map(card))) } }
+}
+
+pub(super) fn gallery(cards: impl ExactSizeIterator<Item = Markup>) -> Markup {
+    let unseen = cards.len().saturating_sub(GALLERY_SIZE);
+    html! {
+        div.gallery { @for card in cards.take(GALLERY_SIZE) { (card) } }
+        @if unseen > 0 { p.muted { "Another " (unseen) " are in " code { "best/" } "." } }
+    }
+}
+
+fn shares_chart(taste: &Taste, history: &History) -> Markup {
+    let shares = taste.aims().enumerate().map(|(column, (property, weight))| {
+        let share = history.mean_series(|row| row.best.and(Some(weight * row.extra.get(column)?)));
+        (property.name.replace('_', " "), share)
+    });
+    stacked_chart("Generation", "Fitness", shares)
+}
+
+fn feasibility_chart(taste: &Taste, history: &History) -> Markup {
+    let column = taste.aims().count();
+    let shares = history.mean_series(|row| row.extra.get(column).copied());
+    line_chart("Generation", "Share", &[Series::new("Feasible", shares)])
+}
+
+fn lineage(ships: &Ships, best: &Winner, search: &Search) -> Markup {
+    let is_last = |genome: &Genome| search.champion.as_ref().is_some_and(|it| it.genome == *genome);
+    let earlier = search.milestones.iter().filter(|milestone| !is_last(&milestone.genome));
+    html! {
+        section {
+            h2 { "How the best run got there" }
+            div.milestones {
+                @for champion in earlier.chain(&search.champion) {
+                    figure {
+                        (ships.judge.grow(&champion.genome).to_svg())
+                        figcaption.muted {
+                            "Generation " (champion.generation) br;
+                            (format!("F = {:.3}", champion.fitness))
+                        }
+                    }
+                }
+            }
+            h2 { "The best hull's network" }
+            p.muted { "Each node shows its activation. Blue links are positive, and orange negative." }
+            div.network { (network(best.genome).to_svg()) }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! One run of a batch job.
+
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_evolve::neat::Neat;
+use ludoforge_evolve::nsga2::{Nsga2, Objectives};
+use ludoforge_evolve::population::Population;
+use ludoforge_evolve::two_population::{TwoPopulations, Verdict};
+use ludoforge_kind::{Rng, Summary};
+use serde::{Deserialize, Serialize};
+
+use super::Ships;
+use super::settings::Mode;
+
+/// All that a run remembers.
+#[derive(Serialize, Deserialize)]
+pub struct Search {
+    populations: Populations,
+    generation: u32,
+    /// The best by F. The populations rank by a guide, which may prefer another.
+    pub(super) champion: Option<Champion>,
+    /// The champion when there first was one, and each time that the generations had doubled.
+    pub(super) milestones: Vec<Champion>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Populations {
+    Weighted(TwoPopulations<Neat, Neat>),
+    Pareto(TwoPopulations<Nsga2<Genome>, Neat>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Champion {
+    pub(super) genome: Genome,
+    pub(super) fitness: f64,
+    pub(super) generation: u32,
+    measures: Vec<f64>,
+}
+
+impl Search {
+    pub(super) fn new(ships: &Ships) -> Self {
+        let neat = || Neat::new(ships.population);
+        let populations = match ships.settings.mode {
+            Mode::Pareto => {
+                Populations::Pareto(TwoPopulations::new(Nsga2::new(ships.population), neat()))
+            }
+            Mode::Weighted | Mode::Online => {
+                Populations::Weighted(TwoPopulations::new(neat(), neat()))
+            }
+        };
+        Self { populations, generation: 0, champion: None, milestones: Vec::new() }
+    }
+
+    pub(super) fn breed(&self, ships: &Ships, rng: &mut Rng) -> Vec<Genome> {
+        match &self.populations {
+            Populations::Weighted(both) => both.breed(&ships.breeder, ships.population, rng),
+            Populations::Pareto(both) => both.breed(&ships.breeder, ships.population, rng),
+        }
+    }
+
+    pub(super) fn admit(
+        &mut self,
+        ships: &Ships,
+        children: Vec<(Genome, Verdict<Vec<f64>>)>,
+    ) -> Summary {
+        let (taste, width) = (&ships.judge.taste, ships.settings.guide_width);
+        let mut summary = self.crown(ships, &children);
+        let links: usize = children.iter().map(|(genome, _)| genome.links().len()).sum();
+        let mean_links = links as f64 / children.len().max(1) as f64;
+        let feasible_share = match &mut self.populations {
+            Populations::Weighted(both) => {
+                both.admit(&ships.breeder, rescore(children, |m| taste.guide(&m, width)));
+                both.feasible_share()
+            }
+            Populations::Pareto(both) => {
+                let objectives = |measures: Vec<f64>| {
+                    let guides = taste.aims().zip(measures).map(|((p, _), m)| p.guide(m, width));
+                    Objectives(guides.collect())
+                };
+                both.admit(&ships.breeder, rescore(children, objectives));
+                both.feasible_share()
+            }
+        };
+        summary.extra.extend([feasible_share, mean_links]);
+        summary
+    }
+
+    /// Updates the champion. The summary has its score on each aim.
+    fn crown(&mut self, ships: &Ships, children: &[(Genome, Verdict<Vec<f64>>)]) -> Summary {
+        let taste = &ships.judge.taste;
+        self.generation += 1;
+        let generation = self.generation;
+        let mut summary = Summary::of(children.iter().filter_map(|(genome, verdict)| {
+            let Verdict::Feasible(measures) = verdict else { return None };
+            let fitness = taste.fitness(measures);
+            if self.champion.as_ref().is_none_or(|champion| fitness > champion.fitness) {
+                let (genome, measures) = (genome.clone(), measures.clone());
+                self.champion = Some(Champion { genome, fitness, generation, measures });
+            }
+            Some(fitness)
+        }));
+        let Some(champion) = &self.champion else {
+            return Summary { extra: taste.aims().map(|_| 0.0).collect(), ..summary };
+        };
+        if self.milestones.last().is_none_or(|last| champion.generation / 2 >= last.generation) {
+            self.milestones.push(champion.clone());
+        }
+        summary.best = Some(champion.fitness);
+        summary.extra =
+            taste.aims().zip(&champion.measures).map(|((p, _), &m)| p.score(m)).collect();
+        summary
+    }
+
+    /// The champion, then as much of a Pareto run's front as makes `most` in all.
+    pub(super) fn winners(&self, most: usize) -> Vec<&Genome> {
+        let mut winners: Vec<&Genome> = self.champion.iter().map(|it| &it.genome).collect();
+        if let Populations::Pareto(both) = &self.populations {
+            let champion = winners.first().copied();
+            let front = both.feasible().front().map(|(genome, _)| genome);
+            winners.extend(front.filter(|&genome| Some(genome) != champion).take(most - 1));
+        }
+        winners
+    }
+}
+
+/// Turns each feasible child's measures into what its population ranks by.
+pub(super) fn rescore<S>(
+    children: Vec<(Genome, Verdict<Vec<f64>>)>,
+    score: impl Fn(Vec<f64>) -> S,
+) -> Vec<(Genome, Verdict<S>)> {
+    let convert = |(genome, verdict)| match verdict {
+        Verdict::Feasible(measures) => (genome, Verdict::Feasible(score(measures))),
+        Verdict::Infeasible(distance) => (genome, Verdict::Infeasible(distance)),
+    };
+    children.into_iter().map(convert).collect()
+}
