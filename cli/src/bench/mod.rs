@@ -18,7 +18,7 @@ use rustix::time::{ClockId, clock_gettime};
 use serde::Serialize;
 use serde_json::json;
 
-pub(crate) use self::rig::share_of_bare_loop;
+pub(crate) use self::rig::{Rig, plan, share_of_bare_loop};
 use crate::print::{self, Format};
 
 pub(crate) struct Benchmark {

@@ -60,16 +60,16 @@ impl Drop for Process {
     }
 }
 
-pub(super) struct Rig {
+pub(crate) struct Rig {
     pub(super) workers: Vec<Process>,
     pub(super) coordinator: Process,
-    pub(super) client: Client,
+    pub(crate) client: Client,
     pub(super) folder: TempDir,
 }
 
 impl Rig {
     /// A coordinator, and `workers` of one thread each that have joined it.
-    pub(super) async fn start(workers: usize) -> Result<Self> {
+    pub(crate) async fn start(workers: usize) -> Result<Self> {
         Self::start_traced(workers, None).await
     }
 
@@ -127,12 +127,12 @@ impl Rig {
         Ok(self.client.call(list).await?.into_inner().workers)
     }
 
-    pub(super) async fn submit(&self, job: &str) -> Result<Job> {
+    pub(crate) async fn submit(&self, job: &str) -> Result<Job> {
         self.client.submit(SubmitRequest { job: job.to_owned(), ..SubmitRequest::default() }).await
     }
 
     /// Runs a job, and returns it with the seconds from submitting it to hearing of its end.
-    pub(super) async fn time(&self, job: &str) -> Result<(Job, f64)> {
+    pub(crate) async fn time(&self, job: &str) -> Result<(Job, f64)> {
         let began = Instant::now();
         let job = self.client.watch(&self.submit(job).await?.id, |_| {}).await?;
         ensure!(job.state() == JobState::Succeeded, "the job failed: {}", job.note);
@@ -148,7 +148,7 @@ fn start_coordinator(folder: &TempDir, collector: Option<&str>) -> Result<Proces
     )
 }
 
-pub(super) fn plan(job: &str) -> Result<Arc<dyn Plan>> {
+pub(crate) fn plan(job: &str) -> Result<Arc<dyn Plan>> {
     Ok(crate::kinds::catalog().plan(&Document::parse("the benchmark", job)?)?)
 }
 

@@ -2,6 +2,7 @@
 
 mod arcade;
 mod probe;
+mod ships;
 
 use std::path::PathBuf;
 
@@ -12,17 +13,20 @@ use ludoforge_kind::Catalog;
 use crate::bench::Benchmark;
 
 pub(crate) fn catalog() -> Catalog {
-    Catalog::default().with::<ludoforge_games::arcade::Arcade>().with::<probe::Probe>()
+    Catalog::default()
+        .with::<ludoforge_games::arcade::Arcade>()
+        .with::<ludoforge_games::ships::Ships>()
+        .with::<probe::Probe>()
 }
 
 /// A coordinator of every kind, with the services of those that have live jobs.
 pub(crate) fn coordinator_config(data: PathBuf) -> Config {
     let mut config = Config::new(data, catalog(), crate::RELEASE);
-    config.live_services = vec![];
+    config.live_services = vec![ships::serve];
     config
 }
 
-pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[arcade::BENCHMARKS];
+pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[arcade::BENCHMARKS, ships::BENCHMARKS];
 
 /// Each kind's tools for one artifact.
 #[derive(clap::Subcommand)]
@@ -30,12 +34,16 @@ pub(crate) enum Tool {
     /// Test, learn or play one arcade game
     #[command(subcommand)]
     Arcade(arcade::Tool),
+    /// Score, draw and rank spaceship hulls, and teach an online job your taste
+    #[command(subcommand)]
+    Ships(ships::Tool),
 }
 
 impl Tool {
     pub(crate) fn run(self) -> Result<()> {
         match self {
             Self::Arcade(tool) => tool.run(),
+            Self::Ships(tool) => tool.run(),
         }
     }
 }

@@ -11,5 +11,6 @@ mod observing;
 mod proxy;
 mod running;
 mod security;
+mod ships;
 mod storage;
 mod strange_workers;

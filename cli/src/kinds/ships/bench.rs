@@ -1,0 +1,206 @@
+//! The speed and the search quality of CPPNs, NEAT and ships.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Error, Result};
+use ludoforge_evolve::cppn::{Program, yardstick};
+use ludoforge_evolve::neat::xor;
+use ludoforge_evolve::simd::Simd;
+use ludoforge_games::ships::Ships;
+use ludoforge_games::ships::online::simulation::{Trial, trial};
+use ludoforge_kind::Seed;
+use ludoforge_kind::engine::{Folder, kind_of, run_bare};
+use ludoforge_kind::input::Document;
+use ludoforge_proto::v1::ships_client::ShipsClient;
+use ludoforge_proto::v1::{ShipsChoice, ShipsPlayer};
+use serde_json::Value;
+
+use crate::bench::{Benchmark, Effort, Figure, Rig, plan, share_of_bare_loop, thread_cpu_time};
+use crate::runtime::block_on;
+
+const BEST_JOB: &str = include_str!("../../../../examples/ships.toml");
+const PAPER_JOB: &str = include_str!("../../../../examples/ships-paper.toml");
+const ONLINE_JOB: &str = include_str!("../../../../examples/ships-online.toml");
+/// The paper's table 1, less what its rounding to two places allows.
+const ALONE: [(&str, f64); 5] = [
+    ("symmetry", 0.995),
+    ("bottom_weight", 0.995),
+    ("middle_weight", 0.995),
+    ("direction", 0.995),
+    ("containment", 0.96),
+];
+
+pub(in crate::kinds) const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
+        name: "cppn",
+        about: "activations of a network with 4 inputs, 12 hidden nodes, 5 outputs and 50 links",
+        run: activations,
+    },
+    Benchmark {
+        name: "xor",
+        about: "NEAT on XOR, with sigmoids and a population of 150",
+        run: xor,
+    },
+    Benchmark {
+        name: "ships",
+        about: "examples/ships.toml on two workers, and its throughput against a bare loop",
+        run: best_job,
+    },
+    Benchmark { name: "ships-paper", about: "the paper's tables 1 and 2", run: paper_tables },
+    Benchmark {
+        name: "ships-taste",
+        about: "simulated players against random choosers, after 10 choices",
+        run: simulated_players,
+    },
+    Benchmark {
+        name: "ships-online",
+        about: "the time from a choice to the next round, through gRPC and the disk",
+        run: |effort| block_on(online_rounds(effort)),
+    },
+];
+
+fn activations(effort: Effort) -> Result<Vec<Figure>> {
+    let mut program = Program::new(&yardstick());
+    let mut figures = Vec::new();
+    for simd in Simd::available() {
+        for points in [64, 1024] {
+            let inputs: Vec<f32> =
+                (0..4 * points).map(|at| (at % 201) as f32 / 100.0 - 1.0).collect();
+            let mut outputs = vec![0.0; 5 * points];
+            let (began, mut done) = (thread_cpu_time(), 0);
+            while thread_cpu_time() - began < Duration::from_millis(effort.pick(500, 5)) {
+                for _ in 0..16_384 / points {
+                    program.activate_on(simd, black_box(&inputs), black_box(&mut outputs));
+                    done += points;
+                }
+            }
+            let millions = done as f64 / 1e6 / (thread_cpu_time() - began).as_secs_f64();
+            let name = format!("{}, {points} points at once", simd.name());
+            figures.push(Figure::new(name, millions, "million a second"));
+        }
+    }
+    Ok(figures)
+}
+
+fn xor(effort: Effort) -> Result<Vec<Figure>> {
+    let runs = effort.pick(100, 3);
+    let solutions: Vec<_> = (0..runs).filter_map(|seed| xor::solve(Seed(seed))).collect();
+    let evaluations = mean(solutions.iter().map(|solution| solution.evaluations as f64));
+    let hidden = mean(solutions.iter().map(|solution| solution.genome.hidden_count() as f64));
+    Ok(vec![
+        Figure::new("solved", solutions.len() as f64, "runs").at_least(runs as f64),
+        Figure::new("mean cost", evaluations, "evaluations").at_most(4755.0),
+        Figure::new("mean size", hidden, "hidden nodes"),
+    ])
+}
+
+/// A job with some settings changed, and cut short for a quick check.
+fn adjusted(job: &str, changes: &[&str], effort: Effort) -> Result<String> {
+    let mut document = Document::parse("the benchmark", job)?;
+    let brevity: &[&str] = effort.pick(&[], &["runs=2", "generations=20", "population=40"]);
+    changes.iter().chain(brevity).try_for_each(|change| document.set(change))?;
+    Ok(crate::kinds::catalog().plan(&document)?.resolved().to_owned())
+}
+
+/// The mean over `best` of the number at a JSON pointer.
+fn mean_of_best(folder: &Folder, pointer: &str) -> Result<f64> {
+    let results: Value = serde_json::from_slice(&folder.files["results.json"])?;
+    let best = results["best"].as_array().context("results.json has no `best`")?;
+    Ok(mean(best.iter().map(|entry| entry.pointer(pointer).and_then(Value::as_f64).unwrap_or(0.0))))
+}
+
+/// The mean F, then the mean of each property.
+fn table_row(folder: &Folder, target: f64) -> Result<Vec<Figure>> {
+    let mut figures =
+        vec![Figure::new("mean F", mean_of_best(folder, "/fitness")?, "").at_least(target)];
+    for (name, _) in ALONE {
+        figures.push(Figure::new(name, mean_of_best(folder, &format!("/scores/{name}"))?, ""));
+    }
+    Ok(figures)
+}
+
+fn best_job(effort: Effort) -> Result<Vec<Figure>> {
+    let job = adjusted(BEST_JOB, &[], effort)?;
+    let (folder, seconds) = block_on(async {
+        let rig = Rig::start(2).await?;
+        let (job, seconds) = rig.time(&job).await?;
+        Ok((rig.client.export(&job.id).await?, seconds))
+    })?;
+    let mut figures = table_row(&folder, 0.95)?;
+    figures.push(Figure::new("the whole job", seconds, "s").at_most(60.0));
+    let share = share_of_bare_loop(&job)?;
+    figures.push(Figure::new("throughput against a bare loop", share, "%").at_least(70.0));
+    Ok(figures)
+}
+
+fn paper_tables(effort: Effort) -> Result<Vec<Figure>> {
+    let run = |changes: &[&str]| {
+        run_bare(&plan(&adjusted(PAPER_JOB, changes, effort)?)?).map_err(Error::msg)
+    };
+    let mut figures = table_row(&run(&[])?, 0.73)?;
+    for (name, target) in ALONE {
+        let folder = run(&["runs=5", &format!("ships.weights={{{name}=1}}")])?;
+        let score = mean_of_best(&folder, "/fitness")?;
+        figures.push(Figure::new(format!("{name} alone"), score, "").at_least(target));
+    }
+    Ok(figures)
+}
+
+fn simulated_players(effort: Effort) -> Result<Vec<Figure>> {
+    let mut figures = Vec::new();
+    for rule in ["paper", "advantage"] {
+        let plan = plan(&format!(
+            "kind = 'ships'\nships = {{ mode = 'online', online.rule = '{rule}' }}"
+        ))?;
+        let ships = kind_of::<Ships>(&*plan).context("not a ships job")?;
+        let trials =
+            (0..effort.pick(30, 1)).map(|seed| trial(ships, effort.pick(10, 2), Seed(seed)));
+        let trials = trials.collect::<Result<Vec<_>, _>>().map_err(Error::msg)?;
+        let over_seeds = |value: fn(&Trial) -> f64| mean(trials.iter().map(value));
+        let figure = |name: &str, value, unit| Figure::new(format!("{rule}: {name}"), value, unit);
+        let bar = over_seeds(|it| it.random.best);
+        let wins = over_seeds(|it| f64::from(it.player.best > it.random.best));
+        figures.extend([
+            figure("liking for its best hull", over_seeds(|it| it.player.best), "").at_least(bar),
+            figure("liking for the random chooser's best", bar, ""),
+            figure("seeds in which it likes its own better", 100.0 * wins, "%"),
+            figure("pairs ranked rightly", 100.0 * over_seeds(|it| it.player.agreement), "%"),
+            figure(
+                "by the random chooser's taste",
+                100.0 * over_seeds(|it| it.random.agreement),
+                "%",
+            ),
+        ]);
+    }
+    Ok(figures)
+}
+
+async fn online_rounds(effort: Effort) -> Result<Vec<Figure>> {
+    let rig = Rig::start(1).await?;
+    let (job, player) = (rig.submit(ONLINE_JOB).await?.id, "simulated".to_owned());
+    let mut client = ShipsClient::new(rig.client.connect().await?);
+    let milliseconds = |since: Instant| 1000.0 * since.elapsed().as_secs_f64();
+    let began = Instant::now();
+    let first = client.show(ShipsPlayer { job: job.clone(), player: player.clone() }).await?;
+    let (opening, mut round, mut times) = (milliseconds(began), first.into_inner(), Vec::new());
+    for _ in 0..effort.pick(200, 2) {
+        let hull = 1 + round.number % round.hulls.len() as u32;
+        let choice =
+            ShipsChoice { job: job.clone(), player: player.clone(), round: round.number, hull };
+        let began = Instant::now();
+        round = client.choose(choice).await?.into_inner();
+        times.push(milliseconds(began));
+    }
+    times.sort_by(f64::total_cmp);
+    Ok(vec![
+        Figure::new("the opening, made once a job", opening, "ms"),
+        Figure::new("the median round", times[times.len() / 2], "ms").at_most(100.0),
+        Figure::new("the slowest round", times[times.len() - 1], "ms").at_most(100.0),
+    ])
+}
+
+fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len().max(1);
+    values.sum::<f64>() / count as f64
+}
