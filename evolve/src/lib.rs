@@ -2,6 +2,8 @@
 //!
 //! Nothing here has a network, a clock, a thread or a global random generator.
 
+pub mod cma;
+pub mod coevolution;
 pub mod cppn;
 pub mod cross_entropy;
 mod defect;
@@ -14,6 +16,7 @@ pub mod random;
 pub mod simd;
 pub mod strategy;
 pub mod two_population;
+pub mod vectors;
 mod ziggurat;
 
 pub use defect::Defect;

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use crate::population::{Population, Variation};
 use crate::random::Rng;
 
 /// The holder of a niche.
@@ -70,6 +71,32 @@ impl<Niche: Ord, T> Archive<Niche, T> {
 
     fn place(&self, niche: &Niche) -> Result<usize, usize> {
         self.elites.binary_search_by(|elite| elite.niche.cmp(niche))
+    }
+}
+
+impl<Niche: Ord, V: Variation> Population<V> for Archive<Niche, V::Genome> {
+    /// A child's niche and its fitness.
+    type Score = (Niche, f64);
+
+    fn is_empty(&self) -> bool {
+        self.elites.is_empty()
+    }
+
+    /// Parents are drawn without regard to fitness, so that every niche is built on equally.
+    fn breed(&self, variation: &V, count: usize, rng: &mut Rng) -> Vec<V::Genome> {
+        let child = |_| match self.pick(1, rng).zip(self.pick(1, rng)) {
+            Some((one, other)) => variation.mate(&one.value, &other.value, rng),
+            None => variation.create(rng),
+        };
+        (0..count).map(child).collect()
+    }
+
+    fn admit(&mut self, _: &V, children: Vec<(V::Genome, Self::Score)>) {
+        for (genome, (niche, fitness)) in children {
+            if fitness.is_finite() {
+                self.offer(niche, fitness, genome);
+            }
+        }
     }
 }
 
