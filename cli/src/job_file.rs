@@ -1,11 +1,16 @@
 //! A job file, with the changes that the command line makes to it.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ludoforge_kind::engine::Plan;
-use ludoforge_kind::input::{Document, InputError};
+use ludoforge_kind::engine::{Plan, RESULTS_FILE, is_artifact_path};
+use ludoforge_kind::input::{Document, InputError, read_json, read_text};
 use ludoforge_proto::v1::SubmitRequest;
+use serde_json::Value;
+
+/// Leaves room within the 1 MiB that a job may have.
+const MAX_START_BYTES: usize = 700_000;
 
 #[derive(clap::Args)]
 pub(crate) struct JobFile {
@@ -17,6 +22,9 @@ pub(crate) struct JobFile {
     /// Change one setting, as in generations=10 or stop.seconds=60. Repeat it for more
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
+    /// Start a `custom` job from the best genomes in an earlier job's output folder
+    #[arg(long, value_name = "DIR")]
+    from: Option<PathBuf>,
 }
 
 impl JobFile {
@@ -25,6 +33,14 @@ impl JobFile {
         let mut document = Document::read(&self.job)?;
         let seed = self.seed.map(|seed| format!("seed={seed}"));
         self.set.iter().chain(&seed).try_for_each(|change| document.set(change))?;
+        let plan = crate::kinds::catalog().plan(&document)?;
+        let Some(folder) = &self.from else { return Ok(plan) };
+        let flag = format!("--from {}", folder.display());
+        if plan.job().kind != "custom" {
+            return Err(InputError::new(flag, "is only for `custom` jobs; remove it"));
+        }
+        // The genomes go into the job itself, since a job may not name a path.
+        document.set_value("custom.start", earlier_genomes(folder)?, &flag)?;
         crate::kinds::catalog().plan(&document)
     }
 
@@ -33,4 +49,37 @@ impl JobFile {
         let name = self.job.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         SubmitRequest { job: plan.resolved().to_owned(), name, priority: 0, request_id }
     }
+}
+
+/// For each of a folder's results, best first and as many as fit, the text of its files by role.
+fn earlier_genomes(folder: &Path) -> Result<Vec<BTreeMap<String, String>>, InputError> {
+    let path = folder.join(RESULTS_FILE);
+    let results: Value = read_json(&path)?;
+    let entries =
+        results["best"].as_array().filter(|best| results["kind"] == "custom" && !best.is_empty());
+    let fail = |problem: &str| {
+        InputError::new(path.display(), format!("{problem}; give --from a `custom` job's output"))
+    };
+    let entries = entries.ok_or_else(|| fail("lists no genomes"))?;
+    let (mut solutions, mut bytes) = (Vec::new(), 0);
+    for entry in entries {
+        let mut files = BTreeMap::new();
+        for (role, name) in entry["files"].as_object().into_iter().flatten() {
+            let name = name.as_str().filter(|name| is_artifact_path(name));
+            let text =
+                read_text(&folder.join(name.ok_or_else(|| fail("names a file outside best/"))?))?;
+            bytes += text.len() + role.len() + 32;
+            files.insert(role.clone(), text);
+        }
+        if bytes > MAX_START_BYTES && !solutions.is_empty() {
+            crate::print::note(format!(
+                "Starting from the best {} of {}; no more fit in a job.",
+                solutions.len(),
+                entries.len()
+            ));
+            break;
+        }
+        solutions.push(files);
+    }
+    Ok(solutions)
 }

@@ -3,6 +3,7 @@
 mod bench;
 mod client;
 mod commands;
+mod evaluators;
 mod folder;
 mod job_file;
 mod kinds;
@@ -13,22 +14,34 @@ mod runtime;
 mod telemetry;
 
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::Parser;
+use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
 
 use crate::client::CallError;
 use crate::commands::Command;
 use crate::telemetry::{LogFormat, Telemetry};
 
+/// What a user's own program adds to ours.
+struct Extension {
+    release: String,
+    add_kinds: fn(Catalog) -> Catalog,
+}
+
+static EXTENSION: OnceLock<Extension> = OnceLock::new();
+
 /// The version, and a fingerprint of the sources that decide results.
-const RELEASE: &str = env!("LUDOFORGE_RELEASE");
+fn release() -> &'static str {
+    EXTENSION.get().map_or(env!("LUDOFORGE_RELEASE"), |extension| &extension.release)
+}
 
 /// Evolves game content on a laptop or a cluster.
 #[derive(Parser)]
 #[command(
     name = "ludoforge",
-    version = RELEASE,
+    version = release(),
     after_help = "Start with:\n  ludoforge new arcade > job.toml\n  ludoforge run job.toml --out out"
 )]
 struct Cli {
@@ -50,6 +63,15 @@ pub fn main() -> ExitCode {
         LogFormat::Json => print::note(serde_json::json!({"level": "ERROR", "message": message})),
     }
     ExitCode::from(if is_bad_input(&error) { 2 } else { 1 })
+}
+
+/// Like [`main`], with kinds of your own beside the built-in ones.
+///
+/// A coordinator refuses workers of another `version`, so change it whenever your kinds' results do.
+pub fn main_with(version: &str, add_kinds: fn(Catalog) -> Catalog) -> ExitCode {
+    let release = format!("{} with {version}", release());
+    EXTENSION.get_or_init(|| Extension { release, add_kinds });
+    main()
 }
 
 fn run(command: Command, log_format: LogFormat) -> anyhow::Result<()> {

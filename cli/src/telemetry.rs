@@ -143,7 +143,7 @@ fn exporter(service: &'static str) -> Result<(SdkTracerProvider, Runtime)> {
         InputError::new("OTEL_EXPORTER_OTLP_ENDPOINT", format!("{error}; write http://host:4317"))
     })?;
     let mut resource =
-        Resource::builder().with_attribute(KeyValue::new("service.version", crate::RELEASE));
+        Resource::builder().with_attribute(KeyValue::new("service.version", crate::release()));
     let attributes = variable("OTEL_RESOURCE_ATTRIBUTES").unwrap_or_default();
     if variable("OTEL_SERVICE_NAME").is_none() && !attributes.contains("service.name=") {
         resource = resource.with_service_name(service);

@@ -73,8 +73,9 @@ impl Dispatcher {
 
     pub(crate) fn open_job(&self, job: JobId, rank: Rank, plan: Arc<dyn Plan>, sink: Sink) {
         let mut state = self.0.lock();
+        let need = plan.evaluator().map(Arc::from);
         state.jobs.insert(job, (plan, sink));
-        state.handle(Event::JobOpened { job, rank });
+        state.handle(Event::JobOpened { job, rank, need });
     }
 
     pub(crate) fn close_job(&self, job: JobId) {
@@ -107,7 +108,7 @@ impl Dispatcher {
         state.joined += 1;
         let worker = WorkerId(state.joined);
         let held: Vec<HeldBatch> = std::mem::take(&mut hello.held);
-        let threads = hello.threads as usize;
+        let (threads, offers) = (hello.threads as usize, hello.evaluators.clone());
         info!(worker = worker.0, name = hello.name, threads, simd = hello.simd, "a worker joined");
         let session = Session {
             outbox,
@@ -122,7 +123,7 @@ impl Dispatcher {
         };
         session.send(Message::Welcome(Welcome { worker: worker.0 }));
         state.sessions.insert(worker, session);
-        state.handle(Event::WorkerJoined { worker, threads, held });
+        state.handle(Event::WorkerJoined { worker, threads, offers, held });
         worker
     }
 
@@ -255,7 +256,10 @@ impl State {
 
     fn explain(&self, slowness: &Slowness) -> String {
         match *slowness {
-            Slowness::NoWorkers => {
+            Slowness::NoWorkers(Some(ref name)) => format!(
+                "no worker offers the evaluator `{name}`; start one with --evaluator {name}=COMMAND"
+            ),
+            Slowness::NoWorkers(None) => {
                 "no workers are connected; start one with `ludoforge worker`".into()
             }
             Slowness::Outranked => "waiting for jobs of higher priority".into(),
@@ -272,7 +276,7 @@ impl State {
 
     fn describe(&self, id: WorkerId, session: &Session) -> v1::Worker {
         let load = self.scheduler.worker_load(id);
-        let Hello { name, threads, simd, .. } = session.hello.clone();
+        let Hello { name, threads, simd, evaluators, .. } = session.hello.clone();
         let connected_seconds = session.since.elapsed().as_secs_f64();
         let note = match load.lagging_seconds {
             _ if session.leaving => "draining".to_owned(),
@@ -291,6 +295,7 @@ impl State {
             evaluations: session.evaluations,
             utilisation: (session.busy_seconds / (connected_seconds * f64::from(threads))).min(1.0),
             note,
+            evaluators,
         }
     }
 }

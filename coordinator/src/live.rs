@@ -173,7 +173,7 @@ impl<K: Kind> LiveJob<K> {
             }
             require_running(&self.entry)?;
             let (load, note) = self.jobs.dispatcher.job_load(job);
-            if load.slowness == Some(Slowness::NoWorkers) {
+            if matches!(load.slowness, Some(Slowness::NoWorkers(_))) {
                 return Err(Status::unavailable(note));
             }
         };

@@ -20,6 +20,8 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// The version of the stored [`Search`](Self::Search) and [`Task`](Self::Task). They are stored
     /// with their field names, so a new field with a serde default needs no new version.
     const STATE_FORMAT: u32;
+    /// The `evaluation_timeout` of a job that gives none, in seconds.
+    const DEFAULT_TIMEOUT: f64 = 24.0 * 3600.0;
 
     /// The job's table. Give every field a default: only `kind` is required of a job.
     type Settings: Serialize + DeserializeOwned + Default;
@@ -51,6 +53,22 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// Does the heavy work, on a worker.
     fn evaluate(&self, task: &Self::Task, seed: Seed) -> Result<Self::Score, String>;
+
+    /// The name of the outside program that scores this job's tasks, if one does. They then go only
+    /// to workers that offer it, and to [`evaluate_outside`](Self::evaluate_outside).
+    fn evaluator(&self) -> Option<&str> {
+        None
+    }
+
+    /// Does the heavy work with the help of the job's [`evaluator`](Self::evaluator).
+    fn evaluate_outside(
+        &self,
+        task: &Self::Task,
+        seed: Seed,
+        _evaluator: &mut dyn Evaluator,
+    ) -> Result<Self::Score, String> {
+        self.evaluate(task, seed)
+    }
 
     /// Refuses a score that the search must not see, such as NaN. See [`finite`].
     fn check(&self, score: &Self::Score) -> Result<(), String>;
@@ -84,6 +102,12 @@ pub trait Kind: Sized + Send + Sync + 'static {
     fn export_live(&self, _records: &Records) -> Result<Export, String> {
         Ok(Export::default())
     }
+}
+
+/// An outside program, which a worker keeps running.
+pub trait Evaluator {
+    /// Sends a JSON object, to which the worker adds an `id`, and returns the answer's fields.
+    fn ask(&mut self, request: &str) -> Result<serde_json::Map<String, serde_json::Value>, String>;
 }
 
 /// A task, back from the workers.

@@ -11,7 +11,6 @@ const MAX_GENERATIONS: u32 = 1_000_000_000;
 const MAX_POPULATION: u32 = 1_000_000;
 /// Genomes held at once, over all of a job's runs.
 const MAX_GENOMES: u64 = 10_000_000;
-const DEFAULT_EVALUATION_TIMEOUT: f64 = 24.0 * 3600.0;
 const YEAR: f64 = 365.0 * 24.0 * 3600.0;
 
 /// How much searching a job does.
@@ -90,7 +89,7 @@ impl Job {
             runs: file.runs.unwrap_or(size.runs),
             generations: file.generations.unwrap_or(size.generations),
             population: file.population.unwrap_or(size.population),
-            evaluation_timeout: file.evaluation_timeout.unwrap_or(DEFAULT_EVALUATION_TIMEOUT),
+            evaluation_timeout: file.evaluation_timeout.unwrap_or(K::DEFAULT_TIMEOUT),
             stop: file.stop.unwrap_or_default(),
         };
         job.check().map_err(|invalid| document.locate(invalid))?;

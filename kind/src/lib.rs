@@ -14,7 +14,7 @@ mod records;
 pub mod report;
 
 pub use catalog::Catalog;
-pub use contract::{Kind, Scored, Summary, finite};
+pub use contract::{Evaluator, Kind, Scored, Summary, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
 pub use job::{Job, Size, Stop};
 pub use ludoforge_evolve::random::{Rng, Seed};

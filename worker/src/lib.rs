@@ -4,10 +4,12 @@
 //! when it has rejoined.
 
 mod cores;
+mod outside;
 mod pool;
 mod session;
 mod work;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -40,6 +42,8 @@ pub struct Config {
     pub address: Option<String>,
     /// The kinds that it evaluates.
     pub catalog: Catalog,
+    /// The outside programs that it offers: a shell command for each name.
+    pub evaluators: BTreeMap<String, String>,
     /// Its build, which must be the coordinator's.
     pub release: String,
     /// What `ludoforge workers` calls it.
@@ -62,6 +66,7 @@ impl Config {
             access: access.into(),
             address: None,
             catalog,
+            evaluators: BTreeMap::new(),
             release: release.to_owned(),
             name: format!("{host}/{}", std::process::id()),
             threads: allowed_threads(),
@@ -123,7 +128,8 @@ impl Worker {
             return Ok(());
         };
         let access = access?;
-        let (pool, answers) = Pool::start(config.threads).map_err(Error::Threads)?;
+        let (pool, answers) =
+            Pool::start(config.threads, config.evaluators.clone()).map_err(Error::Threads)?;
         let link =
             Link { config: &config, pool: &pool, answers, instance: rand::random(), readiness };
         tokio::select! {

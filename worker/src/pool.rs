@@ -1,6 +1,6 @@
 //! The threads that evaluate, and the batches that wait for them.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,6 +10,7 @@ use ludoforge_proto::v1::{Answer, HeldBatch};
 use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
+use crate::outside::Evaluators;
 use crate::work::Work;
 
 /// The same as a main thread's, so that what runs in a tool runs on a worker.
@@ -24,6 +25,7 @@ struct Shared {
     /// Urgent batches in the queue, which running batches check between tasks.
     urgent: AtomicUsize,
     answers: UnboundedSender<Answer>,
+    commands: BTreeMap<String, String>,
 }
 
 struct State {
@@ -35,12 +37,20 @@ struct State {
 }
 
 impl Pool {
-    pub(crate) fn start(threads: usize) -> io::Result<(Self, UnboundedReceiver<Answer>)> {
+    pub(crate) fn start(
+        threads: usize,
+        commands: BTreeMap<String, String>,
+    ) -> io::Result<(Self, UnboundedReceiver<Answer>)> {
         let (answers, receiver) = unbounded_channel();
         let (queue, held, last_busy) = (VecDeque::new(), HashMap::new(), Instant::now());
         let state = Mutex::new(State { queue, held, last_busy, closed: false });
-        let pool =
-            Self(Arc::new(Shared { state, arrived: Condvar::new(), urgent: 0.into(), answers }));
+        let pool = Self(Arc::new(Shared {
+            state,
+            arrived: Condvar::new(),
+            urgent: 0.into(),
+            answers,
+            commands,
+        }));
         (0..threads).try_for_each(|_| pool.add_thread())?;
         Ok((pool, receiver))
     }
@@ -122,10 +132,11 @@ impl Drop for Pool {
 
 impl Shared {
     fn evaluate_until_closed(&self) {
+        let mut evaluators = Evaluators::new(&self.commands);
         while let Some(work) = self.next() {
             let give_way = || !work.batch.urgent && self.urgent.load(Ordering::Relaxed) > 0;
             // With no answer, this thread was taken for hung and has been replaced.
-            let Some(answer) = work.run(give_way) else { return };
+            let Some(answer) = work.run(&mut evaluators, give_way) else { return };
             self.deliver(Some(answer));
         }
     }

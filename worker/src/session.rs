@@ -84,6 +84,7 @@ impl Link<'_> {
             instance: self.instance,
             threads: self.config.threads.try_into().unwrap_or(u32::MAX),
             simd: Simd::best().name().to_owned(),
+            evaluators: self.config.evaluators.keys().cloned().collect(),
             held: self.pool.held(),
         };
         send(&outbox, Some(from_worker::Message::Hello(hello)));

@@ -12,6 +12,8 @@ use ludoforge_proto::{FULL_BATCH_BYTES, MAX_TASK_BYTES};
 use parking_lot::Mutex;
 use tracing::{Span, debug_span, info_span, warn};
 
+use crate::outside::Evaluators;
+
 /// A batch that runs past this is answered as it stands: its estimate was wrong, and a crash
 /// should not take much finished work with it.
 const LONGEST_BATCH: Duration = Duration::from_secs(1);
@@ -59,7 +61,11 @@ impl Work {
     }
 
     /// Evaluates tasks until they end or it should give way. Returns nothing if it was abandoned.
-    pub(crate) fn run(&self, should_give_way: impl Fn() -> bool) -> Option<Answer> {
+    pub(crate) fn run(
+        &self,
+        evaluators: &mut Evaluators,
+        should_give_way: impl Fn() -> bool,
+    ) -> Option<Answer> {
         let _span = self.span().entered();
         let (thread, began) = (Thread::current(), Instant::now());
         let (mut now, mut bytes) = (began, 0);
@@ -70,7 +76,7 @@ impl Work {
                 break;
             }
             self.progress.lock().as_mut()?.running = Some((now, thread));
-            let outcome = self.evaluate(index, task);
+            let outcome = self.evaluate(index, task, evaluators);
             bytes += outcome.score.len() + outcome.failure.as_ref().map_or(0, String::len);
             now = Instant::now();
             let mut progress = self.progress.lock();
@@ -88,7 +94,9 @@ impl Work {
 
     /// If its task has run past the job's timeout, answers for the thread and leaves that behind.
     pub(crate) fn abandon_if_hung(&self) -> Option<Answer> {
-        let limit = self.plan.as_ref().ok()?.job().evaluation_timeout;
+        // An outside program can be killed, so its own thread sees to its timeout.
+        let plan = self.plan.as_ref().ok().filter(|plan| plan.evaluator().is_none())?;
+        let limit = plan.job().evaluation_timeout;
         let is_hung = |(since, _): (Instant, Thread)| since.elapsed().as_secs_f64() > limit;
         let mut progress = self.progress.lock().take_if(|now| now.running.is_some_and(is_hung))?;
         progress.running?.1.demote();
@@ -99,10 +107,11 @@ impl Work {
         Some(self.answer(progress))
     }
 
-    fn evaluate(&self, index: u32, task: &[u8]) -> Outcome {
+    fn evaluate(&self, index: u32, task: &[u8], evaluators: &mut Evaluators) -> Outcome {
         let _span = debug_span!("evaluation", task = index).entered();
         let seed = Seed(self.batch.seed).child(index.into());
-        let failure = match self.plan.as_ref().map(|plan| plan.evaluate(task, seed)) {
+        let failure = match self.plan.as_ref().map(|plan| evaluators.evaluate(&**plan, task, seed))
+        {
             Ok(Ok(score)) if score.len() <= MAX_TASK_BYTES => {
                 return Outcome { index, score: score.into(), failure: None };
             }

@@ -11,7 +11,7 @@ use tokio_util::sync::CancellationToken;
 use super::rig::Rig;
 use super::{Benchmark, Effort, Figure};
 use crate::runtime::block_on;
-use crate::{RELEASE, kinds};
+use crate::{kinds, release};
 
 pub(super) const BENCHMARKS: &[Benchmark] = &[
     Benchmark {
@@ -44,7 +44,7 @@ fn crowd(workers: u32, task_ms: u32, effort: Effort) -> Result<[Figure; 4]> {
     block_on(LocalSet::new().run_until(async {
         let rig = Rig::start(0).await?;
         for joined in 1..=workers {
-            let mut config = Config::new(rig.worker_access(), kinds::catalog(), RELEASE);
+            let mut config = Config::new(rig.worker_access(), kinds::catalog(), release());
             config.threads = 1;
             tokio::task::spawn_local(Worker::new(config).run(CancellationToken::new()));
             if joined % JOINING_AT_ONCE == 0 || joined == workers {

@@ -118,7 +118,7 @@ impl Bench {
             chosen.collect::<Result<_, _>>().map_err(|e| InputError::new("ludoforge bench", e))?;
 
         let (threads, simd) = (ludoforge_worker::allowed_threads(), Simd::best().name());
-        print::note(format!("ludoforge {}, {threads} cores, {simd}", crate::RELEASE));
+        print::note(format!("ludoforge {}, {threads} cores, {simd}", crate::release()));
         let mut measured = serde_json::Map::new();
         for benchmark in if chosen.is_empty() { all } else { chosen } {
             print::note(format!("\n{}: {}", benchmark.name, benchmark.about));
@@ -132,7 +132,7 @@ impl Bench {
             measured.insert(benchmark.name.to_owned(), json!(figures));
         }
         if self.format.json {
-            let run = json!({"release": crate::RELEASE, "cores": threads, "simd": simd, "benchmarks": measured});
+            let run = json!({"release": crate::release(), "cores": threads, "simd": simd, "benchmarks": measured});
             print::line(format_args!("{run:#}"))?;
         }
         Ok(())

@@ -96,7 +96,14 @@ impl OneJob {
 
 pub(super) fn require_success(job: &Job) -> Result<()> {
     match job.state() {
-        JobState::Succeeded => Ok(()),
+        JobState::Succeeded if job.failures == 0 => Ok(()),
+        JobState::Succeeded => {
+            let (count, reason) = (job.failures, print::printable(&job.last_failure));
+            print::note(format!(
+                "{count} of the evaluations failed, and failures.json lists them. One reason: {reason}"
+            ));
+            Ok(())
+        }
         JobState::Failed => bail!("the job failed: {}", job.note),
         other => bail!("the job was {}", other.name()),
     }

@@ -67,6 +67,7 @@ impl Listing {
                         "UP",
                         "BUSY",
                         "EVALUATIONS",
+                        "EVALUATORS",
                         "NOTE",
                     ],
                     workers.iter().map(worker_row),
@@ -88,7 +89,11 @@ fn job_row(job: &Job) -> [String; 10] {
         print::duration(job.seconds),
         thousands(job.evaluations) + &failures.unwrap_or_default(),
         job.best_fitness.map(|best| format!("{best:.3}")).unwrap_or_default(),
-        job.note.clone(),
+        [&job.note, &job.last_failure]
+            .into_iter()
+            .find_map(|text| text.lines().next())
+            .unwrap_or_default()
+            .to_owned(),
     ]
 }
 
@@ -109,10 +114,11 @@ pub(super) fn job_json(job: &Job) -> Value {
         "queued_tasks": job.queued_tasks,
         "running_tasks": job.running_tasks,
         "note": job.note,
+        "last_failure": job.last_failure,
     })
 }
 
-fn worker_row(worker: &Worker) -> [String; 9] {
+fn worker_row(worker: &Worker) -> [String; 10] {
     [
         worker.id.to_string(),
         worker.name.clone(),
@@ -122,6 +128,7 @@ fn worker_row(worker: &Worker) -> [String; 9] {
         print::duration(worker.connected_seconds),
         format!("{:.0}%", worker.utilisation * 100.0),
         thousands(worker.evaluations),
+        worker.evaluators.join(","),
         worker.note.clone(),
     ]
 }
@@ -137,6 +144,7 @@ fn worker_json(worker: &Worker) -> Value {
         "batches": worker.batches,
         "evaluations": worker.evaluations,
         "utilisation": worker.utilisation,
+        "evaluators": worker.evaluators,
         "note": worker.note,
     })
 }

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail};
 use ludoforge_coordinator::Coordinator;
 use ludoforge_kind::engine::Plan;
+use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{Job, JobRequest, JobState, Role};
 use ludoforge_worker::Worker;
@@ -10,11 +11,12 @@ use tonic::Code;
 
 use super::jobs::require_success;
 use crate::client::{CallError, Client};
+use crate::evaluators::Evaluators;
 use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
 use crate::print::{self, Format};
 use crate::progress::Progress;
-use crate::{RELEASE, kinds, runtime};
+use crate::{kinds, release, runtime};
 
 /// The coordinator's data folder, inside the output folder.
 const STATE_FOLDER: &str = ".ludoforge";
@@ -29,12 +31,20 @@ pub(crate) struct Run {
     #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
     threads: Option<usize>,
     #[command(flatten)]
+    evaluators: Evaluators,
+    #[command(flatten)]
     format: Format,
 }
 
 impl Run {
     pub(super) async fn run(self) -> Result<()> {
         let plan = self.job.plan()?;
+        let offered = self.evaluators.by_name()?;
+        if let Some(name) = plan.evaluator().filter(|name| !offered.contains_key(*name)) {
+            let cure =
+                format!("the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND");
+            return Err(InputError::new("--evaluator", cure).into());
+        }
         self.out.check(plan.resolved())?;
         let config = kinds::coordinator_config(self.out.path().join(STATE_FOLDER));
         let coordinator = Coordinator::start(config).await?;
@@ -63,8 +73,9 @@ impl Run {
         }
 
         let access = coordinator.access_file(Role::Worker);
-        let mut config = ludoforge_worker::Config::new(access, kinds::catalog(), RELEASE);
+        let mut config = ludoforge_worker::Config::new(access, kinds::catalog(), release());
         config.threads = self.threads.unwrap_or(config.threads);
+        config.evaluators = self.evaluators.by_name()?;
         let stop_worker = interrupted.child_token();
         let watch = async {
             let _stop_worker = stop_worker.drop_guard_ref();

@@ -6,8 +6,9 @@ use anyhow::Result;
 use ludoforge_worker::{Config, Worker};
 
 use crate::client::Client;
+use crate::evaluators::Evaluators;
 use crate::probes::Probes;
-use crate::{RELEASE, kinds, runtime};
+use crate::{kinds, release, runtime};
 
 #[derive(clap::Args)]
 pub(crate) struct Work {
@@ -16,6 +17,8 @@ pub(crate) struct Work {
     /// Evaluations at once [default: the least of the affinity, cgroup quota and Slurm allocation]
     #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
     threads: Option<usize>,
+    #[command(flatten)]
+    evaluators: Evaluators,
     /// What `ludoforge workers` calls it [default: HOST/PID]
     #[arg(long, env = "LUDOFORGE_NAME")]
     name: Option<String>,
@@ -37,7 +40,8 @@ impl Work {
     pub(super) async fn run(self) -> Result<()> {
         let stop = runtime::stop_signal()?;
         let seconds = |count: u32| Duration::from_secs(count.into());
-        let mut config = Config::new(self.client.access, kinds::catalog(), RELEASE);
+        let mut config = Config::new(self.client.access, kinds::catalog(), release());
+        config.evaluators = self.evaluators.by_name()?;
         config.address = self.client.address;
         config.threads = self.threads.unwrap_or(config.threads);
         config.name = self.name.unwrap_or(config.name);

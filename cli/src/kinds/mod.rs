@@ -13,15 +13,17 @@ use ludoforge_kind::Catalog;
 use crate::bench::Benchmark;
 
 pub(crate) fn catalog() -> Catalog {
-    Catalog::default()
+    let built_in = Catalog::default()
         .with::<ludoforge_games::arcade::Arcade>()
         .with::<ludoforge_games::ships::Ships>()
-        .with::<probe::Probe>()
+        .with::<ludoforge_games::custom::Custom>()
+        .with::<probe::Probe>();
+    crate::EXTENSION.get().iter().fold(built_in, |kinds, own| (own.add_kinds)(kinds))
 }
 
 /// A coordinator of every kind, with the services of those that have live jobs.
 pub(crate) fn coordinator_config(data: PathBuf) -> Config {
-    let mut config = Config::new(data, catalog(), crate::RELEASE);
+    let mut config = Config::new(data, catalog(), crate::release());
     config.live_services = vec![ships::serve];
     config
 }

@@ -158,7 +158,11 @@ impl Sandbox {
     /// The program with no inherited settings. `line` is split as a shell would split it.
     pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(PROGRAM);
-        command.env_clear().current_dir(self.0.path()).args(shlex::split(line).unwrap());
+        command
+            .env_clear()
+            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+            .current_dir(self.0.path())
+            .args(shlex::split(line).unwrap());
         command
     }
 

@@ -5,6 +5,7 @@ mod bad_genomes;
 mod bad_input;
 mod control;
 mod crashes;
+mod evaluators;
 mod harness;
 mod limits;
 mod observing;

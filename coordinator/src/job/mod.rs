@@ -156,6 +156,7 @@ impl Jobs {
             planned_generations: if plan.is_live() { 0 } else { generations },
             state: JobState::Running,
             note: String::new(),
+            last_failure: String::new(),
             tally: Tally::default(),
         };
         self.store.insert_job(&record, plan.resolved(), request_id)?;

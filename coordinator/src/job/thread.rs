@@ -122,7 +122,11 @@ impl JobThread {
 
     fn save(&self, breeder: &mut Breeder, published: &mut Instant) -> Result<(), Error> {
         self.publish(breeder, published);
-        let tally = self.entry.record.lock().tally;
-        self.jobs.store.save(self.entry.id, &breeder.take_save(), &tally)
+        let save = breeder.take_save();
+        let mut record = self.entry.record.lock();
+        save.failures.last().inspect(|failure| record.last_failure.clone_from(&failure.reason));
+        let tally = record.tally;
+        drop(record);
+        self.jobs.store.save(self.entry.id, &save, &tally)
     }
 }

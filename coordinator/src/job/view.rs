@@ -46,6 +46,7 @@ impl Jobs {
             best_fitness: record.tally.best,
             queued_tasks: load.queued as u64,
             running_tasks: load.running as u64,
+            last_failure: record.last_failure,
             note: if record.state == JobState::Running { slowness } else { record.note },
         }
     }

@@ -1,10 +1,11 @@
 //! The policy: whose turn it is, how large a batch is, and when to repeat one.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::queue::JobQueue;
 use super::roster::{Lease, Worker};
-use super::{Action, Assignment, Attempt, Scheduler};
+use super::{Action, Assignment, Attempt, Need, Scheduler};
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
 /// Long enough to hide a message's cost, short enough that pausing and sharing feel instant.
@@ -48,31 +49,42 @@ impl Scheduler {
 
             let (_, &id) = queue.waiting.first_key_value().expect("it has the turn");
             let round = self.rounds.get_mut(&id).expect("a waiting round is open");
-            let limit = queue.batch_size(round.tasks.encoded.len(), self.roster.threads());
+            let limit =
+                queue.batch_size(round.tasks.encoded.len(), self.roster.threads(&queue.need));
             let (indices, attempt) = round.next_batch(limit);
             self.assign(worker, id, indices, attempt);
         }
     }
 
-    /// The highest-ranked job that has had the least, and a worker with room for it.
+    /// Of the jobs that some worker has room for, the highest-ranked one that has had the least.
     fn next_turn(&self) -> Option<(JobId, WorkerId)> {
-        let ready = self.jobs.iter().filter(|(_, job)| !job.paused && job.queued > 0);
-        let (&id, job) = ready.min_by(|(_, a), (_, b)| {
+        let ready = || self.jobs.iter().filter(|(_, job)| !job.paused && job.queued > 0);
+        let order = |(_, a): &(_, &JobQueue), (_, b): &(_, &JobQueue)| {
             Reverse(a.rank).cmp(&Reverse(b.rank)).then(a.served.total_cmp(&b.served))
-        })?;
+        };
+        // Only a need's first job is looked at, so that a later one cannot slip past it as a prefetch.
+        let needs: BTreeSet<&Need> = ready().map(|(_, job)| &job.need).collect();
+        let firsts = needs
+            .into_iter()
+            .filter_map(|need| ready().filter(|(_, job)| job.need == *need).min_by(order));
+        let (&id, job) = firsts.filter(|(_, job)| self.worker_for(job).is_some()).min_by(order)?;
+        self.worker_for(job).map(|worker| (id, worker))
+    }
+
+    fn worker_for(&self, job: &JobQueue) -> Option<WorkerId> {
+        let mut available = self.roster.available(&job.need);
         if job.rank.urgent {
             // Workers put urgent batches first, so only other urgent ones are in the way.
             let urgent = |worker: &Worker| worker.leases.values().filter(|l| l.urgent).count();
-            let free = self.roster.available().find(|(_, worker)| urgent(worker) < worker.threads);
-            return free.map(|(worker, _)| (id, worker));
+            return available.find(|(_, worker)| urgent(worker) < worker.threads).map(|(id, _)| id);
         }
         // A second batch a thread hides the round trip, but near the end of the queue it would
         // wait behind one worker while another idles.
-        let plenty = job.queued > self.roster.threads();
+        let plenty = job.queued > self.roster.threads(&job.need);
         let prefetch = plenty && job.cost.is_some_and(|cost| cost < PREFETCH_BELOW_SECONDS);
-        let (worker, least_loaded) = self.roster.available().next()?;
+        let (id, least_loaded) = available.next()?;
         let room = least_loaded.threads * if prefetch { 2 } else { 1 };
-        (least_loaded.leases.len() < room).then_some((id, worker))
+        (least_loaded.leases.len() < room).then_some(id)
     }
 
     fn assign(&mut self, worker: WorkerId, id: RoundId, indices: Vec<u32>, attempt: Attempt) {
@@ -99,37 +111,40 @@ impl Scheduler {
 
     /// Gives each suspect an empty worker, holding one worker back until it empties if need be.
     fn isolate_suspects(&mut self) {
-        while let Some((round, index)) = self.next_suspect() {
-            let held_back =
-                self.held_back.filter(|&id| self.roster.get(id).is_some_and(|w| !w.leaving));
-            let candidates = self.roster.available().map(|(id, _)| id).take(1).chain(held_back);
-            let load = |&id: &WorkerId| self.roster.get(id).map(|worker| worker.leases.len());
-            let candidates: Vec<_> = candidates.collect();
-            match candidates.iter().find(|id| load(id) == Some(0)) {
-                Some(&worker) => {
-                    self.held_back = held_back.filter(|&id| id != worker);
-                    self.assign(worker, round, vec![index], Attempt::Isolated);
-                }
-                None => {
-                    self.held_back = candidates.last().copied();
-                    self.held_back.inspect(|&worker| self.roster.reserve(worker, true));
-                    return;
-                }
+        while let Some((need, (round, index))) = self.next_suspect() {
+            let suits = |worker: &Worker| !worker.leaving && worker.meets.contains(&need);
+            if !self.held_back.and_then(|id| self.roster.get(id)).is_some_and(suits) {
+                self.hold_back(None);
             }
+            let is_empty =
+                |id: &WorkerId| self.roster.get(*id).is_some_and(|w| w.leases.is_empty());
+            let least_loaded = self.roster.available(&need).next().map(|(id, _)| id);
+            let Some(worker) = self.held_back.into_iter().chain(least_loaded).find(is_empty) else {
+                return self.hold_back(self.held_back.or(least_loaded));
+            };
+            self.assign(worker, round, vec![index], Attempt::Isolated);
+            self.hold_back(None);
         }
-        if let Some(worker) = self.held_back.take() {
-            self.roster.reserve(worker, false);
-        }
+        self.hold_back(None);
     }
 
-    fn next_suspect(&self) -> Option<(RoundId, u32)> {
-        self.jobs.values().filter(|job| !job.paused).find_map(|job| job.quarantine.first().copied())
+    fn hold_back(&mut self, worker: Option<WorkerId>) {
+        std::mem::replace(&mut self.held_back, worker)
+            .inspect(|&id| self.roster.reserve(id, false));
+        worker.inspect(|&id| self.roster.reserve(id, true));
+    }
+
+    fn next_suspect(&self) -> Option<(Need, (RoundId, u32))> {
+        let suspects = self.jobs.values().filter_map(|job| Some((job, *job.quarantine.first()?)));
+        let mut triable =
+            suspects.filter(|(job, _)| !job.paused && self.roster.threads(&job.need) > 0);
+        triable.next().map(|(job, suspect)| (job.need.clone(), suspect))
     }
 
     /// Lets idle threads race the workers that are late. The first answer counts.
     pub(super) fn repeat_overdue(&mut self) {
         let is_idle = |worker: &Worker| worker.leases.len() < worker.threads;
-        if !self.roster.available().next().is_some_and(|(_, worker)| is_idle(worker)) {
+        if !self.roster.available(&None).next().is_some_and(|(_, worker)| is_idle(worker)) {
             return;
         }
         let mut overdue = Vec::new();
@@ -143,7 +158,8 @@ impl Scheduler {
             let (id, round) = (lease.round, &self.rounds[&lease.round]);
             let mut indices = lease.indices.clone();
             indices.retain(|&index| round.is_repeatable(index));
-            let idle = self.roster.available().take_while(|(_, worker)| is_idle(worker));
+            let need = &self.jobs[&round.tasks.job].need;
+            let idle = self.roster.available(need).take_while(|(_, worker)| is_idle(worker));
             let mut others = idle.filter(|(_, worker)| {
                 !worker.leases.values().any(|held| held.round == id && self.is_overdue(held))
             });

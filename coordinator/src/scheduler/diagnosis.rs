@@ -1,6 +1,6 @@
 //! Answers "why is my job slow?" from the scheduler's state.
 
-use super::Scheduler;
+use super::{Need, Scheduler};
 use crate::ids::{JobId, WorkerId};
 
 /// A batch must be this old to be worth telling a person about.
@@ -15,7 +15,7 @@ pub(crate) struct JobLoad {
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Slowness {
-    NoWorkers,
+    NoWorkers(Need),
     Outranked,
     Straggler {
         worker: WorkerId,
@@ -41,7 +41,7 @@ impl Scheduler {
         let Some(job) = self.jobs.get(&id) else { return JobLoad::default() };
         let queued = job.queued + job.quarantine.len();
         let running = job.unsettled - queued;
-        let threads = self.roster.threads();
+        let threads = self.roster.threads(&job.need);
         let rounds = || self.rounds.values().filter(|round| round.tasks.job == id);
         let outranked = || {
             let busy = self.jobs.values().filter(|other| !other.paused && other.queued > 0);
@@ -50,7 +50,7 @@ impl Scheduler {
         let slowness = if job.paused {
             None
         } else if threads == 0 {
-            Some(Slowness::NoWorkers)
+            Some(Slowness::NoWorkers(job.need.clone()))
         } else if job.rank.urgent || job.unsettled == 0 {
             None
         } else if queued > 0 {

@@ -28,6 +28,9 @@ use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 /// Time since some fixed moment.
 pub(crate) type Time = Duration;
 
+/// The outside evaluator that a job needs of a worker, if any.
+pub(crate) type Need = Option<Arc<str>>;
+
 /// The tasks of one round.
 #[derive(Debug)]
 pub(crate) struct Tasks {
@@ -51,6 +54,7 @@ pub(crate) enum Event {
     JobOpened {
         job: JobId,
         rank: Rank,
+        need: Need,
     },
     JobPaused {
         job: JobId,
@@ -71,6 +75,7 @@ pub(crate) enum Event {
     WorkerJoined {
         worker: WorkerId,
         threads: usize,
+        offers: Vec<String>,
         held: Vec<HeldBatch>,
     },
     WorkerHeard {
@@ -179,12 +184,17 @@ impl Scheduler {
         self.advance(now);
         let is_tick = matches!(event, Event::Tick);
         match event {
-            Event::JobOpened { job, rank } => drop(self.jobs.insert(job, JobQueue::new(rank))),
+            Event::JobOpened { job, rank, need } => {
+                drop(self.jobs.insert(job, JobQueue::new(rank, need)))
+            }
             Event::JobPaused { job, paused } => self.pause(job, paused),
             Event::JobClosed { job } => self.close_job(job),
             Event::RoundOpened { tasks, settled } => self.open_round(tasks, &settled),
             Event::RoundAbandoned { round } => self.close_round(round),
-            Event::WorkerJoined { worker, threads, held } => self.join(worker, threads, held),
+            Event::WorkerJoined { worker, threads, offers, held } => {
+                self.roster.add(worker, threads, offers, now + SILENCE);
+                self.adopt(worker, held);
+            }
             Event::WorkerHeard { worker } => self.roster.extend_deadline(worker, now + SILENCE),
             Event::WorkerAnswered { worker, answer } => self.take_answer(worker, answer),
             Event::WorkerLeaving { worker } => self.drain(worker),
@@ -264,8 +274,7 @@ impl Scheduler {
     }
 
     /// Adopts the batches that the worker kept through a broken connection or a restart.
-    fn join(&mut self, worker: WorkerId, threads: usize, held: Vec<HeldBatch>) {
-        self.roster.add(worker, threads, self.now + SILENCE);
+    fn adopt(&mut self, worker: WorkerId, held: Vec<HeldBatch>) {
         for HeldBatch { id, round, mut indices } in held {
             let (batch, round) = (BatchId(id), RoundId(round));
             if self.roster.lease_mut(worker, batch).is_some() {

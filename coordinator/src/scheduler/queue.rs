@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ludoforge_proto::FULL_BATCH_BYTES;
 use ludoforge_proto::v1::Outcome;
 
-use super::{Attempt, Rank, Tasks};
+use super::{Attempt, Need, Rank, Tasks};
 use crate::ids::{BatchId, RoundId, WorkerId};
 
 /// Failures that a worker reports (a panic, NaN, a timeout) before a task is given up.
@@ -32,6 +32,7 @@ pub(super) enum Loss {
 /// One job's waiting work, and its account with the cluster.
 pub(super) struct JobQueue {
     pub(super) rank: Rank,
+    pub(super) need: Need,
     pub(super) paused: bool,
     /// Measured seconds a task.
     pub(super) cost: Option<f64>,
@@ -46,9 +47,10 @@ pub(super) struct JobQueue {
 }
 
 impl JobQueue {
-    pub(super) fn new(rank: Rank) -> Self {
+    pub(super) fn new(rank: Rank, need: Need) -> Self {
         Self {
             rank,
+            need,
             paused: false,
             cost: None,
             served: 0.0,

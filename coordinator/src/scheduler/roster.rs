@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Time;
+use super::{Need, Time};
 use crate::ids::{BatchId, RoundId, WorkerId};
 
 /// A batch in a worker's hands. It lasts as long as the worker keeps being heard.
@@ -33,6 +33,8 @@ impl Lease {
 
 pub(super) struct Worker {
     pub(super) threads: usize,
+    /// The needs that it meets, which include having none.
+    pub(super) meets: BTreeSet<Need>,
     pub(super) leases: BTreeMap<BatchId, Lease>,
     pub(super) deadline: Time,
     pub(super) leaving: bool,
@@ -54,37 +56,57 @@ impl Worker {
 #[derive(Default)]
 pub(super) struct Roster {
     workers: BTreeMap<WorkerId, Worker>,
+    crews: BTreeMap<Need, Crew>,
+}
+
+/// The workers that meet one need.
+#[derive(Default)]
+struct Crew {
+    threads: usize,
     /// Those that may take work, least loaded first.
     by_load: BTreeSet<(usize, WorkerId)>,
-    threads: usize,
 }
 
 impl Roster {
-    pub(super) fn add(&mut self, id: WorkerId, threads: usize, deadline: Time) {
-        let leases = BTreeMap::new();
-        self.workers
-            .insert(id, Worker { threads, leases, deadline, leaving: false, reserved: false });
-        self.by_load.insert((0, id));
-        self.threads += threads;
+    pub(super) fn add(
+        &mut self,
+        id: WorkerId,
+        threads: usize,
+        offers: Vec<String>,
+        deadline: Time,
+    ) {
+        let meets: BTreeSet<Need> =
+            offers.into_iter().map(|name| Some(name.into())).chain([None]).collect();
+        for need in &meets {
+            let crew = self.crews.entry(need.clone()).or_default();
+            crew.threads += threads;
+            crew.by_load.insert((0, id));
+        }
+        let (leases, leaving, reserved) = Default::default();
+        self.workers.insert(id, Worker { threads, meets, leases, deadline, leaving, reserved });
     }
 
     pub(super) fn remove(&mut self, id: WorkerId) -> Option<Worker> {
+        // This takes it out of every `by_load`.
+        self.update(id, |worker| worker.reserved = true);
         let worker = self.workers.remove(&id)?;
-        if let Some(load) = worker.load() {
-            self.by_load.remove(&(load, id));
+        for need in &worker.meets {
+            self.crews.get_mut(need).expect("it joined this crew").threads -= worker.threads;
         }
-        self.threads -= worker.threads;
+        self.crews.retain(|_, crew| crew.threads > 0);
         Some(worker)
     }
 
-    /// Changes a worker, and keeps `by_load` true.
+    /// Changes a worker, and keeps each `by_load` true.
     fn update<T>(&mut self, id: WorkerId, change: impl FnOnce(&mut Worker) -> T) -> Option<T> {
         let worker = self.workers.get_mut(&id)?;
-        if let Some(load) = worker.load() {
-            self.by_load.remove(&(load, id));
-        }
+        let before = worker.load();
         let result = change(worker);
-        self.by_load.extend(worker.load().map(|load| (load, id)));
+        for need in &worker.meets {
+            let by_load = &mut self.crews.get_mut(need).expect("it joined this crew").by_load;
+            before.inspect(|&load| _ = by_load.remove(&(load, id)));
+            by_load.extend(worker.load().map(|load| (load, id)));
+        }
         Some(result)
     }
 
@@ -142,12 +164,16 @@ impl Roster {
         self.workers.iter().map(|(&id, worker)| (id, worker))
     }
 
-    /// The workers that may take work, least loaded first.
-    pub(super) fn available(&self) -> impl Iterator<Item = (WorkerId, &Worker)> {
-        self.by_load.iter().map(|(_, id)| (*id, &self.workers[id]))
+    /// The workers that meet a need and may take work, least loaded first.
+    pub(super) fn available(
+        &self,
+        need: &Need,
+    ) -> impl Iterator<Item = (WorkerId, &Worker)> + use<'_> {
+        let crew = self.crews.get(need).into_iter().flat_map(|crew| &crew.by_load);
+        crew.map(|(_, id)| (*id, &self.workers[id]))
     }
 
-    pub(super) fn threads(&self) -> usize {
-        self.threads
+    pub(super) fn threads(&self, need: &Need) -> usize {
+        self.crews.get(need).map_or(0, |crew| crew.threads)
     }
 }

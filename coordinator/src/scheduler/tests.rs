@@ -39,11 +39,16 @@ impl Scene {
     }
 
     fn join(&mut self, id: u64, threads: usize) {
-        self.handle(Event::WorkerJoined { worker: WorkerId(id), threads, held: Vec::new() });
+        self.handle(Event::WorkerJoined {
+            worker: WorkerId(id),
+            threads,
+            offers: vec![format!("only-{id}")],
+            held: Vec::new(),
+        });
     }
 
     fn open_job(&mut self, job: JobId, urgent: bool, priority: i32) {
-        self.handle(Event::JobOpened { job, rank: Rank { urgent, priority } });
+        self.handle(Event::JobOpened { job, rank: Rank { urgent, priority }, need: None });
     }
 
     fn open_round(&mut self, job: JobId, count: usize, bytes_each: usize) {
@@ -223,4 +228,19 @@ fn a_suspect_gets_a_worker_to_itself_even_in_a_busy_cluster() {
     assert_eq!((scene.out.len(), scene.out[0].attempt), (1, Attempt::Isolated));
     scene.answer_oldest(1.0);
     assert_eq!(scene.out.len(), 4, "once it is cleared, the worker is back in use");
+}
+
+#[test]
+fn a_job_goes_only_to_workers_that_offer_its_evaluator_and_blocks_nobody_meanwhile() {
+    let mut scene = Scene::new(&[1]);
+    let (rank, need) = (Rank { urgent: false, priority: 9 }, Some("only-1".into()));
+    scene.handle(Event::JobOpened { job: OTHER_JOB, rank, need: need.clone() });
+    scene.open_round(OTHER_JOB, 5, 1);
+    scene.open_round(JOB, 1, 1);
+    assert_eq!(scene.answer_oldest(1.0).tasks.job, JOB);
+    assert_eq!(scene.scheduler.job_load(OTHER_JOB).slowness, Some(Slowness::NoWorkers(need)));
+
+    scene.join(1, 1);
+    scene.wait(5, &[0, 1]);
+    assert_eq!(scene.out.iter().map(|batch| batch.worker.0).collect::<Vec<_>>(), [1]);
 }

@@ -17,6 +17,7 @@ use crate::listener::Peer;
 use crate::scheduler::Event;
 
 const MAX_NAME_BYTES: usize = 256;
+const MAX_EVALUATORS: usize = 256;
 const MAX_REASON_BYTES: usize = 4096;
 /// No evaluation may take longer than a year.
 const MAX_BATCH_SECONDS: f64 = 4e7;
@@ -56,7 +57,7 @@ impl Work for Services {
 impl Services {
     fn check_hello(&self, hello: &Hello) -> Result<(), Status> {
         let named = [&hello.name, &hello.simd, &hello.release];
-        if named.iter().any(|name| name.len() > MAX_NAME_BYTES) {
+        if named.into_iter().chain(&hello.evaluators).any(|name| name.len() > MAX_NAME_BYTES) {
             let cure = format!("a worker's name may have {MAX_NAME_BYTES} bytes; shorten it");
             return Err(Status::invalid_argument(cure));
         }
@@ -70,6 +71,11 @@ impl Services {
             let cure =
                 format!("this worker lacks the kind `{kind}`; run the coordinator's program");
             return Err(Status::failed_precondition(cure));
+        }
+        if hello.evaluators.len() > MAX_EVALUATORS {
+            return Err(Status::invalid_argument(format!(
+                "a worker offers up to {MAX_EVALUATORS} evaluators"
+            )));
         }
         if !(1..=MAX_THREADS).contains(&hello.threads) {
             return Err(Status::invalid_argument(format!(

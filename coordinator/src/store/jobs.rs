@@ -18,6 +18,7 @@ pub(crate) struct JobRecord {
     pub(crate) planned_generations: u64,
     pub(crate) state: JobState,
     pub(crate) note: String,
+    pub(crate) last_failure: String,
     pub(crate) tally: Tally,
 }
 
@@ -63,7 +64,9 @@ impl Store {
     /// Oldest first.
     pub(crate) fn jobs(&self) -> Result<Vec<JobRecord>, Error> {
         let sql = "SELECT id, name, kind, priority, submitted_at, planned_generations, state, note,
-                   seconds, generations, evaluations, failures, best FROM jobs ORDER BY position";
+                   seconds, generations, evaluations, failures, best,
+                   (SELECT reason FROM failures WHERE job = id ORDER BY run DESC, generation DESC)
+                   FROM jobs ORDER BY position";
         let read = |row: &rusqlite::Row| {
             Ok(JobRecord {
                 id: JobId(unsigned(row, 0)?),
@@ -74,6 +77,7 @@ impl Store {
                 planned_generations: unsigned(row, 5)?,
                 state: row.get::<_, i32>(6)?.try_into().unwrap_or(JobState::Failed),
                 note: row.get(7)?,
+                last_failure: row.get::<_, Option<_>>(13)?.unwrap_or_default(),
                 tally: Tally {
                     seconds: row.get(8)?,
                     generations: unsigned(row, 9)?,

@@ -16,9 +16,9 @@ const RULE: &str = "Ids count from 0 through the inputs, then the outputs. Take 
 #[derive(Serialize, Deserialize)]
 struct GenomeFile {
     format: u32,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     rule: String,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     activations: BTreeMap<Activation, String>,
     inputs: Vec<String>,
     outputs: Vec<String>,
@@ -53,11 +53,22 @@ impl Network {
 
     /// The text of its genome file.
     pub fn to_json(&self) -> String {
+        crate::json::one_item_a_line(&self.to_file())
+    }
+
+    /// The same on one line, without the explanations, for an evaluator.
+    pub(crate) fn to_json_line(&self) -> String {
+        let bare =
+            GenomeFile { rule: String::new(), activations: BTreeMap::new(), ..self.to_file() };
+        serde_json::to_string(&bare).expect("a genome is numbers and text")
+    }
+
+    fn to_file(&self) -> GenomeFile {
         let nodes = self.genome.nodes();
         let mut links: Vec<Link> = self.genome.links().collect();
         links.sort_by_cached_key(|link| nodes.iter().position(|node| node.id == link.to));
         let formula = |node: &Node| (node.activation, node.activation.formula().to_owned());
-        crate::json::one_item_a_line(&GenomeFile {
+        GenomeFile {
             format: FORMAT,
             rule: RULE.to_owned(),
             activations: nodes.iter().map(formula).collect(),
@@ -70,7 +81,7 @@ impl Network {
             links: (links.into_iter())
                 .map(|Link { from, to, weight }| FileLink { from, to, weight })
                 .collect(),
-        })
+        }
     }
 }
 

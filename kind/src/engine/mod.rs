@@ -15,7 +15,7 @@ pub use folder::{Folder, JOB_FILE, RESULTS_FILE, is_artifact_path};
 pub use run::{Failure, Progress, Round, Run, Told};
 
 use crate::input::{Document, InputError};
-use crate::{Job, Kind, Records, Row, Seed};
+use crate::{Evaluator, Job, Kind, Records, Row, Seed};
 
 /// The first line of a resolved job, which tells it from a file that a person wrote.
 pub const RESOLVED_HEADING: &str = "# A Ludoforge job, with every default filled in.";
@@ -33,8 +33,16 @@ pub trait Plan: Any + Send + Sync {
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String>;
 
+    /// The name of the outside program that its tasks need, if any.
+    fn evaluator(&self) -> Option<&str>;
+
     /// Scores an encoded task. A panic, or a score that the kind refuses, is an error.
-    fn evaluate(&self, task: &[u8], seed: Seed) -> Result<Vec<u8>, String>;
+    fn evaluate(
+        &self,
+        task: &[u8],
+        seed: Seed,
+        outside: Option<&mut dyn Evaluator>,
+    ) -> Result<Vec<u8>, String>;
 
     /// Whether bytes from a worker are a score that the search may see.
     fn check(&self, score: &[u8]) -> Result<(), String>;
@@ -101,10 +109,22 @@ impl<K: Kind> Plan for Typed<K> {
         Ok(Box::new(run::TypedRun { state: saved.decode::<K, _>()?, plan: self, run }))
     }
 
-    fn evaluate(&self, task: &[u8], seed: Seed) -> Result<Vec<u8>, String> {
+    fn evaluator(&self) -> Option<&str> {
+        self.kind.evaluator()
+    }
+
+    fn evaluate(
+        &self,
+        task: &[u8],
+        seed: Seed,
+        outside: Option<&mut dyn Evaluator>,
+    ) -> Result<Vec<u8>, String> {
         contain_panic(|| {
             let task = postcard::from_bytes(task).map_err(|e| format!("unreadable task: {e}"))?;
-            let score = self.kind.evaluate(&task, seed)?;
+            let score = match outside {
+                Some(evaluator) => self.kind.evaluate_outside(&task, seed, evaluator)?,
+                None => self.kind.evaluate(&task, seed)?,
+            };
             self.kind.check(&score)?;
             postcard::to_stdvec(&score).map_err(|e| format!("unsendable score: {e}"))
         })
@@ -145,8 +165,9 @@ pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
         let mut out = std::collections::VecDeque::from(run.ask());
         while let Some(round) = out.pop_front() {
             let tasks = (0..).zip(&round.tasks);
-            let scores: Vec<_> =
-                tasks.map(|(index, task)| plan.evaluate(task, round.seed.child(index))).collect();
+            let scores: Vec<_> = tasks
+                .map(|(index, task)| plan.evaluate(task, round.seed.child(index), None))
+                .collect();
             let told = run.tell(&mut scores.iter().map(|s| s.as_deref().map_err(String::as_str)));
             rows.extend(told.row);
             failures.extend(told.failures);

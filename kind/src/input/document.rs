@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
@@ -37,8 +38,24 @@ impl Document {
     /// Applies `key=value`, where the key may be dotted. A value that is not TOML is a string.
     pub fn set(&mut self, assignment: &str) -> Result<(), InputError> {
         let flag = format!("--set {assignment}");
-        let fail = |problem: &str| InputError::new(&flag, problem);
-        let (key, value) = assignment.split_once('=').ok_or_else(|| fail("write key=value"))?;
+        let Some((key, value)) = assignment.split_once('=') else {
+            return Err(InputError::new(flag, "write key=value"));
+        };
+        self.set_value(
+            key,
+            value.trim().parse().unwrap_or_else(|_| Value::from(value.trim())),
+            &flag,
+        )
+    }
+
+    /// Gives a dotted key a value, which errors will say came from `origin`.
+    pub fn set_value(
+        &mut self,
+        key: &str,
+        value: impl Serialize,
+        origin: &str,
+    ) -> Result<(), InputError> {
+        let fail = |problem: &str| InputError::new(origin, problem);
         if key.split('.').count() > MAX_OVERRIDE_DEPTH {
             return Err(fail("no key has so many parts; check its dots"));
         }
@@ -50,8 +67,8 @@ impl Document {
             let known = table.keys().find(|known| same_name(known, part)).cloned();
             slot = table.entry(known.unwrap_or(part.trim().into())).or_insert(Table::new().into());
         }
-        *slot = value.trim().parse().unwrap_or_else(|_| value.trim().into());
-        self.overrides.push((key.to_owned(), flag));
+        *slot = Value::try_from(value).map_err(|error| fail(&error.to_string()))?;
+        self.overrides.push((key.to_owned(), origin.to_owned()));
         Ok(())
     }
 

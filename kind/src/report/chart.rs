@@ -69,10 +69,17 @@ pub fn stacked_chart(
     figure(x_name, y_name, &parts.into_iter().map(pile).collect::<Vec<_>>(), Paint::Areas)
 }
 
+/// A dot for each point.
+pub fn scatter_chart(x_name: &str, y_name: &str, mut points: Vec<(f64, f64)>) -> Markup {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    figure(x_name, y_name, &[Series::new("", points)], Paint::Dots)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Paint {
     Lines,
     Areas,
+    Dots,
 }
 
 fn figure(x_name: &str, y_name: &str, series: &[Series], paint: Paint) -> Markup {
@@ -82,7 +89,7 @@ fn figure(x_name: &str, y_name: &str, series: &[Series], paint: Paint) -> Markup
     html! {
         figure.chart.card {
             div role="img" aria-label={ (y_name) " against " (x_name) } { (PreEscaped(svg)) }
-            figcaption {
+            figcaption hidden[paint == Paint::Dots] {
                 @for (line, RGBColor(r, g, b)) in series.iter().zip(COLOURS.iter().cycle()) {
                     span { i style={ "background:rgb(" (r) "," (g) "," (b) ")" } {} (line.name) }
                 }
@@ -98,7 +105,8 @@ fn draw(
     paint: Paint,
 ) -> Result<String, Box<dyn Error>> {
     let points = || series.iter().flat_map(|line| &line.points);
-    let across = span(points().map(|point| point.0), 0.0).ok_or("no points")?;
+    let margin = if paint == Paint::Dots { 0.03 } else { 0.0 };
+    let across = span(points().map(|point| point.0), margin).ok_or("no points")?;
     let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
     let up = if paint == Paint::Areas { 0.0..up.end } else { up };
     let ticks = ((across.end - across.start) as usize + 1).min(10);
@@ -112,15 +120,15 @@ fn draw(
             .y_label_area_size(68)
             .build_cartesian_2d(across, up)?;
         let grey = COLOURS[6];
-        chart
-            .configure_mesh()
-            .disable_x_mesh()
-            .max_light_lines(0)
+        let whole = |x: &f64| super::thousands(*x as u64);
+        let mut mesh = chart.configure_mesh();
+        if paint != Paint::Dots {
+            mesh.disable_x_mesh().x_labels(ticks).x_label_formatter(&whole);
+        }
+        mesh.max_light_lines(0)
             .bold_line_style(grey.mix(0.2))
             .axis_style(grey)
             .label_style(("sans-serif", 16))
-            .x_labels(ticks)
-            .x_label_formatter(&|x| super::thousands(*x as u64))
             .y_labels(7)
             .x_desc(x_name)
             .y_desc(y_name)
@@ -134,9 +142,12 @@ fn draw(
             }
         }
         for (line, colour) in series.iter().zip(COLOURS.iter().cycle()) {
-            let dot = if line.points.len() == 1 { 3 } else { 0 };
-            let style = colour.filled().stroke_width(2);
-            chart.draw_series(LineSeries::new(line.points.clone(), style).point_size(dot))?;
+            let points = line.points.iter().copied();
+            if paint == Paint::Dots || points.len() == 1 {
+                chart.draw_series(points.map(|point| Circle::new(point, 3, colour.filled())))?;
+            } else {
+                chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
+            }
         }
         area.present()?;
     }

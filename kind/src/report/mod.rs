@@ -6,7 +6,7 @@
 
 mod chart;
 
-pub use chart::{Series, line_chart, stacked_chart};
+pub use chart::{Series, line_chart, scatter_chart, stacked_chart};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
 

@@ -118,7 +118,7 @@ impl Coordinator {
         let mut this = Self { scheduler, breeders, connections, settled, tick_at, save_at };
         for (job, stored) in (0..).map(JobId).zip(&disk.0).filter(|(_, stored)| !stored.finished) {
             let rank = Rank { urgent: false, priority: stored.priority };
-            this.handle(Event::JobOpened { job, rank }, network);
+            this.handle(Event::JobOpened { job, rank, need: None }, network);
             let breeder = Breeder::resume(job, &stored.plan, "test", stored.saved.clone()).unwrap();
             this.breeders.insert(job, breeder);
             this.open_rounds(job, network);
@@ -132,7 +132,9 @@ impl Coordinator {
         }
         self.connections.insert(worker, network.now);
         let event = match message {
-            Up::Hello { threads, held } => Event::WorkerJoined { worker, threads, held },
+            Up::Hello { threads, held } => {
+                Event::WorkerJoined { worker, threads, offers: Vec::new(), held }
+            }
             Up::Heartbeat => Event::WorkerHeard { worker },
             Up::Answer(answer) => Event::WorkerAnswered { worker, answer },
             Up::Leaving => Event::WorkerLeaving { worker },
@@ -215,7 +217,7 @@ impl Coordinator {
         }
         let work_waits = jobs.values().any(|job| !job.paused && job.queued > 0);
         let thread_idles =
-            roster.available().any(|(_, worker)| worker.leases.len() < worker.threads);
+            roster.available(&None).any(|(_, worker)| worker.leases.len() < worker.threads);
         assert!(!(work_waits && thread_idles), "a thread idles while work waits");
     }
 }

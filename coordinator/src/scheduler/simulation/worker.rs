@@ -112,7 +112,8 @@ impl Worker {
                     (&held.assignment.tasks, held.assignment.indices[held.outcomes.len()]);
                 let seed = Seed(tasks.seed).child(index.into());
                 held.outcomes.push(
-                    match disk.plan(tasks.job).evaluate(&tasks.encoded[index as usize], seed) {
+                    match disk.plan(tasks.job).evaluate(&tasks.encoded[index as usize], seed, None)
+                    {
                         Ok(score) => Outcome { index, score: score.into(), failure: None },
                         Err(reason) if reason == KILLER => return None,
                         Err(reason) => {

@@ -1,0 +1,41 @@
+//! `--evaluator NAME=COMMAND`, which is the only way that a command reaches a worker.
+
+use std::collections::BTreeMap;
+
+use ludoforge_kind::input::InputError;
+
+#[derive(clap::Args)]
+pub(crate) struct Evaluators {
+    /// Offer a shell command to `custom` jobs under this name. Repeat it for more; in the variable, one a line
+    #[arg(
+        long = "evaluator",
+        env = "LUDOFORGE_EVALUATOR",
+        value_name = "NAME=COMMAND",
+        hide_env_values = true
+    )]
+    given: Vec<String>,
+}
+
+impl Evaluators {
+    pub(crate) fn by_name(&self) -> Result<BTreeMap<String, String>, InputError> {
+        // A command on the command line may have newlines of its own.
+        let from_variable =
+            std::env::var("LUDOFORGE_EVALUATOR").is_ok_and(|set| self.given == [set]);
+        let entries =
+            self.given.iter().flat_map(|entry| entry.split(move |c| c == '\n' && from_variable));
+        let mut commands = BTreeMap::new();
+        for entry in entries.filter(|entry| !entry.trim().is_empty()) {
+            let fail = |cure| InputError::new(format!("--evaluator {entry}"), cure);
+            let (name, command) =
+                (entry.split_once('=').map(|(name, command)| (name.trim(), command.trim())))
+                    .filter(|(name, command)| {
+                        !name.is_empty() && !name.contains(' ') && !command.is_empty()
+                    })
+                    .ok_or_else(|| fail("write NAME=COMMAND, as in mine=\"python3 fitness.py\""))?;
+            if commands.insert(name.to_owned(), command.to_owned()).is_some() {
+                return Err(fail("that name is given twice; keep one"));
+            }
+        }
+        Ok(commands)
+    }
+}

@@ -1,0 +1,235 @@
+//! The `[custom]` table of a job.
+
+use std::collections::BTreeMap;
+
+use ludoforge_evolve::neat;
+use ludoforge_kind::input::{Invalid, within};
+use serde::{Deserialize, Serialize};
+
+/// What to call the only part of a job that does not coevolve.
+pub(super) const SOLE_PART: &str = "genome";
+const MAX_CELLS: u64 = 100_000;
+
+/// The settings of a `custom` job.
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub(super) evaluator: String,
+    search: Option<Strategy>,
+    genome: Option<Sort>,
+    length: Option<u32>,
+    bounds: Option<Bounds>,
+    step: Option<f64>,
+    grid: Option<Vec<u32>>,
+    points: Option<Vec<Vec<f64>>>,
+    outputs: Option<u16>,
+    pub(super) keep: u32,
+    pub(super) objectives: Vec<String>,
+    pub(super) descriptors: Vec<Descriptor>,
+    parts: Vec<PartSettings>,
+    neat: Option<neat::Settings>,
+    pub(super) params: toml::Table,
+    /// Solutions to begin from: for each part's name, the text of a genome file.
+    pub(super) start: Vec<BTreeMap<String, String>>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (search, genome, length, bounds, step, grid, points, outputs, neat) =
+            Default::default();
+        let (objectives, descriptors, parts, params, start) = Default::default();
+        Self {
+            evaluator: "mine".to_owned(),
+            keep: 10,
+            search,
+            genome,
+            length,
+            bounds,
+            step,
+            grid,
+            points,
+            outputs,
+            objectives,
+            descriptors,
+            parts,
+            neat,
+            params,
+            start,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Strategy {
+    Single,
+    FeasibleInfeasible,
+    Pareto,
+    MapElites,
+    Coevolution,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Sort {
+    #[default]
+    Vector,
+    Integers,
+    Cppn,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "write [lowest, highest], or a list with such a pair for each gene")]
+pub(super) enum Bounds {
+    Shared([f64; 2]),
+    Each(Vec<[f64; 2]>),
+}
+
+/// One genome of a solution.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct PartSettings {
+    pub(super) name: String,
+    pub(super) genome: Option<Sort>,
+    pub(super) length: Option<u32>,
+    pub(super) bounds: Option<Bounds>,
+    pub(super) step: Option<f64>,
+    pub(super) grid: Option<Vec<u32>>,
+    pub(super) points: Option<Vec<Vec<f64>>>,
+    pub(super) outputs: Option<u16>,
+    pub(super) neat: Option<neat::Settings>,
+}
+
+/// One axis of a MAP-Elites grid.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Descriptor {
+    pub(super) name: String,
+    pub(super) bounds: [f64; 2],
+    #[serde(default = "default_cells")]
+    pub(super) cells: u32,
+}
+
+fn default_cells() -> u32 {
+    20
+}
+
+impl Descriptor {
+    /// A value beyond the bounds goes in the cell at that end.
+    pub(super) fn cell(&self, value: f64) -> u32 {
+        let [low, high] = self.bounds;
+        (((value - low) / (high - low) * f64::from(self.cells)) as u32).min(self.cells - 1)
+    }
+}
+
+/// Refuses a name that could not serve in a flag or a file's name.
+pub(super) fn check_name(key: &str, name: &str) -> Result<(), Invalid> {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.');
+    if (1..=64).contains(&name.len()) && name.chars().all(allowed) {
+        return Ok(());
+    }
+    Err(Invalid::new(
+        key,
+        "write a name of up to 64 letters, digits, `-`, `_` or `.`; a job cannot hold a command or a path",
+    ))
+}
+
+pub(super) fn check_bounds(key: &str, [low, high]: [f64; 2], limit: f64) -> Result<(), Invalid> {
+    if -limit <= low && low <= high && high <= limit {
+        return Ok(());
+    }
+    Err(Invalid::new(
+        key,
+        format!(
+            "[{low:?}, {high:?}] will not do; write the lowest first, and stay within ±{limit:e}"
+        ),
+    ))
+}
+
+impl Settings {
+    /// The search that is named, or else the one that the other settings call for.
+    pub(super) fn strategy(&self) -> Result<Strategy, Invalid> {
+        let needs = [
+            (Strategy::Coevolution, "coevolution", "parts", self.parts.len(), 2..=16),
+            (Strategy::MapElites, "map-elites", "descriptors", self.descriptors.len(), 1..=8),
+            (Strategy::Pareto, "pareto", "objectives", self.objectives.len(), 2..=16),
+        ];
+        let implied =
+            needs.iter().find(|(.., count, _)| *count > 0).map(|(strategy, ..)| *strategy);
+        let chosen = self.search.or(implied).unwrap_or(Strategy::Single);
+        for (strategy, name, key, count, allowed) in needs {
+            if strategy == chosen && !allowed.contains(&count) {
+                let (fewest, most) = allowed.into_inner();
+                return Err(Invalid::new(
+                    key,
+                    format!("the {name} search needs {fewest} to {most} of these, not {count}"),
+                ));
+            }
+            if strategy != chosen && count > 0 {
+                return Err(Invalid::new(
+                    key,
+                    format!("is only for search = \"{name}\"; remove it, or choose that search"),
+                ));
+            }
+        }
+        Ok(chosen)
+    }
+
+    pub(super) fn check(&self) -> Result<(), Invalid> {
+        check_name("evaluator", &self.evaluator)?;
+        within("keep", self.keep, 1..=1000)?;
+        let mut cells = 1;
+        for (at, axis) in self.descriptors.iter().enumerate() {
+            let key = |field| format!("descriptors[{at}].{field}");
+            check_bounds(&key("bounds"), axis.bounds, 1e100)?;
+            if axis.bounds[0] == axis.bounds[1] {
+                return Err(Invalid::new(
+                    key("bounds"),
+                    "leave no room for cells; move them apart",
+                ));
+            }
+            within(&key("cells"), axis.cells.into(), 1..=MAX_CELLS / cells)?;
+            cells *= u64::from(axis.cells);
+        }
+        Ok(())
+    }
+
+    /// Each part, with the key that its settings are under.
+    pub(super) fn parts(&self) -> Result<Vec<(String, PartSettings)>, Invalid> {
+        let Self { genome, length, step, outputs, .. } = *self;
+        let (bounds, grid, points, neat) =
+            (self.bounds.clone(), self.grid.clone(), self.points.clone(), self.neat.clone());
+        let sole = PartSettings {
+            name: String::new(),
+            genome,
+            length,
+            bounds,
+            step,
+            grid,
+            points,
+            outputs,
+            neat,
+        };
+        if self.parts.is_empty() {
+            return Ok(vec![(
+                "custom".to_owned(),
+                PartSettings { name: SOLE_PART.to_owned(), ..sole },
+            )]);
+        }
+        if sole != PartSettings::default() {
+            return Err(Invalid::new(
+                "parts",
+                "each part has its own genome; move the genome's settings into them",
+            ));
+        }
+        let keyed = |(at, part): (usize, &PartSettings)| {
+            let key = format!("parts[{at}].name");
+            check_name(&key, &part.name)?;
+            if self.parts[..at].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(&part.name))
+            {
+                return Err(Invalid::new(key, "is taken by an earlier part; choose another"));
+            }
+            Ok((format!("custom.parts[{at}]"), part.clone()))
+        };
+        self.parts.iter().enumerate().map(keyed).collect()
+    }
+}

@@ -1,0 +1,227 @@
+//! An evaluator's process. No pipe can block us, and nothing that it starts outlives us.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::io::{Errno, ioctl_fionbio};
+use rustix::process::{Pid, Signal, kill_process_group};
+
+use super::stderr::Stderr;
+
+const MAX_LINE_BYTES: usize = 16 << 20;
+/// How often a quiet evaluator is looked at.
+const LOOK_INTERVAL: Duration = Duration::from_millis(500);
+/// Waits for its input to end, which happens however the worker dies, and then kills its group.
+const GUARDIAN: &str = "trap '' HUP INT TERM; read _; kill -KILL 0";
+
+pub(super) struct Process {
+    child: Child,
+    guardian: Child,
+    stdin: Option<ChildStdin>,
+    stdout: ChildStdout,
+    /// Nothing once it has been closed.
+    stderr: Option<ChildStderr>,
+    /// Output that has been read, and is not yet a whole line.
+    unread: Vec<u8>,
+    said: Stderr,
+}
+
+enum Wait {
+    Line(String),
+    Quiet,
+    Closed,
+}
+
+impl Process {
+    pub(super) fn start(name: &str, command: &str) -> io::Result<Self> {
+        let shell = |script: &str| {
+            let mut shell = Command::new("/bin/sh");
+            shell.args(["-c", script]).stdin(Stdio::piped());
+            shell
+        };
+        let mut guardian =
+            shell(GUARDIAN).process_group(0).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        // With `exec` the shell gets out of the way of a plain command, so that we see the program.
+        let is_plain = !command.contains([';', '&', '|', '(', '{', '\n'])
+            && command
+                .split_whitespace()
+                .next()
+                .is_some_and(|first| !first.contains('=') && first != "exec");
+        let mut evaluator = shell(&format!("{}{command}", if is_plain { "exec " } else { "" }));
+        evaluator.process_group(guardian.id().cast_signed()).env("LUDOFORGE_EVALUATOR_NAME", name);
+        let started = evaluator.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        // Waiting closes the guardian's input, so it ends.
+        let mut child = started.inspect_err(|_| drop(guardian.wait()))?;
+        let (stdin, stderr) = (child.stdin.take(), child.stderr.take());
+        let stdout = child.stdout.take().expect("it is piped");
+        let process = Self {
+            child,
+            guardian,
+            stdin,
+            stdout,
+            stderr,
+            unread: Vec::new(),
+            said: Stderr::new(name),
+        };
+        process.stdin.iter().try_for_each(|stdin| ioctl_fionbio(stdin, true))?;
+        process.stderr.iter().try_for_each(|stderr| ioctl_fionbio(stderr, true))?;
+        Ok(process)
+    }
+
+    /// Sends a request, and returns the next line of output or the reason for there being none.
+    pub(super) fn exchange(
+        &mut self,
+        mut request: &[u8],
+        timeout: Duration,
+    ) -> Result<String, String> {
+        let deadline = Instant::now() + timeout;
+        let mut was_reading = false;
+        loop {
+            match self.wait(&mut request, deadline.min(Instant::now() + LOOK_INTERVAL))? {
+                Wait::Line(line) => return Ok(line),
+                Wait::Quiet if matches!(self.child.try_wait(), Ok(None)) => {}
+                Wait::Quiet | Wait::Closed => return Err(self.explain_exit()),
+            }
+            let is_reading = request.is_empty() && waits_for_input(self.child.id());
+            if Instant::now() >= deadline || (was_reading && is_reading) {
+                return Err(self.explain_silence(is_reading, timeout));
+            }
+            was_reading = is_reading;
+        }
+    }
+
+    /// The end of what it wrote to standard error since the last call.
+    pub(super) fn take_stderr(&mut self, catch_up: bool) -> String {
+        // A pipe holds 64 KiB. More than that is a flood, which need not end.
+        for _ in 0..if catch_up { 8 } else { 0 } {
+            self.read_stderr();
+        }
+        self.said.take_tail()
+    }
+
+    /// Writes and reads whatever can be, until there is a line or it is `until`.
+    fn wait(&mut self, request: &mut &[u8], until: Instant) -> Result<Wait, String> {
+        let mut searched = 0;
+        loop {
+            if let Some(length) = self.unread[searched..].iter().position(|&byte| byte == b'\n') {
+                let line: Vec<u8> = self.unread.drain(..=searched + length).collect();
+                return Ok(Wait::Line(String::from_utf8_lossy(line.trim_ascii()).into_owned()));
+            }
+            searched = self.unread.len();
+            if searched > MAX_LINE_BYTES {
+                let limit = MAX_LINE_BYTES >> 20;
+                return Err(format!(
+                    "it wrote a line of over {limit} MiB; end each answer with a newline"
+                ));
+            }
+            self.write(request);
+            let Some(left) = until.checked_duration_since(Instant::now()) else {
+                return Ok(Wait::Quiet);
+            };
+            let [output, errors] =
+                self.poll(!request.is_empty(), left).map_err(|e| format!("poll: {e}"))?;
+            if errors {
+                self.read_stderr();
+            }
+            if output {
+                let mut buffer = [0; 4096];
+                match self.stdout.read(&mut buffer) {
+                    Ok(count @ 1..) => self.unread.extend(&buffer[..count]),
+                    _ => return Ok(Wait::Closed),
+                }
+            }
+        }
+    }
+
+    fn write(&mut self, request: &mut &[u8]) {
+        let Some(stdin) = self.stdin.as_mut().filter(|_| !request.is_empty()) else { return };
+        match stdin.write(request) {
+            Ok(count) => *request = &request[count..],
+            Err(error)
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+            // It has closed its input. What it does next will say why.
+            Err(_) => *request = &[],
+        }
+    }
+
+    /// Whether standard output and standard error can be read.
+    fn poll(&self, writing: bool, timeout: Duration) -> io::Result<[bool; 2]> {
+        let mut watched = vec![PollFd::new(&self.stdout, PollFlags::IN)];
+        watched.extend(self.stderr.iter().map(|stderr| PollFd::new(stderr, PollFlags::IN)));
+        watched.extend(
+            self.stdin.iter().filter(|_| writing).map(|stdin| PollFd::new(stdin, PollFlags::OUT)),
+        );
+        match poll(&mut watched, Some(&timeout.try_into().unwrap_or_default())) {
+            Ok(_) | Err(Errno::INTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+        let is_ready = |at: usize| !watched[at].revents().is_empty();
+        Ok([is_ready(0), self.stderr.is_some() && is_ready(1)])
+    }
+
+    fn read_stderr(&mut self) {
+        let mut buffer = [0; 16_384];
+        match self.stderr.as_mut().map(|stderr| stderr.read(&mut buffer)) {
+            Some(Ok(0)) => self.stderr = None,
+            Some(Ok(count)) => self.said.push(&buffer[..count]),
+            Some(Err(_)) | None => {}
+        }
+    }
+
+    fn explain_exit(&mut self) -> String {
+        let deadline = Instant::now() + LOOK_INTERVAL;
+        while Instant::now() < deadline {
+            if let Ok(Some(status)) = self.child.try_wait() {
+                return format!("it ended without answering ({status})");
+            }
+            self.read_stderr();
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        "it closed its standard output without answering".to_owned()
+    }
+
+    /// Ending its input makes a program exit, which flushes any answer that it was sitting on.
+    fn explain_silence(&mut self, is_reading: bool, timeout: Duration) -> String {
+        let unfinished = !self.unread.is_empty();
+        self.stdin = None;
+        let last_words = self.wait(&mut &[][..], Instant::now() + LOOK_INTERVAL);
+        match last_words {
+            _ if unfinished => {
+                "it began a line and never ended it; end each answer with a newline".to_owned()
+            }
+            Ok(Wait::Line(_)) if is_reading => {
+                "it did not flush its answer; flush standard output after each line".to_owned()
+            }
+            _ if is_reading => {
+                "it asked for more input without answering; read one line, then answer it"
+                    .to_owned()
+            }
+            _ => format!(
+                "it gave no answer within the job's evaluation_timeout of {} s; it hangs, needs longer, \
+                 or does not flush standard output",
+                timeout.as_secs_f64()
+            ),
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = kill_process_group(Pid::from_child(&self.guardian), Signal::KILL);
+        let _ = self.child.kill();
+        let _ = (self.child.wait(), self.guardian.wait());
+    }
+}
+
+/// Whether Linux shows the process doing nothing but reading its standard input. While we wait for
+/// its answer, that is a deadlock, and there is no need to sit out the timeout.
+fn waits_for_input(pid: u32) -> bool {
+    let about = |name: &str| std::fs::read_to_string(format!("/proc/{pid}/{name}")).ok();
+    let read_stdin = if cfg!(target_arch = "aarch64") { "63 0x0 " } else { "0 0x0 " };
+    about("syscall").is_some_and(|call| call.starts_with(read_stdin))
+        && about("status").is_some_and(|status| status.contains("\nThreads:\t1\n"))
+        && about(&format!("task/{pid}/children")).is_some_and(|children| children.is_empty())
+}
