@@ -1,0 +1,202 @@
+"""Submits, follows and fetches jobs, and talks to live ones."""
+
+import csv
+import dataclasses
+import json
+import os
+import re
+import time
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from ._files import AnyPath, read_text
+from ._rpc import ClusterError, Connection
+
+__all__ = ["Client", "ClusterError", "Job", "JobFailed", "LiveService"]
+
+_INTERRUPTIONS = ("UNAVAILABLE", "CANCELLED")
+_PATIENCE_SECONDS = 10
+_SAFE_PATH = re.compile(r"[\w-][\w.-]*(/[\w-][\w.-]*)*")
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    """A job as it stood at one moment. The fields are those of `ludoforge jobs --json`."""
+
+    id: str
+    name: str
+    kind: str
+    state: str
+    priority: int
+    submitted_at: int
+    seconds: float
+    generations: int
+    planned_generations: int
+    evaluations: int
+    failures: int
+    best_fitness: float | None
+    queued_tasks: int
+    running_tasks: int
+    note: str
+    last_failure: str
+
+    @property
+    def has_ended(self) -> bool:
+        return self.state in ("succeeded", "failed", "cancelled")
+
+
+def _job(fields: Mapping[str, Any]) -> Job:
+    known = {field.name: fields[field.name] for field in dataclasses.fields(Job)}
+    return Job(**known | {"state": fields["state"].removeprefix("JOB_STATE_").lower()})
+
+
+def _id(job: Job | str) -> str:
+    return job if isinstance(job, str) else job.id
+
+
+class JobFailed(Exception):
+    """A job that was waited for failed, or was cancelled."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(f"job {job.id} {job.state}{': ' if job.note else ''}{job.note}")
+        self.job = job
+
+
+class Client:
+    """A coordinator, by way of an access file. The default file is `LUDOFORGE_ACCESS`."""
+
+    def __init__(self, access: AnyPath | None = None, *, address: str | None = None) -> None:
+        file = access or os.environ.get("LUDOFORGE_ACCESS")
+        if not file:
+            raise ValueError("name an access file, or set LUDOFORGE_ACCESS")
+        self._connect: Callable[[], Connection] = lambda: Connection(file, address)
+        self._connection = self._connect()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def submit(self, job: AnyPath, *, name: str = "", priority: int = 0, request_id: str | None = None) -> Job:
+        """Submits a job: a file's path, or its text, which is known by its `=`."""
+        if not (isinstance(job, str) and "=" in job):
+            name, job = name or Path(job).stem, read_text(job)
+        fields = {"job": job, "name": name, "priority": priority, "request_id": request_id or uuid.uuid4().hex}
+        return _job(self._call("Jobs", "submit", fields)[0])
+
+    def jobs(self) -> list[Job]:
+        """Every job, oldest first."""
+        return [_job(fields) for fields in self._call("Jobs", "list", {})[0]["jobs"]]
+
+    def workers(self) -> list[dict[str, Any]]:
+        """The connected workers, as `ludoforge workers --json` lists them."""
+        return list(self._call("Cluster", "list_workers", {})[0]["workers"])
+
+    def get(self, job: Job | str) -> Job:
+        """The job as it stands now."""
+        return self._steer("get", job)
+
+    def pause(self, job: Job | str) -> Job:
+        return self._steer("pause", job)
+
+    def resume(self, job: Job | str) -> Job:
+        return self._steer("resume", job)
+
+    def cancel(self, job: Job | str) -> Job:
+        return self._steer("cancel", job)
+
+    def delete(self, job: Job | str) -> None:
+        self._call("Jobs", "delete", {"id": _id(job)})
+
+    def watch(self, job: Job | str) -> Iterator[Job]:
+        """The job a few times a second, until it ends. It rides through the coordinator's restarts."""
+        latest = self.get(job)
+        yield latest
+        while not latest.has_ended:
+            try:
+                for fields in self._connection.call("Jobs", "watch", {"id": latest.id}):
+                    yield (latest := _job(fields))
+            except ClusterError as error:
+                self._reconnect(error)
+
+    def wait(self, job: Job | str) -> Job:
+        """Returns the job once it has succeeded, or raises `JobFailed`."""
+        for latest in self.watch(job):
+            if latest.state == "succeeded":
+                return latest
+        raise JobFailed(latest)
+
+    def files(self, job: Job | str) -> dict[str, bytes]:
+        """The job's output folder, by path. For an unfinished job it is the best so far."""
+        chunks: dict[str, list[bytes]] = {}
+        for part in self._call("Jobs", "export", {"id": _id(job)}):
+            if chunk := part["chunk"]:
+                chunks.setdefault(chunk["path"], []).append(chunk["data"])
+        return {path: b"".join(pieces) for path, pieces in chunks.items()}
+
+    def results(self, job: Job | str) -> dict[str, Any]:
+        """The job's `results.json`."""
+        return dict(json.loads(self.files(job)["results.json"]))
+
+    def history(self, job: Job | str) -> list[dict[str, Any]]:
+        """The rows of the job's `history.csv`, with numbers for values and `None` for gaps."""
+        rows = csv.DictReader(self.files(job)["history.csv"].decode().splitlines())
+        return [{column: json.loads(value or "null") for column, value in row.items()} for row in rows]
+
+    def export(self, job: Job | str, folder: AnyPath) -> None:
+        """Writes the job's output folder. It must be new, empty, or hold an export of the same job."""
+        files, out = self.files(job), Path(folder)
+        claim = out / "job.toml"
+        if any(out.glob("*")) and not (claim.exists() and claim.read_bytes() == files["job.toml"]):
+            raise FileExistsError(f"{out} holds something else; choose another folder")
+        if strange := [path for path in files if not _SAFE_PATH.fullmatch(path)]:
+            raise ValueError(f"the export has a file {strange[0]!r}, which is not part of an output folder")
+        for path, contents in files.items():
+            (out / path).parent.mkdir(parents=True, exist_ok=True)
+            (out / path).write_bytes(contents)
+
+    def live(self, service: str, job: Job | str) -> "LiveService":
+        """A live job's service, such as `"Ships"`. A player's access file is enough for it."""
+        return LiveService(self, service.capitalize(), _id(job))
+
+    def _steer(self, method: str, job: Job | str) -> Job:
+        return _job(self._call("Jobs", method, {"id": _id(job)})[0])
+
+    def _call(self, service: str, method: str, fields: Mapping[str, Any]) -> list[dict[str, Any]]:
+        """Every method is safe to repeat, so this does when the coordinator is briefly away."""
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                if method not in (methods := self._connection.methods(service)):
+                    raise AttributeError(f"{service} has no method {method!r}; choose from {list(methods)}")
+                return list(self._connection.call(service, method, fields))
+            except ClusterError as error:
+                if time.monotonic() > deadline:
+                    raise
+                self._reconnect(error)
+
+    def _reconnect(self, error: ClusterError) -> None:
+        """Reads the access file again, since a restarted coordinator may have another port."""
+        if error.code not in _INTERRUPTIONS:
+            raise error
+        time.sleep(0.25)
+        # The old channel closes when its last user lets go of it, which may be another thread.
+        self._connection = self._connect()
+
+
+class LiveService:
+    """The methods of a kind's `.proto` file in snake case. Each takes its fields by name, and returns a dict."""
+
+    def __init__(self, client: Client, service: str, job: str) -> None:
+        self._client, self._service, self._job = client, service, job
+
+    def __getattr__(self, method: str) -> Callable[..., dict[str, Any]]:
+        if method.startswith("_"):
+            raise AttributeError(method)
+        return lambda **fields: self._client._call(self._service, method, {"job": self._job, **fields})[0]

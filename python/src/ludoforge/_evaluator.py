@@ -1,0 +1,85 @@
+"""Turns a function into an evaluator: a line of JSON in, and a line of JSON out."""
+
+import functools
+import inspect
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from typing import Any, BinaryIO, Generic, ParamSpec, TypeVar
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+_EXTRAS = ("seed", "params", "outputs")
+
+
+@functools.cache
+def _claim_stdout() -> BinaryIO:
+    """Keeps the real standard output for answers. Whatever else is printed, by Python or C, goes to standard error."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sys.stdout.flush()
+    sys.stdout = sys.stderr
+    return answers
+
+
+# A worker sets this. Claiming at import also catches what the script's later imports print.
+if os.environ.pop("LUDOFORGE_EVALUATOR_NAME", None):
+    _claim_stdout()
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers and arrays, as Python's."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"a {type(value).__name__} cannot be a score; return a number or a dict")
+
+
+class Evaluator(Generic[_Arguments, _Result]):
+    """A fitness function that can also serve a worker. Calling it calls the function."""
+
+    def __init__(self, function: Callable[_Arguments, _Result]) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        parameters = inspect.signature(function).parameters
+        self._extras = [name for name in _EXTRAS if name in parameters]
+        others = [name for name, about in parameters.items() if name not in _EXTRAS and about.default is about.empty]
+        if len(others) > 1:
+            raise TypeError(f"cannot supply `{others[1]}`; an evaluator takes a genome, and any of {_EXTRAS}")
+        self._takes_genome = bool(parameters) and next(iter(parameters)) not in _EXTRAS
+
+    def __call__(self, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        return self._function(*args, **kwargs)
+
+    def serve(self) -> None:
+        """Answers requests until standard input ends. An exception fails only its own task."""
+        answers = _claim_stdout()
+        encode = json.JSONEncoder(default=_plain).encode
+        if sys.stdin.isatty():
+            print("This is an evaluator. Give its command to `ludoforge run --evaluator NAME=COMMAND`.")
+        for line in sys.stdin.buffer:
+            request = json.loads(line.decode())
+            try:
+                answer = encode({**self._score(request), "id": request["id"]})
+            except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
+                traceback.print_exc()
+                answer = encode({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
+            answers.write(f"{answer}\n".encode())
+            answers.flush()
+
+    def _score(self, request: dict[str, Any]) -> Mapping[str, Any]:
+        function: Callable[..., Any] = self._function
+        extras = {name: request.get(name) for name in self._extras}
+        result = function(request["genome"], **extras) if self._takes_genome else function(**extras)
+        return result if isinstance(result, dict) else {"fitness": result}
+
+
+def evaluator(function: Callable[_Arguments, _Result]) -> Evaluator[_Arguments, _Result]:
+    """Makes an evaluator of a function of the genome. End the script with `function.serve()`.
+
+    The function may also take `seed`, `params` and `outputs`, by those names. It returns the fitness,
+    or a dict with `fitness` and any of `violation`, `objectives` and `descriptors`.
+    """
+    return Evaluator(function)

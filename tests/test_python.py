@@ -1,0 +1,132 @@
+"""The Python package as pip installs it, and the tutorial as it is written."""
+
+import json
+import re
+import sys
+from pathlib import Path
+
+import ludoforge
+import numpy as np
+import pytest
+
+from harness import CLEAN, PROGRAM, ROOT, eventually, local_results, probe, run
+
+
+def run_evaluator(folder, script, settings=""):
+    (folder / "mine.py").write_text(f"{script}\nscore.serve()\n")
+    (folder / "job.toml").write_text(f"kind = 'custom'\npopulation = 20\ngenerations = 15\n[custom]\n{settings}")
+    run(PROGRAM, "run", "job.toml", "--out=out", f"--evaluator=mine={sys.executable} mine.py", cwd=folder)
+    return json.loads((folder / "out/results.json").read_text())
+
+
+def test_the_tutorial_runs_as_written(tmp_path):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    for name, text in re.findall(r"Save this as `(.+?)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
+        (tmp_path / name).write_text(text)
+    path = {"PATH": f"{PROGRAM.parent}:{Path(sys.executable).parent}:{CLEAN['PATH']}"}
+    commands = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
+    _, drawing, _ = (run("sh", "-ec", command, cwd=tmp_path, env=path) for command in commands)
+
+    first, later = (json.loads((tmp_path / out / "results.json").read_text()) for out in ("mazes", "more-mazes"))
+    assert len(first["best"]) >= 30 and first["failures"] == 0
+    assert drawing.count(".") == first["best"][0]["fitness"] >= 35
+    assert {tuple(maze["cell"]) for maze in first["best"]} <= {tuple(maze["cell"]) for maze in later["best"]}
+
+
+def test_prints_are_harmless_and_an_exception_fails_only_its_own_task(tmp_path):
+    script = """
+print("before the import")
+import os, ludoforge, numpy
+print("after it", flush=True)
+
+@ludoforge.evaluator
+def score(genome, seed, params):
+    print("from Python")
+    os.write(1, b"from C")
+    if seed % 50 == 0:
+        raise KeyError("a missing sprite")
+    return numpy.float32(params["scale"] * sum(genome))
+"""
+    results = run_evaluator(tmp_path, script, "params.scale = 100")
+    assert results["best"][0]["fitness"] == pytest.approx(100 * sum(results["best"][0]["genome"]))
+    failures = json.loads((tmp_path / "out/failures.json").read_text())
+    assert 0 < len(failures) == results["failures"] < 20
+    assert all("KeyError: 'a missing sprite'" in one["reason"] and "mine.py" in one["reason"] for one in failures)
+
+
+def test_numpy_computes_what_the_workers_do_for_every_activation(tmp_path):
+    script = """
+import ludoforge, numpy as np
+x, y = np.meshgrid(np.linspace(-1, 1, 5), np.linspace(-1, 1, 4))
+
+@ludoforge.evaluator
+def score(genome, outputs):
+    ours = ludoforge.Cppn(genome)(x=x, y=y, distance=np.hypot(x, y))
+    np.testing.assert_allclose([values.ravel() for values in ours.values()], outputs, atol=2e-3)
+    return len({node["activation"] for node in genome["nodes"]})
+"""
+    settings = """genome = 'cppn'\ngrid = [5, 4]\noutputs = 2\nneat.max_weight = 1.5\nneat.mutation.add_node = 5
+        neat.activations = ['linear', 'sigmoid', 'gaussian', 'sine', 'absolute']"""
+    results = run_evaluator(tmp_path, script, settings)
+    assert (results["failures"], results["best"][0]["fitness"]) == (0, 5)
+
+    file = tmp_path / "out" / results["best"][0]["files"]["genome"]
+    assert ludoforge.Cppn.load(file)(x=np.zeros((3, 1)), y=np.zeros(2), distance=0)["out1"].shape == (3, 2)
+    file.write_text(file.read_text().replace('"sine"', '"zigzag"'))
+    with pytest.raises(ValueError, match=r"genome\.json: .*zigzag"):
+        ludoforge.Cppn.load(file)
+
+
+def test_a_client_follows_a_job_through_a_restart_and_fetches_it(cluster):
+    coordinator, access = cluster.coordinator(), cluster.folder / "data/access"
+    cluster.worker()
+    (cluster.folder / "job.toml").write_text(probe(4, 20, 30), encoding="utf-16")
+    with ludoforge.Client(access / "operator.toml") as client:
+        job = client.submit(cluster.folder / "job.toml")
+        updates = client.watch(job)
+        assert next(update for update in updates if update.generations).state == "running"
+        coordinator.kill()
+        coordinator.wait()
+        cluster.coordinator()
+        assert list(updates)[-1].state == "succeeded"
+
+        assert [vars(listed) for listed in client.jobs()] == cluster.client("jobs")
+        assert [row["evaluations"] for row in client.history(job)] == list(range(4, 81, 4))
+        client.export(job, cluster.folder / "out")
+        assert (cluster.folder / "out/results.json").read_bytes() == local_results(cluster.folder)
+        assert client.results(job)["best"][0]["fitness"] == client.wait(job).best_fitness
+        with pytest.raises(FileExistsError):
+            client.export(job, cluster.folder)
+
+
+def test_a_client_steers_jobs_and_raises_what_the_coordinator_says(cluster):
+    cluster.coordinator()
+    client = ludoforge.Client(cluster.folder / "data/access/operator.toml")
+    job = client.submit(probe(1, 1, 0))
+    states = [change(job).state for change in (client.pause, client.resume, client.cancel)]
+    assert states == ["paused", "running", "cancelled"]
+    with pytest.raises(ludoforge.JobFailed, match="cancelled"):
+        client.wait(job)
+    client.delete(job)
+    with pytest.raises(ludoforge.ClusterError, match="NOT_FOUND"):
+        client.get(job)
+    with pytest.raises(ludoforge.ClusterError, match="did you mean `probe`"):
+        client.submit("kind = 'prob'")
+
+
+def test_a_player_uses_a_live_service_and_nothing_else(cluster):
+    cluster.coordinator()
+    cluster.worker()
+    eventually(lambda: cluster.client("workers"))
+    job = cluster.submit("kind = 'ships'\nships.mode = 'online'")
+    player = ludoforge.Client(cluster.folder / "data/access/player.toml")
+    ships = player.live("Ships", job)
+    shown = ships.show(player="p1")
+    after = ships.choose(player="p1", round=shown["number"], hull=2)
+    assert (after["number"], after["hulls"][0]["points"]) == (2, shown["hulls"][1]["points"])
+    assert sum(after["weights"].values()) == pytest.approx(1)
+    assert ludoforge.Cppn(json.loads(after["hulls"][0]["genome_json"])).outputs
+    with pytest.raises(AttributeError, match="choose from"):
+        ships.fly()
+    with pytest.raises(ludoforge.ClusterError, match="PERMISSION_DENIED"):
+        player.jobs()
