@@ -8,7 +8,7 @@ use std::{env, fs, io};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-const SOURCES: [&str; 4] = ["../evolve/src", "../games/src", "../kind/src", "../proto/ludoforge"];
+const SOURCES: [&str; 4] = ["../evolve/src", "../games", "../kind/src", "../proto/ludoforge"];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");

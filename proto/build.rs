@@ -14,6 +14,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     compiler.include_source_info(true).include_imports(true).open_files(files)?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("descriptors.bin"), compiler.encode_file_descriptor_set())?;
-    tonic_prost_build::configure().bytes(".").compile_fds(compiler.file_descriptor_set())?;
+    // The command line prints these as JSON, under their field names.
+    let printed = ["Weapon", "WeaponsPlayer", "WeaponsStatistics", "WeaponsBallistics"];
+    let builder = printed.into_iter().fold(tonic_prost_build::configure(), |builder, message| {
+        builder.message_attribute(format!(".ludoforge.v1.{message}"), "#[derive(serde::Serialize)]")
+    });
+    builder.bytes(".").compile_fds(compiler.file_descriptor_set())?;
     Ok(())
 }

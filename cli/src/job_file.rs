@@ -33,6 +33,7 @@ impl JobFile {
         let mut document = Document::read(&self.job)?;
         let seed = self.seed.map(|seed| format!("seed={seed}"));
         self.set.iter().chain(&seed).try_for_each(|change| document.set(change))?;
+        crate::kinds::read_named_files(&mut document, self.job.parent().unwrap_or(&self.job))?;
         let plan = crate::kinds::catalog().plan(&document)?;
         let Some(folder) = &self.from else { return Ok(plan) };
         let flag = format!("--from {}", folder.display());
@@ -40,7 +41,7 @@ impl JobFile {
             return Err(InputError::new(flag, "is only for `custom` jobs; remove it"));
         }
         // The genomes go into the job itself, since a job may not name a path.
-        document.set_value("custom.start", earlier_genomes(folder)?, &flag)?;
+        document.set_value("custom.start", earlier_files(folder, "custom")?, &flag)?;
         crate::kinds::catalog().plan(&document)
     }
 
@@ -51,20 +52,26 @@ impl JobFile {
     }
 }
 
-/// For each of a folder's results, best first and as many as fit, the text of its files by role.
-fn earlier_genomes(folder: &Path) -> Result<Vec<BTreeMap<String, String>>, InputError> {
+/// For each of a folder's results, best first and as many as fit, the text of its JSON files by role.
+pub(crate) fn earlier_files(
+    folder: &Path,
+    kind: &str,
+) -> Result<Vec<BTreeMap<String, String>>, InputError> {
     let path = folder.join(RESULTS_FILE);
     let results: Value = read_json(&path)?;
     let entries =
-        results["best"].as_array().filter(|best| results["kind"] == "custom" && !best.is_empty());
+        results["best"].as_array().filter(|best| results["kind"] == kind && !best.is_empty());
     let fail = |problem: &str| {
-        InputError::new(path.display(), format!("{problem}; give --from a `custom` job's output"))
+        InputError::new(path.display(), format!("{problem}; name a `{kind}` job's output folder"))
     };
     let entries = entries.ok_or_else(|| fail("lists no genomes"))?;
     let (mut solutions, mut bytes) = (Vec::new(), 0);
     for entry in entries {
         let mut files = BTreeMap::new();
-        for (role, name) in entry["files"].as_object().into_iter().flatten() {
+        let listed = entry["files"].as_object().into_iter().flatten();
+        for (role, name) in
+            listed.filter(|(_, name)| name.as_str().is_none_or(|name| name.ends_with(".json")))
+        {
             let name = name.as_str().filter(|name| is_artifact_path(name));
             let text =
                 read_text(&folder.join(name.ok_or_else(|| fail("names a file outside best/"))?))?;

@@ -22,6 +22,6 @@ mod store;
 pub use config::{Config, OwnCertificate};
 pub use error::Error;
 pub use identity::access_file;
-pub use live::{LiveJob, LiveJobs, LiveServices, Turn};
+pub use live::{LiveJob, LiveJobs, LiveServices, Server, Turn};
 pub use server::{Coordinator, Monitor};
 pub use store::backup;

@@ -1,5 +1,6 @@
 //! What a kind's gRPC service gets from the coordinator: records that last, and urgent evaluations.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::marker::PhantomData;
@@ -13,7 +14,7 @@ use ludoforge_proto::v1::{JobState, Outcome};
 use parking_lot::Mutex;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tokio::sync::{Mutex as KeyLock, OwnedMutexGuard, oneshot};
+use tokio::sync::{Mutex as KeyLock, OnceCell, OwnedMutexGuard, oneshot};
 use tonic::Status;
 use tonic::body::Body;
 use tonic::codegen::{Service, http};
@@ -28,22 +29,47 @@ use crate::service::blocking;
 /// How long a caller waits for workers, which covers their rejoining after a restart.
 const WORKER_PATIENCE: Duration = Duration::from_secs(3);
 
-/// Collects the gRPC services that the player role may call.
+/// Collects the kinds' own gRPC services.
 pub struct LiveServices {
     pub(crate) jobs: LiveJobs,
     pub(crate) routes: RoutesBuilder,
     pub(crate) names: Vec<&'static str>,
 }
 
+/// A gRPC server, as tonic generates them.
+pub trait Server:
+    Service<http::Request<Body>, Response = http::Response<Body>, Error = Infallible, Future: Send>
+    + NamedService
+    + Clone
+    + Send
+    + Sync
+    + 'static
+{
+}
+
+impl<S> Server for S where
+    S: Service<
+            http::Request<Body>,
+            Response = http::Response<Body>,
+            Error = Infallible,
+            Future: Send,
+        > + NamedService
+        + Clone
+        + Send
+        + Sync
+        + 'static
+{
+}
+
 impl LiveServices {
-    /// Adds the generated server that `make` builds.
-    pub fn add<S>(&mut self, make: impl FnOnce(LiveJobs) -> S)
-    where
-        S: Service<http::Request<Body>, Response = http::Response<Body>, Error = Infallible>,
-        S: NamedService + Clone + Send + Sync + 'static,
-        S::Future: Send + 'static,
-    {
+    /// Adds the server that `make` builds, for players and the operator.
+    pub fn add<S: Server>(&mut self, make: impl FnOnce(LiveJobs) -> S) {
         self.names.push(S::NAME);
+        self.add_for_operator(make);
+    }
+
+    /// Adds a server that only the operator may call.
+    pub fn add_for_operator<S: Server>(&mut self, make: impl FnOnce(LiveJobs) -> S) {
         self.routes.add_service(make(self.jobs.clone()));
     }
 }
@@ -80,11 +106,12 @@ pub(crate) struct LiveState {
     plan: Arc<dyn Plan>,
     waiting: Mutex<HashMap<RoundId, oneshot::Sender<Outcome>>>,
     locks: Mutex<HashMap<String, Weak<KeyLock<()>>>>,
+    memory: OnceCell<Arc<dyn Any + Send + Sync>>,
 }
 
 impl LiveState {
     pub(crate) fn new(plan: Arc<dyn Plan>) -> Self {
-        Self { plan, waiting: Mutex::default(), locks: Mutex::default() }
+        Self { plan, waiting: Mutex::default(), locks: Mutex::default(), memory: OnceCell::new() }
     }
 
     pub(crate) fn settle(&self, round: RoundId, mut outcomes: Vec<Outcome>) {
@@ -112,6 +139,16 @@ impl<K: Kind> LiveJob<K> {
     /// Its shared settings, such as the seed.
     pub fn job(&self) -> &Job {
         self.state.plan.job()
+    }
+
+    /// What the service keeps in memory for this job. The first call since a start runs `load`.
+    pub async fn memory<T: Any + Send + Sync>(
+        &self,
+        load: impl Future<Output = Result<T, Status>>,
+    ) -> Result<Arc<T>, Status> {
+        let load = async || load.await.map(|loaded| Arc::new(loaded) as _);
+        let memory = Arc::clone(self.state.memory.get_or_try_init(load).await?);
+        memory.downcast().map_err(|_| Status::internal("a job has one type of memory"))
     }
 
     /// The record under `key`, as last committed.
@@ -219,11 +256,17 @@ impl<K: Kind> Turn<K> {
 
     /// Writes all the changes to disk, or none. The turn lasts until then, even if the caller goes.
     pub async fn commit(self) -> Result<(), Status> {
-        blocking(move || self.write()).await
+        self.commit_and_keep().await.map(drop)
     }
 
-    fn write(self) -> Result<(), Status> {
-        let tally = self.entry.record.lock().tally;
-        Ok(self.jobs.store.change_records(self.entry.id, &self.changes, &tally)?)
+    /// Like [`commit`](Self::commit), but the turn goes on.
+    pub async fn commit_and_keep(mut self) -> Result<Self, Status> {
+        blocking(move || {
+            let (changes, tally) =
+                (std::mem::take(&mut self.changes), self.entry.record.lock().tally);
+            self.jobs.store.change_records(self.entry.id, &changes, &tally)?;
+            Ok(self)
+        })
+        .await
     }
 }

@@ -19,7 +19,7 @@ use crate::runtime::block_on;
 const START_DEADLINE: Duration = Duration::from_secs(120);
 
 /// A child that is killed when dropped.
-pub(super) struct Process(Child);
+pub(crate) struct Process(Child);
 
 impl Process {
     fn start(arguments: &[&str], paths: (&str, PathBuf), collector: Option<&str>) -> Result<Self> {
@@ -34,7 +34,7 @@ impl Process {
     }
 
     /// The most memory that it has had resident.
-    pub(super) fn peak_megabytes(&self) -> Result<f64> {
+    pub(crate) fn peak_megabytes(&self) -> Result<f64> {
         let status = self.proc_file("status")?;
         let line =
             status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
@@ -62,7 +62,7 @@ impl Drop for Process {
 
 pub(crate) struct Rig {
     pub(super) workers: Vec<Process>,
-    pub(super) coordinator: Process,
+    pub(crate) coordinator: Process,
     pub(crate) client: Client,
     pub(super) folder: TempDir,
 }
@@ -122,7 +122,7 @@ impl Rig {
         Ok(())
     }
 
-    pub(super) async fn list_workers(&self) -> Result<Vec<Worker>> {
+    pub(crate) async fn list_workers(&self) -> Result<Vec<Worker>> {
         let list = async |to| ClusterClient::new(to).list_workers(ListWorkersRequest {}).await;
         Ok(self.client.call(list).await?.into_inner().workers)
     }

@@ -3,20 +3,24 @@
 mod arcade;
 mod probe;
 mod ships;
+mod weapons;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ludoforge_coordinator::Config;
 use ludoforge_kind::Catalog;
+use ludoforge_kind::input::{Document, InputError};
+use tonic::Status;
 
 use crate::bench::Benchmark;
 
 pub(crate) fn catalog() -> Catalog {
     let built_in = Catalog::default()
-        .with::<ludoforge_games::arcade::Arcade>()
-        .with::<ludoforge_games::ships::Ships>()
-        .with::<ludoforge_games::custom::Custom>()
+        .with::<ludoforge_arcade::Arcade>()
+        .with::<ludoforge_ships::Ships>()
+        .with::<ludoforge_weapons::Weapons>()
+        .with::<ludoforge_custom::Custom>()
         .with::<probe::Probe>();
     crate::EXTENSION.get().iter().fold(built_in, |kinds, own| (own.add_kinds)(kinds))
 }
@@ -24,11 +28,29 @@ pub(crate) fn catalog() -> Catalog {
 /// A coordinator of every kind, with the services of those that have live jobs.
 pub(crate) fn coordinator_config(data: PathBuf) -> Config {
     let mut config = Config::new(data, catalog(), crate::release());
-    config.live_services = vec![ships::serve];
+    config.live_services = vec![ships::serve, weapons::serve];
     config
 }
 
-pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[arcade::BENCHMARKS, ships::BENCHMARKS];
+/// Replaces the paths in a job, which are relative to `beside`, with what they hold.
+pub(crate) fn read_named_files(job: &mut Document, beside: &Path) -> Result<(), InputError> {
+    weapons::read_pools(job, beside)
+}
+
+/// The rule for every live kind.
+fn check_player_name(name: &str) -> Result<(), Status> {
+    const MAX_LENGTH: usize = 64;
+    let fits = (1..=MAX_LENGTH).contains(&name.chars().count());
+    if fits && name.trim() == name && !name.contains(char::is_control) {
+        return Ok(());
+    }
+    Err(Status::invalid_argument(format!(
+        "a player's name has 1 to {MAX_LENGTH} characters, with no control character and no space at either end"
+    )))
+}
+
+pub(crate) const BENCHMARKS: &[&[Benchmark]] =
+    &[arcade::BENCHMARKS, ships::BENCHMARKS, weapons::BENCHMARKS];
 
 /// Each kind's tools for one artifact.
 #[derive(clap::Subcommand)]
@@ -39,6 +61,9 @@ pub(crate) enum Tool {
     /// Score, draw and rank spaceship hulls, and teach an online job your taste
     #[command(subcommand)]
     Ships(ships::Tool),
+    /// Fire one weapon, or talk to a live armoury
+    #[command(subcommand)]
+    Weapons(weapons::Tool),
 }
 
 impl Tool {
@@ -46,6 +71,7 @@ impl Tool {
         match self {
             Self::Arcade(tool) => tool.run(),
             Self::Ships(tool) => tool.run(),
+            Self::Weapons(tool) => tool.run(),
         }
     }
 }

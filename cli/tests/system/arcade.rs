@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Stdio;
 
-use ludoforge_games::arcade::Arcade;
+use ludoforge_arcade::Arcade;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::Document;
 use rustix::process::Signal;
@@ -176,10 +176,6 @@ fn the_examples_are_what_new_prints_and_what_the_benchmarks_measure() {
         Sandbox::new().run("new arcade").ok().trim(),
         read("../examples/arcade.toml".into()).trim()
     );
-    for game in ["example", "chase-the-blue", "red-green-suicide", "race-against-green"] {
-        let copy = read(format!("src/kinds/arcade/games/{game}.toml"));
-        assert_eq!(copy, read(format!("../examples/rules/{game}.toml")));
-    }
     let resolved = |job: &str| {
         let job = Document::parse("job", job).unwrap();
         Catalog::default().with::<Arcade>().plan(&job).unwrap().resolved().to_owned()

@@ -15,3 +15,4 @@ mod security;
 mod ships;
 mod storage;
 mod strange_workers;
+mod weapons;

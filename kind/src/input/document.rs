@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
@@ -83,6 +83,14 @@ impl Document {
         other: &str,
     ) -> Result<T, InputError> {
         T::deserialize(Lenient::beside(&self.root, other)).map_err(|invalid| self.locate(invalid))
+    }
+
+    /// The text items of the list at a dotted key, if it is such a list.
+    pub fn strings(&self, key: &str) -> Vec<String> {
+        let value = steps(key).try_fold(&self.root, |value, step| {
+            Some(value.as_table()?.iter().find(|(name, _)| same_name(name, step))?.1)
+        });
+        value.and_then(|value| Vec::deserialize(Lenient::new(value)).ok()).unwrap_or_default()
     }
 
     /// Reads one top-level key, if it is there.

@@ -15,8 +15,8 @@ use ludoforge_evolve::cppn::{Activation, Genome, Program, Shape, yardstick};
 use ludoforge_evolve::neat::{Breeder, Settings};
 use ludoforge_evolve::random::Seed;
 use ludoforge_evolve::simd::Simd;
-use ludoforge_games::network::Network;
-use ludoforge_games::ships::{Hull, Judge, Point};
+use ludoforge_network::Network;
+use ludoforge_ships::{Hull, Judge, Point};
 use radiate::{Arity, EvalIntoMut, Graph, GraphEvaluator, NodeType, Op};
 use rustix::time::{ClockId, clock_gettime};
 

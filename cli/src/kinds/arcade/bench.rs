@@ -1,8 +1,8 @@
 //! The tuned engine's paths against the straightforward engine.
 
 use anyhow::{Result, ensure};
+use ludoforge_arcade::{Engine, Game, Learner, Reference, Training, Tuned};
 use ludoforge_evolve::simd::{Level, Simd};
-use ludoforge_games::arcade::{Engine, Game, Learner, Reference, Training, Tuned};
 use ludoforge_kind::Seed;
 
 use super::quality;
@@ -31,7 +31,7 @@ pub(crate) const BENCHMARKS: &[Benchmark] = &[
     },
 ];
 
-/// Copies of `examples/rules/`, which a packaged crate cannot reach.
+/// Links to `examples/rules/`, since a published crate holds only what is inside its folder.
 pub(super) const PAPER_GAMES: [(&str, &str); 4] = [
     ("the example game", include_str!("games/example.toml")),
     ("chase the blue", include_str!("games/chase-the-blue.toml")),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::{fs, panic, thread};
 
 use anyhow::Result;
-use ludoforge_games::arcade::{Engine, Game, Learner, Outcome, Series, Training, Tuned};
+use ludoforge_arcade::{Engine, Game, Learner, Outcome, Series, Training, Tuned};
 use ludoforge_kind::Seed;
 use ludoforge_kind::input::InputError;
 use ludoforge_kind::report::thousands;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
-use ludoforge_games::arcade::{Controller, Direction, Game, Playout};
+use ludoforge_arcade::{Controller, Direction, Game, Playout};
 use ludoforge_kind::Seed;
 
 use super::screen::{self, Screen};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use ludoforge_games::arcade::{Certificate, Controller, Game, Learner, Training, Tuned};
+use ludoforge_arcade::{Certificate, Controller, Game, Learner, Training, Tuned};
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::{Folder, Plan, RESULTS_FILE, run_bare};
 use ludoforge_kind::input::Document;
@@ -129,7 +129,7 @@ fn search_for(budget: Duration, plan: &Arc<dyn Plan>) -> Result<Folder> {
             let so_far = || if searching { spent + (thread_cpu_time() - began) } else { spent };
             let evaluate = |(index, task): (u64, &Vec<u8>)| match searching && so_far() >= budget {
                 true => Err("out of time".to_owned()),
-                false => plan.evaluate(task, round.seed.child(index)),
+                false => plan.evaluate(task, round.seed.child(index), None),
             };
             let scores: Vec<_> = (0..).zip(&round.tasks).map(evaluate).collect();
             run.tell(&mut scores.iter().map(|score| score.as_deref().map_err(String::as_str)));

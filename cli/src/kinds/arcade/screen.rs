@@ -9,7 +9,7 @@ use crossterm::terminal::{
     LeaveAlternateScreen,
 };
 use crossterm::{execute, queue};
-use ludoforge_games::arcade::{Cell, Ending, Game, Piece, Playout, SIZE};
+use ludoforge_arcade::{Cell, Ending, Game, Piece, Playout, SIZE};
 
 /// Two characters for each cell, and a margin.
 const BOARD_WIDTH: usize = 2 * SIZE as usize + 2;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ludoforge_games::arcade::{Certificate, Controller, Game, Record, Tuned, Verdict};
+use ludoforge_arcade::{Certificate, Controller, Game, Record, Tuned, Verdict};
 use ludoforge_kind::Seed;
 use serde::Serialize;
 use serde_json::{Map, Value, json};

@@ -7,21 +7,22 @@ use anyhow::{Context, Error, Result};
 use ludoforge_evolve::cppn::{Program, yardstick};
 use ludoforge_evolve::neat::xor;
 use ludoforge_evolve::simd::Simd;
-use ludoforge_games::ships::Ships;
-use ludoforge_games::ships::online::simulation::{Trial, trial};
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::{Folder, kind_of, run_bare};
 use ludoforge_kind::input::Document;
 use ludoforge_proto::v1::ships_client::ShipsClient;
 use ludoforge_proto::v1::{ShipsChoice, ShipsPlayer};
+use ludoforge_ships::Ships;
+use ludoforge_ships::online::simulation::{Trial, trial};
 use serde_json::Value;
 
 use crate::bench::{Benchmark, Effort, Figure, Rig, plan, share_of_bare_loop, thread_cpu_time};
 use crate::runtime::block_on;
 
-const BEST_JOB: &str = include_str!("../../../../examples/ships.toml");
-const PAPER_JOB: &str = include_str!("../../../../examples/ships-paper.toml");
-const ONLINE_JOB: &str = include_str!("../../../../examples/ships-online.toml");
+// Links to the examples, since a published crate holds only what is inside its folder.
+const BEST_JOB: &str = include_str!("jobs/ships.toml");
+const PAPER_JOB: &str = include_str!("jobs/ships-paper.toml");
+const ONLINE_JOB: &str = include_str!("jobs/ships-online.toml");
 /// The paper's table 1, less what its rounding to two places allows.
 const ALONE: [(&str, f64); 5] = [
     ("symmetry", 0.995),

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use ludoforge_games::network::Network;
-use ludoforge_games::ships::{Assessment, Hull, Judge, Ships, Taste, read_genome};
 use ludoforge_kind::engine::kind_of;
 use ludoforge_kind::input::{Document, InputError, read_text};
+use ludoforge_network::Network;
+use ludoforge_ships::{Assessment, Hull, Judge, Ships, Taste, read_genome};
 use serde::Serialize;
 use serde_json::Value;
 

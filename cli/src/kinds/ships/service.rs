@@ -5,17 +5,16 @@
 
 use ludoforge_coordinator::{LiveJob, LiveJobs, LiveServices};
 use ludoforge_evolve::cppn::Genome;
-use ludoforge_games::ships::online::{self, PLAYER_KEY, Round};
-use ludoforge_games::ships::{Equipment, Judge, Score, Ships, Task, network};
 use ludoforge_kind::Seed;
 use ludoforge_proto::v1::ships_server::{self, ShipsServer};
 use ludoforge_proto::v1::{
     ShipsChoice, ShipsForgotten, ShipsHull, ShipsLesson, ShipsPlayer, ShipsPoint, ShipsRound,
 };
+use ludoforge_ships::online::{self, PLAYER_KEY, Round};
+use ludoforge_ships::{Equipment, Judge, Score, Ships, Task, network};
 use tonic::{Request, Response, Status};
 
 const OPENING_KEY: &str = "opening";
-const MAX_NAME_LENGTH: usize = 64;
 
 pub(in crate::kinds) fn serve(services: &mut LiveServices) {
     services.add(|jobs| ShipsServer::new(Service(jobs)));
@@ -61,13 +60,7 @@ impl ships_server::Ships for Service {
 }
 
 fn key_of(player: &str) -> Result<String, Status> {
-    let fits = (1..=MAX_NAME_LENGTH).contains(&player.chars().count());
-    if !fits || player.trim() != player || player.contains(char::is_control) {
-        return Err(Status::invalid_argument(format!(
-            "a player's name has 1 to {MAX_NAME_LENGTH} characters, with no control character \
-             and no space at either end"
-        )));
-    }
+    crate::kinds::check_player_name(player)?;
     Ok(format!("{PLAYER_KEY}{player}"))
 }
 

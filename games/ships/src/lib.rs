@@ -1,0 +1,173 @@
+//! Spaceship hulls under constraints and taste (Liapis, Yannakakis and Togelius 2011).
+//!
+//! A CPPN bends a circle into a [`Hull`]. A [`Judge`] checks its constraints and scores it by a
+//! [`Taste`]. A batch job searches for the best hulls by one taste, and an [`online`] job learns
+//! each player's.
+
+mod constraints;
+mod export;
+mod geometry;
+mod hull;
+mod judge;
+pub mod online;
+mod picture;
+mod property;
+mod search;
+mod settings;
+mod taste;
+#[cfg(test)]
+mod tests;
+
+pub use constraints::{Constraint, Violation};
+pub use geometry::Point;
+pub use hull::{Attachment, Equipment, Hull, network, read_genome};
+pub use judge::{Assessment, Judge};
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_evolve::neat::Breeder;
+use ludoforge_evolve::two_population::Verdict;
+use ludoforge_kind::input::{Invalid, within};
+use ludoforge_kind::{
+    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+};
+pub use search::Search;
+use serde::{Deserialize, Serialize};
+use settings::Mode;
+pub use settings::Settings;
+pub use taste::Taste;
+
+/// Ranking a Pareto front takes the square of its size, on the coordinator.
+const MAX_PARETO_POPULATION: u32 = 10_000;
+
+/// The `ships` kind, set up for one job.
+#[derive(Clone, Debug)]
+pub struct Ships {
+    settings: Settings,
+    judge: Judge,
+    breeder: Breeder,
+    population: usize,
+    generations: u32,
+    seed: Seed,
+}
+
+/// What a worker is asked to do.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Task {
+    /// Judge one genome's hull.
+    Judge(Genome),
+    /// Play a whole online round.
+    Round(Box<online::Request>),
+}
+
+/// A worker's answer to a [`Task`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Score {
+    /// The distance from feasibility, or the measure behind each weighted property.
+    Judged(Verdict<Vec<f64>>),
+    /// What to show next.
+    Round(Box<online::Round>),
+}
+
+impl Ships {
+    /// The job's constraints and taste.
+    pub fn judge(&self) -> &Judge {
+        &self.judge
+    }
+
+    fn check_settings(settings: &Settings) -> Result<(Judge, Breeder), Invalid> {
+        if settings.guide_width != 0.0 {
+            within("guide_width", settings.guide_width, 0.001..=1.0)?;
+        }
+        within("front", settings.front, 1..=1000)?;
+        settings.online.check().map_err(|invalid| invalid.under("online"))?;
+        let breeder = Breeder::new(hull::SHAPE, settings.neat.clone());
+        let breeder = breeder.map_err(|defect| ludoforge_network::invalid(defect).under("neat"))?;
+        Ok((Judge::new(settings)?, breeder))
+    }
+}
+
+impl Kind for Ships {
+    const NAME: &'static str = "ships";
+    const TEMPLATE: &'static str = include_str!("template.toml");
+    const STATE_FORMAT: u32 = 1;
+
+    type Settings = Settings;
+    type Search = Search;
+    type Task = Task;
+    type Score = Score;
+
+    fn default_size(settings: &Settings) -> Size {
+        match settings.mode {
+            Mode::Weighted => Size { runs: 4, generations: 300, population: 250 },
+            Mode::Pareto => Size { runs: 1, generations: 300, population: 250 },
+            Mode::Online => Size { runs: 1, generations: 5, population: 40 },
+        }
+    }
+
+    fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
+        let (judge, breeder) = Self::check_settings(&settings).map_err(|e| e.under(Self::NAME))?;
+        match settings.mode {
+            Mode::Weighted => {}
+            Mode::Pareto => within("population", job.population, 1..=MAX_PARETO_POPULATION)?,
+            Mode::Online => online::check_size(job)?,
+        }
+        let (population, generations) = (job.population as usize, job.generations);
+        Ok(Self { settings, judge, breeder, population, generations, seed: Seed(job.seed) })
+    }
+
+    fn start(&self, _: &mut Rng) -> Search {
+        Search::new(self)
+    }
+
+    fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
+        search.breed(self, rng).into_iter().map(Task::Judge).collect()
+    }
+
+    fn evaluate(&self, task: &Task, seed: Seed) -> Result<Score, String> {
+        match task {
+            Task::Judge(genome) => Ok(Score::Judged(self.judge.verdict(genome))),
+            Task::Round(request) => Ok(Score::Round(Box::new(self.play(request, seed)?))),
+        }
+    }
+
+    fn check(&self, score: &Score) -> Result<(), String> {
+        match score {
+            Score::Judged(Verdict::Infeasible(distance)) => finite("distance", *distance),
+            Score::Judged(Verdict::Feasible(measures)) => {
+                check_shares("measures", measures, self.judge.taste.aims().count())
+            }
+            Score::Round(round) => round.check(self),
+        }
+    }
+
+    fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
+        let judged = |Scored { task, score }| match (task, score) {
+            (Task::Judge(genome), Some(Score::Judged(verdict))) => Some((genome, verdict)),
+            _ => None,
+        };
+        search.admit(self, results.into_iter().filter_map(judged).collect())
+    }
+
+    fn columns(&self) -> Vec<String> {
+        let aims = self.judge.taste.aims().map(|(property, _)| property.name.as_str());
+        aims.chain(["feasible_share", "links"]).map(String::from).collect()
+    }
+
+    fn export(&self, runs: &[Search], history: &History) -> Export {
+        export::export(self, runs, history)
+    }
+
+    fn is_live(&self) -> bool {
+        self.settings.mode == Mode::Online
+    }
+
+    fn export_live(&self, records: &Records) -> Result<Export, String> {
+        Ok(online::export::export(self, &records.with_prefix::<Self, _>(online::PLAYER_KEY)?))
+    }
+}
+
+fn check_shares(name: &str, shares: &[f64], count: usize) -> Result<(), String> {
+    match shares.len() == count && shares.iter().all(|share| (0.0..=1.0).contains(share)) {
+        true => Ok(()),
+        false => Err(format!("its {name} are not {count} numbers from 0 to 1")),
+    }
+}

@@ -1,0 +1,202 @@
+//! A small arena: one ship, enemies that circle it and shoot, and particles that cancel bullets.
+
+use ludoforge_kind::Rng;
+use rand::RngExt;
+
+use crate::Pattern;
+use crate::pattern::square_gap;
+
+type Point = [f32; 2];
+
+const RELOAD_FRAMES: u32 = 15;
+/// The cosine and sine of the most that the ship can turn in a frame.
+const TURN: Point = [0.996_802, 0.079_915];
+const BULLET_SPEED: f32 = 0.022;
+const BULLET_FRAMES: u32 = 110;
+const SHIP_RADIUS: f32 = 0.08;
+const ENEMY_RADIUS: f32 = 0.08;
+const CANCEL_RADIUS: f32 = 0.04;
+
+/// The enemies of a fight. One that dies is replaced at once.
+#[derive(Clone, Copy)]
+pub(crate) struct Encounter {
+    pub(crate) enemies: usize,
+    /// The distance at which they circle.
+    pub(crate) range: f32,
+    pub(crate) speed: f32,
+    /// Hits that it takes to kill one.
+    pub(crate) armour: u32,
+    pub(crate) reload_frames: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) shots: u32,
+    pub(crate) hits: u32,
+    pub(crate) kills: u32,
+    pub(crate) blocked: u32,
+    pub(crate) wounds: u32,
+}
+
+struct Enemy {
+    place: Point,
+    /// 1 to circle one way, and -1 the other.
+    circling: f32,
+    armour: u32,
+    reload: u32,
+}
+
+struct Bullet {
+    place: Point,
+    velocity: Point,
+    frames_left: u32,
+}
+
+struct Shot {
+    heading: Point,
+    age: usize,
+    /// A bit for each particle that has hit something.
+    spent: u128,
+}
+
+/// The ship stays at the origin, and can only turn and fire.
+pub(crate) struct Arena<'a> {
+    weapon: &'a Pattern,
+    encounter: Encounter,
+    rng: Rng,
+    heading: Point,
+    reload: u32,
+    enemies: Vec<Enemy>,
+    bullets: Vec<Bullet>,
+    shots: Vec<Shot>,
+    pub(crate) tally: Tally,
+}
+
+fn length([x, z]: Point) -> f32 {
+    (x * x + z * z).sqrt().max(1e-6)
+}
+
+fn scaled([x, z]: Point, to: f32) -> Point {
+    let factor = to / length([x, z]);
+    [x * factor, z * factor]
+}
+
+/// From the frame of a ship with this heading to the arena's.
+fn turned([x, z]: Point, [across, ahead]: Point) -> Point {
+    [x * ahead + z * across, z * ahead - x * across]
+}
+
+impl Encounter {
+    fn spawn(&self, rng: &mut Rng) -> Enemy {
+        let draws = std::iter::repeat_with(|| [(); 2].map(|()| rng.random::<f32>() * 2.0 - 1.0));
+        let bearing = draws
+            .into_iter()
+            .find(|&point| (0.1..1.0).contains(&length(point)))
+            .expect("the draws never end");
+        Enemy {
+            place: scaled(bearing, self.range + 0.3),
+            circling: if rng.random() { 1.0 } else { -1.0 },
+            armour: self.armour,
+            reload: rng.random_range(1..=self.reload_frames),
+        }
+    }
+}
+
+impl<'a> Arena<'a> {
+    pub(crate) fn new(weapon: &'a Pattern, encounter: Encounter, mut rng: Rng) -> Self {
+        let enemies = (0..encounter.enemies).map(|_| encounter.spawn(&mut rng)).collect();
+        let (reload, bullets, shots, tally) = Default::default();
+        Self { weapon, encounter, rng, heading: [0.0, 1.0], reload, enemies, bullets, shots, tally }
+    }
+
+    /// The enemy that takes the least turning to face.
+    pub(crate) fn likeliest_target(&self) -> Point {
+        let facing = |&[x, z]: &Point| (x * self.heading[0] + z * self.heading[1]) / length([x, z]);
+        self.enemies
+            .iter()
+            .map(|enemy| enemy.place)
+            .max_by(|a, b| facing(a).total_cmp(&facing(b)))
+            .unwrap_or(self.heading)
+    }
+
+    /// One frame, in which the ship turns towards `aim` and fires if it has reloaded.
+    pub(crate) fn step(&mut self, aim: Point) {
+        let [across, ahead] = turned(scaled(aim, 1.0), [-self.heading[0], self.heading[1]]);
+        let turn =
+            if ahead > TURN[0] { [across, ahead] } else { [TURN[1].copysign(across), TURN[0]] };
+        self.heading = scaled(turned(turn, self.heading), 1.0);
+        if self.reload == 0 {
+            self.shots.push(Shot { heading: self.heading, age: 0, spent: 0 });
+            (self.reload, self.tally.shots) = (RELOAD_FRAMES, self.tally.shots + 1);
+        }
+        self.reload -= 1;
+        self.move_enemies();
+        self.move_bullets();
+        self.move_particles();
+    }
+
+    fn move_enemies(&mut self) {
+        let Encounter { range, speed, reload_frames, .. } = self.encounter;
+        for enemy in &mut self.enemies {
+            let inward = ((length(enemy.place) - range) * 10.0).clamp(-1.0, 1.0);
+            let step = turned(
+                [enemy.circling * (1.0 - inward.abs()), -inward],
+                scaled(enemy.place, speed),
+            );
+            enemy.place = [enemy.place[0] + step[0], enemy.place[1] + step[1]];
+            enemy.reload -= 1;
+            if enemy.reload == 0 {
+                enemy.reload = reload_frames;
+                let velocity = scaled(enemy.place, -BULLET_SPEED);
+                self.bullets.push(Bullet {
+                    place: enemy.place,
+                    velocity,
+                    frames_left: BULLET_FRAMES,
+                });
+            }
+        }
+    }
+
+    fn move_bullets(&mut self) {
+        self.bullets.retain_mut(|bullet| {
+            bullet.place =
+                [bullet.place[0] + bullet.velocity[0], bullet.place[1] + bullet.velocity[1]];
+            bullet.frames_left -= 1;
+            let wounds = square_gap(bullet.place, [0.0; 2]) < SHIP_RADIUS * SHIP_RADIUS;
+            self.tally.wounds += u32::from(wounds);
+            !wounds && bullet.frames_left > 0
+        });
+    }
+
+    fn move_particles(&mut self) {
+        for shot in &mut self.shots {
+            for (at, particle) in self.weapon.frames()[shot.age].iter().enumerate() {
+                if shot.spent >> at & 1 == 1 {
+                    continue;
+                }
+                let place = turned(particle.place, shot.heading);
+                let touches =
+                    |other: Point, radius: f32| square_gap(place, other) < radius * radius;
+                if let Some(met) =
+                    self.bullets.iter().position(|bullet| touches(bullet.place, CANCEL_RADIUS))
+                {
+                    self.bullets.swap_remove(met);
+                    self.tally.blocked += 1;
+                } else if let Some(enemy) =
+                    self.enemies.iter_mut().find(|enemy| touches(enemy.place, ENEMY_RADIUS))
+                {
+                    (enemy.armour, self.tally.hits) = (enemy.armour - 1, self.tally.hits + 1);
+                    if enemy.armour == 0 {
+                        (*enemy, self.tally.kills) =
+                            (self.encounter.spawn(&mut self.rng), self.tally.kills + 1);
+                    }
+                } else {
+                    continue;
+                }
+                shot.spent |= 1 << at;
+            }
+            shot.age += 1;
+        }
+        self.shots.retain(|shot| shot.age < self.weapon.frames().len());
+    }
+}

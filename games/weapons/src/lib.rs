@@ -1,0 +1,151 @@
+//! Particle weapons that evolve from what players use (Hastings, Guha and Stanley 2009).
+//!
+//! The [`armoury`] has the rules. A live job gives it to game servers, and a simulated job to
+//! simulated players, whose fights run on the workers.
+
+mod arena;
+pub mod armoury;
+mod export;
+mod pattern;
+mod pools;
+mod report;
+mod session;
+mod settings;
+mod style;
+#[cfg(test)]
+mod tests;
+
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_evolve::neat::Breeder;
+use ludoforge_kind::input::{Invalid, within};
+use ludoforge_kind::{
+    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+};
+use rand::RngExt;
+
+pub use self::pattern::{Ballistics, Particle, Pattern, network, parse_genome};
+pub use self::report::preview;
+pub use self::session::Session;
+use self::session::{Impressions, Tryout};
+use self::settings::{Mode, Settings};
+pub use self::style::Style;
+
+const MAX_SIMULATED_PLAYERS: u32 = 3000;
+
+/// The `weapons` kind.
+#[derive(Clone)]
+pub struct Weapons {
+    settings: Settings,
+    players: usize,
+    breeder: Breeder,
+    starters: Vec<Genome>,
+    spawning: Vec<Genome>,
+}
+
+impl Weapons {
+    /// What every weapon of the job has in common.
+    pub fn ballistics(&self) -> &Ballistics {
+        &self.settings.ballistics
+    }
+
+    /// The starter pool.
+    pub fn starters(&self) -> &[Genome] {
+        &self.starters
+    }
+
+    /// The spawning pool that the job began with.
+    pub fn spawning_pool(&self) -> &[Genome] {
+        &self.spawning
+    }
+
+    /// A network with one to four hidden nodes, as a random drop has.
+    pub fn random_genome(&self, rng: &mut Rng) -> Genome {
+        let hidden = rng.random_range(1..=4_u8);
+        self.breeder.create_with_hidden(hidden.into(), rng)
+    }
+}
+
+fn read_pool(
+    key: &str,
+    texts: &[String],
+    built_in: fn() -> Vec<Genome>,
+) -> Result<Vec<Genome>, Invalid> {
+    let read = |(at, text): (usize, &String)| {
+        parse_genome("its genome", text)
+            .map_err(|error| Invalid::new(format!("weapons.{key}[{at}]"), error))
+    };
+    if texts.is_empty() { Ok(built_in()) } else { texts.iter().enumerate().map(read).collect() }
+}
+
+impl Kind for Weapons {
+    const NAME: &str = "weapons";
+    const TEMPLATE: &str = include_str!("template.toml");
+    const STATE_FORMAT: u32 = 1;
+
+    type Settings = Settings;
+    type Search = Session;
+    type Task = Tryout;
+    type Score = Impressions;
+
+    fn default_size(_: &Settings) -> Size {
+        Size { runs: 1, generations: 80, population: 18 }
+    }
+
+    fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
+        within("population", job.population, 1..=MAX_SIMULATED_PLAYERS)?;
+        settings.check().map_err(|invalid| invalid.under(Self::NAME))?;
+        let breeder = Breeder::new(pattern::SHAPE, settings.neat.clone());
+        Ok(Self {
+            players: job.population as usize,
+            breeder: breeder
+                .map_err(|defect| ludoforge_network::invalid(defect).under("weapons.neat"))?,
+            starters: read_pool("starter_pool", &settings.starter_pool, pools::starters)?,
+            spawning: read_pool("spawning_pool", &settings.spawning_pool, pools::spawning)?,
+            settings,
+        })
+    }
+
+    fn start(&self, rng: &mut Rng) -> Session {
+        Session::new(self, rng.random())
+    }
+
+    fn ask(&self, session: &mut Session, _: &mut Rng) -> Vec<Tryout> {
+        session.ask(self)
+    }
+
+    fn evaluate(&self, tryout: &Tryout, seed: Seed) -> Result<Impressions, String> {
+        Ok(tryout.play(self, seed))
+    }
+
+    fn check(&self, impressions: &Impressions) -> Result<(), String> {
+        impressions.0.iter().try_for_each(|impression| finite("value", impression.value))
+    }
+
+    fn tell(&self, session: &mut Session, results: Vec<Scored<Self>>) -> Summary {
+        session.tell(self, results)
+    }
+
+    fn columns(&self) -> Vec<String> {
+        Style::ALL.iter().map(|style| style.name().replace('-', "_")).collect()
+    }
+
+    fn closing(&self, session: &mut Session) -> Vec<Tryout> {
+        session.closing()
+    }
+
+    fn tell_closing(&self, session: &mut Session, results: Vec<Scored<Self>>) {
+        session.tell_closing(results);
+    }
+
+    fn export(&self, runs: &[Session], history: &History) -> Export {
+        export::of_sessions(self, runs, history)
+    }
+
+    fn is_live(&self) -> bool {
+        self.settings.mode == Mode::Live
+    }
+
+    fn export_live(&self, records: &Records) -> Result<Export, String> {
+        export::of_records(self, records)
+    }
+}
