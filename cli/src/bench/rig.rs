@@ -61,7 +61,7 @@ impl Drop for Process {
 }
 
 pub(crate) struct Rig {
-    pub(super) workers: Vec<Process>,
+    pub(crate) workers: Vec<Process>,
     pub(crate) coordinator: Process,
     pub(crate) client: Client,
     pub(super) folder: TempDir,

@@ -1,6 +1,7 @@
 //! The only place that lists the kinds.
 
 mod arcade;
+mod metroidvania;
 mod probe;
 mod ships;
 mod weapons;
@@ -20,6 +21,7 @@ pub(crate) fn catalog() -> Catalog {
         .with::<ludoforge_arcade::Arcade>()
         .with::<ludoforge_ships::Ships>()
         .with::<ludoforge_weapons::Weapons>()
+        .with::<ludoforge_metroidvania::Metroidvania>()
         .with::<ludoforge_custom::Custom>()
         .with::<probe::Probe>();
     crate::EXTENSION.get().iter().fold(built_in, |kinds, own| (own.add_kinds)(kinds))
@@ -50,7 +52,7 @@ fn check_player_name(name: &str) -> Result<(), Status> {
 }
 
 pub(crate) const BENCHMARKS: &[&[Benchmark]] =
-    &[arcade::BENCHMARKS, ships::BENCHMARKS, weapons::BENCHMARKS];
+    &[arcade::BENCHMARKS, ships::BENCHMARKS, weapons::BENCHMARKS, metroidvania::BENCHMARKS];
 
 /// Each kind's tools for one artifact.
 #[derive(clap::Subcommand)]
@@ -64,6 +66,9 @@ pub(crate) enum Tool {
     /// Fire one weapon, or talk to a live armoury
     #[command(subcommand)]
     Weapons(weapons::Tool),
+    /// Prove that a platform game can be won, or replay key presses in it
+    #[command(subcommand)]
+    Metroidvania(metroidvania::Tool),
 }
 
 impl Tool {
@@ -72,6 +77,7 @@ impl Tool {
             Self::Arcade(tool) => tool.run(),
             Self::Ships(tool) => tool.run(),
             Self::Weapons(tool) => tool.run(),
+            Self::Metroidvania(tool) => tool.run(),
         }
     }
 }

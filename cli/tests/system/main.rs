@@ -8,6 +8,7 @@ mod crashes;
 mod evaluators;
 mod harness;
 mod limits;
+mod metroidvania;
 mod observing;
 mod proxy;
 mod running;

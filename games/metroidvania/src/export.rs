@@ -1,0 +1,92 @@
+//! The games of an output folder: their order, their files and their entries in `results.json`.
+
+use ludoforge_kind::{Best, Export, History, Suggestion};
+use serde_json::json;
+
+use crate::fitness::Estimate;
+use crate::level::Level;
+use crate::proof::{Proof, Verdict};
+use crate::{report, tileset};
+
+/// A game to report.
+pub(crate) struct Entry {
+    pub(crate) run: u32,
+    pub(crate) fitness: f64,
+    pub(crate) level: Level,
+    pub(crate) proof: Proof,
+}
+
+impl Entry {
+    pub(crate) fn is_proved(&self) -> bool {
+        self.proof.verdict() == Verdict::Solvable
+    }
+
+    fn has_no_traps(&self) -> bool {
+        self.proof.stuck.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    /// Lower is better. A game that needs fewer than two power-ups is hardly of the genre.
+    fn standing(&self) -> [bool; 3] {
+        [!self.is_proved(), self.proof.required_powerups < Some(2), !self.has_no_traps()]
+    }
+}
+
+/// Takes entries in order of fitness.
+pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
+    entries.sort_by_key(Entry::standing);
+    let mut export = Export { headline: headline(&entries), ..Export::default() };
+    for (number, entry @ Entry { run, fitness, level, proof }) in (1..).zip(&entries) {
+        let name = format!("{}-{number:04}", if entry.is_proved() { "game" } else { "draft" });
+        let mut files = vec![
+            ("game", export.add_file(&format!("{name}.tmj"), level.to_tiled())),
+            ("tileset", export.add_file(tileset::FILE, tileset::png())),
+        ];
+        if let Some(solution) = &proof.solution {
+            let file = export.add_file(&format!("{name}.keys.json"), solution.to_json());
+            files.push(("solution", file));
+        }
+        let details = [
+            ("solvable", json!(proof.solvable())),
+            ("verdict", json!(proof.verdict())),
+            ("required_powerups", json!(proof.required_powerups)),
+            ("skippable_powerups", json!(proof.skippable_powerups)),
+            ("stuck_cells", json!(proof.stuck.as_ref().map(Vec::len))),
+            ("can_fall_out", json!(proof.can_fall_out)),
+            ("terms", json!(Estimate::of(level).terms)),
+        ];
+        export.best.push(Best {
+            run: *run,
+            fitness: *fitness,
+            files: files.into_iter().map(|(role, path)| (role.into(), path)).collect(),
+            details: details.into_iter().map(|(key, value)| (key.into(), value)).collect(),
+        });
+    }
+    export.suggestion = export.best.first().map(|best| Suggestion {
+        purpose: "Check the best game".into(),
+        arguments: vec!["metroidvania".into(), "check".into(), best.files["game"].clone()],
+    });
+    export.body = report::body(&entries, &export.best, history);
+    Export { style: report::STYLE, ..export }
+}
+
+fn headline(entries: &[Entry]) -> String {
+    let proved = entries.iter().filter(|entry| entry.is_proved()).count();
+    let Some(best) = entries.first().filter(|_| proved > 0) else {
+        return "No game has been proved winnable.".into();
+    };
+    let (count, subject) = match proved {
+        1 => ("1 game".into(), "It"),
+        _ => (format!("{proved} games"), "The best"),
+    };
+    let needs = match best.proof.required_powerups {
+        Some(1) => "1 power-up".into(),
+        Some(count) => format!("{count} power-ups"),
+        None => "an unknown number of power-ups".into(),
+    };
+    let traps = match best.proof.stuck.as_deref() {
+        Some([]) => " and has nowhere to get stuck",
+        Some(_) => ", but a player can get stuck in it",
+        None => "",
+    };
+    format!("{count} proved winnable. {subject} needs {needs}{traps}.")
+}

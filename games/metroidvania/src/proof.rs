@@ -1,0 +1,216 @@
+//! What the real physics allows: whether a game can be won, with what, and where it cannot.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use crate::keys::{Keys, Recording};
+use crate::level::{Cell, Held, Level};
+use crate::physics::{Ending, Player};
+use crate::play::Play;
+use crate::reach::{Place, Question, Reach};
+
+/// The steps that a proof may spend on each of its questions. It comes to a few seconds.
+pub const DEFAULT_BUDGET: u64 = 50_000_000;
+/// What a stored frame takes from the budget.
+const FRAME_COST: u64 = 20;
+
+/// Whether a game can be won.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub enum Verdict {
+    /// Key presses were found, and they won when replayed.
+    #[serde(rename = "solvable")]
+    Solvable,
+    /// Every state that the player can get into was searched.
+    #[serde(rename = "not solvable")]
+    NotSolvable,
+    /// The budget ran out.
+    #[serde(rename = "unknown")]
+    Unknown,
+}
+
+/// The findings on one game, with enemies left out. Whatever the budget did not cover is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Proof {
+    /// Key presses that win.
+    pub solution: Option<Recording>,
+    /// The fewest power-ups that can be left in the map for it still to be won.
+    pub required_powerups: Option<u32>,
+    /// The numbers of the power-ups that could each be removed from a game that can be won.
+    pub skippable_powerups: Option<Vec<usize>>,
+    /// The cells of a game that can be won where the player can stand with no way left to win.
+    pub stuck: Option<Vec<Cell>>,
+    /// Whether the player can fall out of the map.
+    pub can_fall_out: Option<bool>,
+    impossible: bool,
+}
+
+impl Proof {
+    /// Searches the game's frames.
+    pub fn of(level: &Level, budget: u64) -> Self {
+        let reach = Reach::exact(level, Question::everything(level), &mut { budget });
+        let can_fall_out = (reach.complete || reach.falls_out).then_some(reach.falls_out);
+        let Some(solution) = solution(level, &reach, budget) else {
+            let impossible = reach.can_win() == Some(false);
+            return Self { can_fall_out, impossible, ..Self::default() };
+        };
+        Self {
+            solution: Some(solution),
+            required_powerups: required_powerups(level, budget),
+            skippable_powerups: skippable_powerups(level, budget),
+            stuck: reach.complete.then(|| stuck_cells(level, &reach)),
+            can_fall_out,
+            impossible: false,
+        }
+    }
+
+    /// Whether the game can be won.
+    pub fn verdict(&self) -> Verdict {
+        match self.solution {
+            Some(_) => Verdict::Solvable,
+            None if self.impossible => Verdict::NotSolvable,
+            None => Verdict::Unknown,
+        }
+    }
+
+    /// The verdict as a yes or a no, unless it is unknown.
+    pub fn solvable(&self) -> Option<bool> {
+        (self.verdict() != Verdict::Unknown).then_some(self.solution.is_some())
+    }
+
+    /// The findings, in sentences.
+    pub fn describe(&self, level: &Level) -> Vec<String> {
+        let Some(solution) = &self.solution else {
+            let sentence = match self.verdict() {
+                Verdict::NotSolvable => "The game is not solvable: no key presses reach the exit.",
+                _ => "Whether the game can be won is unknown: the proof ran out of its budget.",
+            };
+            return vec![sentence.into()];
+        };
+        let seconds = Play::without_enemies(level).replay(solution).seconds();
+        let mut lines =
+            vec![format!("The game is solvable: key presses win it in {seconds:.1} seconds.")];
+        let unknown = |what: &str| format!("{what} is unknown: the proof ran out of its budget.");
+        lines.push(match self.required_powerups {
+            Some(count) => format!("Power-ups needed: {count} of {}.", level.powerups.len()),
+            None => unknown("How many power-ups it needs"),
+        });
+        let skipped = self.skippable_powerups.iter().flatten();
+        let skipped = skipped.filter_map(|&index| level.powerups.get(index));
+        lines.extend(skipped.map(|it| format!("The exit was reached without the power-up {it}.")));
+        lines.push(match self.stuck.as_deref() {
+            Some([]) => "There is nowhere to get stuck for good.".into(),
+            Some([only]) => format!("A player can get stuck for good at {only}."),
+            Some(all @ [first, ..]) => {
+                format!("A player can get stuck for good in {} cells, such as {first}.", all.len())
+            }
+            None => unknown("Whether a player can get stuck"),
+        });
+        lines.extend(
+            (self.can_fall_out == Some(true)).then(|| "A player can fall out of the map.".into()),
+        );
+        lines
+    }
+}
+
+/// Whether the game can be won with only these power-ups in it.
+fn can_win_with(level: &Level, present: Held, budget: &mut u64) -> Option<bool> {
+    Reach::exact(level, Question { present, stop_at_exit: true }, budget).can_win()
+}
+
+/// For a game that can be won. The others are removed, not just avoided, so a useless power-up
+/// does not count by lying in the player's way.
+pub(crate) fn required_powerups(level: &Level, mut budget: u64) -> Option<u32> {
+    let all = level.every_powerup();
+    let mut subsets: Vec<Held> = (0..all).collect();
+    subsets.sort_by_key(|subset| subset.count_ones());
+    for subset in subsets {
+        if can_win_with(level, subset, &mut budget)? {
+            return Some(subset.count_ones());
+        }
+    }
+    Some(all.count_ones())
+}
+
+fn skippable_powerups(level: &Level, mut budget: u64) -> Option<Vec<usize>> {
+    let (all, mut skippable) = (level.every_powerup(), Vec::new());
+    for index in level.members(all) {
+        if can_win_with(level, all & !(1 << index), &mut budget)? {
+            skippable.push(index);
+        }
+    }
+    Some(skippable)
+}
+
+fn stuck_cells(level: &Level, reach: &Reach) -> Vec<Cell> {
+    let (lanes, mut cells) = (level.physics.lanes(), BTreeSet::new());
+    for &Place { ends: [left, right], row, held, .. } in reach.traps(&reach.prospects()) {
+        let index = level.abilities(held).collision_index;
+        let columns = *lanes.columns(left).start()..=*lanes.columns(right).end();
+        let floored = columns.filter(|&x| level.is_solid(x, row + 1, index));
+        cells.extend(floored.map(|x| Cell { x: x as u8, y: row as u8 }));
+    }
+    cells.into_iter().collect()
+}
+
+/// Finds the keys for each hop of the shortest route, by playing the real game.
+fn solution(level: &Level, reach: &Reach, mut budget: u64) -> Option<Recording> {
+    let (route, mut player, mut frames) = (reach.route(), Player::new(level), Vec::new());
+    for (at, from) in route.iter().enumerate() {
+        let arrived = |player: Player| match route.get(at + 1) {
+            Some(next) => is_at(player, next),
+            None => player.ending == Some(Ending::Won),
+        };
+        frames.extend(hop(level, &mut player, from, arrived, &mut budget)?);
+    }
+    let recording = Recording::from_iter(frames);
+    let won = Play::without_enemies(level).replay(&recording).ending() == Some(Ending::Won);
+    won.then_some(recording)
+}
+
+fn is_at(player: Player, place: &Place) -> bool {
+    (player.ending, player.held, player.resting_row()) == (None, place.held, Some(place.row))
+        && (place.ends[0]..=place.ends[1]).contains(&player.lane)
+}
+
+/// A breadth-first search from one place, which gives up on whatever lands anywhere else.
+fn hop(
+    level: &Level,
+    player: &mut Player,
+    from: &Place,
+    arrived: impl Fn(Player) -> bool,
+    budget: &mut u64,
+) -> Option<Vec<Keys>> {
+    let (mut frames, mut seen) = (vec![(*player, 0, Keys::default())], FxHashSet::default());
+    for at in 0.. {
+        let (now, _, last_keys) = *frames.get(at)?;
+        let standing = now.is_standing(level);
+        if now.ending.is_some() || now.held != from.held || standing && !is_at(now, from) {
+            continue;
+        }
+        // Trying the same direction first keeps the presses few and long.
+        let mut directions = [0, -1, 1];
+        directions.sort_by_key(|&direction| direction != last_keys.direction());
+        for jump in [false, true].into_iter().filter(|&jump| standing || !jump) {
+            for direction in directions {
+                let keys = Keys { left: direction < 0, right: direction > 0, jump, fire: false };
+                let next = now.step(level, keys);
+                if arrived(next) {
+                    let back = std::iter::successors(Some(at), |&at| Some(frames[at].1));
+                    let back = back.take_while(|&at| at != 0).map(|at| frames[at].2);
+                    let mut presses: Vec<Keys> = [keys].into_iter().chain(back).collect();
+                    presses.reverse();
+                    *player = next;
+                    return Some(presses);
+                }
+                if seen.insert(next) {
+                    *budget = budget.checked_sub(FRAME_COST)?;
+                    frames.push((next, at, keys));
+                }
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,224 @@
+//! The cooperative coevolution of maps, layouts and powersets, as a [`Kind`].
+
+mod design;
+mod judge;
+mod layout;
+mod map;
+mod powerset;
+mod settings;
+mod templates;
+
+use ludoforge_evolve::coevolution::{Adoption, Coevolution};
+use ludoforge_evolve::population::Variation;
+use ludoforge_kind::input::{Invalid, within};
+use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::design::{Design, SPECIES};
+use self::design::{Part, Species};
+use self::judge::Judgement;
+use self::settings::Method;
+pub(crate) use self::settings::Settings;
+use crate::export::{self, Entry};
+use crate::keys::Recording;
+use crate::level::Cell;
+use crate::proof::Proof;
+
+const MAX_POPULATION: u32 = 100_000;
+/// An export of an unfinished job proves this many games itself, and leaves out the others.
+const PROVED_EARLY: usize = 10;
+/// The farthest that a small mutation moves something along each axis, in cells.
+const NUDGE: i32 = 5;
+
+/// What the three species have in common.
+trait Genome {
+    fn random(settings: &Settings, rng: &mut Rng) -> Self;
+    fn cross(&self, other: &Self, settings: &Settings, rng: &mut Rng) -> Self;
+    fn mutate(&mut self, settings: &Settings, rng: &mut Rng);
+}
+
+fn below(count: usize, rng: &mut Rng) -> usize {
+    rng.random_range(0..count as u32) as usize
+}
+
+fn either<T>(a: T, b: T, rng: &mut Rng) -> T {
+    if rng.random_bool(0.5) { a } else { b }
+}
+
+fn somewhere(settings: &Settings, rng: &mut Rng) -> Cell {
+    let [x, y] = settings.size().map(|side| rng.random_range(0..side) as u8);
+    Cell { x, y }
+}
+
+fn moved(from: Cell, settings: &Settings, rng: &mut Rng) -> Cell {
+    if settings.has_extra_mutations() && rng.random_bool(0.5) {
+        return somewhere(settings, rng);
+    }
+    let [width, height] = settings.size();
+    let mut nudge = |at: u8, side: u32| {
+        (i32::from(at) + rng.random_range(-NUDGE..=NUDGE)).clamp(0, side as i32 - 1) as u8
+    };
+    Cell { x: nudge(from.x, width), y: nudge(from.y, height) }
+}
+
+/// The `metroidvania` kind.
+pub struct Metroidvania {
+    settings: Settings,
+    population: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Search {
+    /// None in a random search.
+    species: Option<Coevolution<Part>>,
+    /// The ranks of the last generation, which the next is bred from.
+    ranks: Vec<Option<(f64, bool)>>,
+    /// The fittest game so far.
+    champion: Option<(Design, Judgement)>,
+    proof: Option<Proof>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Task {
+    /// With the fitness above which a game is to be audited.
+    Judge(Design, Option<f64>),
+    Prove(Design),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Score {
+    Judged(Judgement),
+    Proved(Box<Proof>),
+}
+
+impl Kind for Metroidvania {
+    const NAME: &'static str = "metroidvania";
+    const TEMPLATE: &'static str = include_str!("template.toml");
+    const STATE_FORMAT: u32 = 1;
+
+    type Settings = Settings;
+    type Search = Search;
+    type Task = Task;
+    type Score = Score;
+
+    fn default_size(settings: &Settings) -> Size {
+        match settings.search {
+            Method::Proved => Size { runs: 6, generations: 60, population: 60 },
+            Method::Paper | Method::Random => Size { runs: 1, generations: 400, population: 200 },
+        }
+    }
+
+    fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
+        within("population", job.population, 3..=MAX_POPULATION)?;
+        settings.check().map_err(|invalid| invalid.under(Self::NAME))?;
+        Ok(Self { settings, population: job.population as usize })
+    }
+
+    fn start(&self, rng: &mut Rng) -> Search {
+        let founders =
+            |species: Species| (0..self.population).map(|_| species.create(rng)).collect();
+        let species = (self.settings.search != Method::Random)
+            .then(|| Coevolution::new(Species::all(&self.settings).map(founders).into()));
+        Search { species, ranks: Vec::new(), champion: None, proof: None }
+    }
+
+    fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
+        let (settings, ranks) = (&self.settings, std::mem::take(&mut search.ranks));
+        let Some(species) = &mut search.species else {
+            let draw = |_| Task::Judge(Design::random(settings, rng), None);
+            return (0..SPECIES.len() * self.population).map(draw).collect();
+        };
+        let proved = settings.search == Method::Proved;
+        if !ranks.is_empty() {
+            let survivors = (settings.survivors * self.population as f64).round() as usize;
+            let adoption = if proved { Adoption::BestOnly } else { Adoption::Every };
+            species.advance(&Species::all(settings), ranks, survivors, adoption, rng);
+        }
+        let bar = proved.then(|| search.champion.as_ref().map_or(f64::MIN, |best| best.1.fitness));
+        species.teams().filter_map(Design::of_team).map(|team| Task::Judge(team, bar)).collect()
+    }
+
+    fn evaluate(&self, task: &Task, _seed: Seed) -> Result<Score, String> {
+        let (settings, budget) = (&self.settings, self.settings.proof_budget);
+        Ok(match task {
+            Task::Judge(design, bar) => {
+                Score::Judged(Judgement::of(&design.level(settings), *bar, budget))
+            }
+            Task::Prove(design) => Score::Proved(Proof::of(&design.level(settings), budget).into()),
+        })
+    }
+
+    fn check(&self, score: &Score) -> Result<(), String> {
+        match score {
+            Score::Judged(Judgement { fitness, by_species, .. }) => {
+                by_species.iter().chain([fitness]).try_for_each(|&part| finite("fitness", part))
+            }
+            Score::Proved(proof) if proof.solution.as_ref().is_none_or(Recording::is_sound) => {
+                Ok(())
+            }
+            Score::Proved(_) => Err("its solution is impossibly long".into()),
+        }
+    }
+
+    fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
+        for Scored { task, score } in results {
+            let (Task::Judge(design, _), Some(Score::Judged(mut judged))) = (task, score) else {
+                search.ranks.push(None);
+                continue;
+            };
+            match &search.champion {
+                // The champion does not beat its own bar, so its audit is not repeated.
+                Some((champion, known)) if *champion == design => judged = *known,
+                Some((_, known)) if judged.rank() <= known.rank() => {}
+                _ => search.champion = Some((design, judged)),
+            }
+            search.ranks.push(Some(judged.rank()));
+        }
+        let summarise =
+            |ranks: &[Option<(f64, bool)>]| Summary::of(ranks.iter().flatten().map(|rank| rank.0));
+        let best = search.champion.as_ref().map(|champion| champion.1);
+        let means = search.ranks.chunks(self.population).map(|own| summarise(own).mean);
+        let parts = best.map_or([0.0; 3], |best| best.by_species);
+        Summary {
+            best: best.map(|best| best.fitness),
+            mean: summarise(&search.ranks).mean,
+            extra: parts.into_iter().chain(means.map(|mean| mean.unwrap_or(0.0))).collect(),
+        }
+    }
+
+    fn columns(&self) -> Vec<String> {
+        let named = |ending| SPECIES.map(|species| format!("{species}_{ending}"));
+        [named("terms"), named("mean")].concat()
+    }
+
+    fn closing(&self, search: &mut Search) -> Vec<Task> {
+        let unproved = search.champion.iter().filter(|_| search.proof.is_none());
+        unproved.map(|(design, _)| Task::Prove(design.clone())).collect()
+    }
+
+    fn tell_closing(&self, search: &mut Search, results: Vec<Scored<Self>>) {
+        search.proof = Some(match results.into_iter().next().and_then(|result| result.score) {
+            Some(Score::Proved(proof)) => *proof,
+            _ => Proof::default(),
+        });
+    }
+
+    fn export(&self, runs: &[Search], history: &History) -> Export {
+        let mut champions: Vec<_> = (0..)
+            .zip(runs)
+            .filter_map(|(run, search)| Some((run, search.champion.as_ref()?, &search.proof)))
+            .collect();
+        champions.sort_by(|(_, a, _), (_, b, _)| b.1.fitness.total_cmp(&a.1.fitness));
+        let mut entries = Vec::new();
+        for (place, (run, (design, judged), proof)) in champions.into_iter().enumerate() {
+            let level = design.level(&self.settings);
+            let early =
+                || (place < PROVED_EARLY).then(|| Proof::of(&level, self.settings.proof_budget));
+            if let Some(proof) = proof.clone().or_else(early) {
+                entries.push(Entry { run, fitness: judged.fitness, level, proof });
+            }
+        }
+        export::assemble(entries, history)
+    }
+}
