@@ -12,6 +12,7 @@ mod probes;
 mod progress;
 mod runtime;
 mod telemetry;
+mod terminal;
 
 use std::process::ExitCode;
 use std::sync::OnceLock;

@@ -1,3 +1,3 @@
 //! Elementary functions computed in software, because the platform's differ in the last bit.
 
-pub use libm::{cos, exp, log as ln, sin};
+pub use libm::{cos, erfc, exp, log as ln, sin};

@@ -1,6 +1,7 @@
 //! The only place that lists the kinds.
 
 mod arcade;
+mod dungeons;
 mod metroidvania;
 mod probe;
 mod ships;
@@ -21,6 +22,7 @@ pub(crate) fn catalog() -> Catalog {
         .with::<ludoforge_arcade::Arcade>()
         .with::<ludoforge_ships::Ships>()
         .with::<ludoforge_weapons::Weapons>()
+        .with::<ludoforge_dungeons::Dungeons>()
         .with::<ludoforge_metroidvania::Metroidvania>()
         .with::<ludoforge_custom::Custom>()
         .with::<probe::Probe>();
@@ -30,13 +32,14 @@ pub(crate) fn catalog() -> Catalog {
 /// A coordinator of every kind, with the services of those that have live jobs.
 pub(crate) fn coordinator_config(data: PathBuf) -> Config {
     let mut config = Config::new(data, catalog(), crate::release());
-    config.live_services = vec![ships::serve, weapons::serve];
+    config.live_services = vec![ships::serve, weapons::serve, dungeons::serve];
     config
 }
 
 /// Replaces the paths in a job, which are relative to `beside`, with what they hold.
 pub(crate) fn read_named_files(job: &mut Document, beside: &Path) -> Result<(), InputError> {
-    weapons::read_pools(job, beside)
+    weapons::read_pools(job, beside)?;
+    dungeons::read_templates(job, beside)
 }
 
 /// The rule for every live kind.
@@ -51,8 +54,13 @@ fn check_player_name(name: &str) -> Result<(), Status> {
     )))
 }
 
-pub(crate) const BENCHMARKS: &[&[Benchmark]] =
-    &[arcade::BENCHMARKS, ships::BENCHMARKS, weapons::BENCHMARKS, metroidvania::BENCHMARKS];
+pub(crate) const BENCHMARKS: &[&[Benchmark]] = &[
+    arcade::BENCHMARKS,
+    ships::BENCHMARKS,
+    weapons::BENCHMARKS,
+    dungeons::BENCHMARKS,
+    metroidvania::BENCHMARKS,
+];
 
 /// Each kind's tools for one artifact.
 #[derive(clap::Subcommand)]
@@ -66,6 +74,9 @@ pub(crate) enum Tool {
     /// Fire one weapon, or talk to a live armoury
     #[command(subcommand)]
     Weapons(weapons::Tool),
+    /// Get dungeons made to your taste, rate them and play them
+    #[command(subcommand)]
+    Dungeons(dungeons::Tool),
     /// Prove that a platform game can be won, or replay key presses in it
     #[command(subcommand)]
     Metroidvania(metroidvania::Tool),
@@ -77,6 +88,7 @@ impl Tool {
             Self::Arcade(tool) => tool.run(),
             Self::Ships(tool) => tool.run(),
             Self::Weapons(tool) => tool.run(),
+            Self::Dungeons(tool) => tool.run(),
             Self::Metroidvania(tool) => tool.run(),
         }
     }

@@ -5,6 +5,7 @@ mod bad_genomes;
 mod bad_input;
 mod control;
 mod crashes;
+mod dungeons;
 mod evaluators;
 mod harness;
 mod limits;

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use ludoforge_kind::input::{InputError, Invalid, choose, known_format, read_text, within};
+use ludoforge_tiled::{Layer, Map, Object, Properties, Tileset};
 use serde_json::{Value, json};
 
 use crate::enemies::{Archetype, Movement};
 use crate::fitness::Terms;
 use crate::level::{AIR, Cell, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, Variable};
 use crate::physics::{CELL_PIXELS, GRAVITIES, JUMPS, Physics};
-use crate::tiled::{Layer, Map, Object, Properties, Tileset};
 use crate::tileset;
 
 const FORMAT: u32 = 1;

@@ -18,7 +18,6 @@ mod search;
 pub mod study;
 #[cfg(test)]
 mod tests;
-mod tiled;
 mod tileset;
 
 pub use fitness::{Estimate, Terms};

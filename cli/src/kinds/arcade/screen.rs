@@ -1,15 +1,11 @@
 //! A playout as text, for a terminal or a pipe.
 
-use std::io::{self, Write};
+use std::io;
 
-use crossterm::cursor::{Hide, MoveTo, Show};
-use crossterm::style::{Print, Stylize};
-use crossterm::terminal::{
-    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen,
-    LeaveAlternateScreen,
-};
-use crossterm::{execute, queue};
+use crossterm::style::Stylize;
 use ludoforge_arcade::{Cell, Ending, Game, Piece, Playout, SIZE};
+
+use crate::terminal::Terminal;
 
 /// Two characters for each cell, and a margin.
 const BOARD_WIDTH: usize = 2 * SIZE as usize + 2;
@@ -17,40 +13,19 @@ const BOARD_WIDTH: usize = 2 * SIZE as usize + 2;
 const HEIGHT: usize = SIZE as usize + 4;
 const NARROWEST_RULES: usize = 24;
 
-/// The terminal, taken over until this is dropped.
-pub(super) struct Screen(());
+pub(super) struct Screen(Terminal);
 
 impl Screen {
     pub(super) fn open() -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        let screen = Self(());
-        execute!(io::stdout(), EnterAlternateScreen, DisableLineWrap, Hide)?;
-        Ok(screen)
+        Terminal::open().map(Self)
     }
 
     pub(super) fn draw(&self, game: &Game, playout: &Playout, help: &str) -> io::Result<()> {
-        // A terminal that does not know its size says 0.
-        let size = terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
-        let (columns, rows) = size.unwrap_or((80, 24));
-        let lines = match usize::from(columns).checked_sub(BOARD_WIDTH) {
-            Some(room) if usize::from(rows) >= HEIGHT => layout(game, playout, help, room),
+        let [columns, rows] = self.0.size();
+        self.0.show(&match columns.checked_sub(BOARD_WIDTH) {
+            Some(room) if rows >= HEIGHT => layout(game, playout, help, room),
             _ => vec![format!("Needs {BOARD_WIDTH} by {HEIGHT}."), "q: quit".to_owned()],
-        };
-        let mut frame = Vec::new();
-        for (row, line) in
-            (0..rows).zip(lines.iter().map(String::as_str).chain(std::iter::repeat("")))
-        {
-            queue!(frame, MoveTo(0, row), Clear(ClearType::UntilNewLine), Print(line))?;
-        }
-        io::stdout().write_all(&frame).and_then(|()| io::stdout().flush())
-    }
-}
-
-impl Drop for Screen {
-    fn drop(&mut self) {
-        // If the terminal has gone, there is nothing left to restore.
-        let _ = execute!(io::stdout(), Show, EnableLineWrap, LeaveAlternateScreen);
-        let _ = terminal::disable_raw_mode();
+        })
     }
 }
 

@@ -102,7 +102,7 @@ struct Contents<'a> {
 
 impl Map {
     /// Parses text, which errors will call `name`. No side may be over `max_side` cells.
-    pub(crate) fn parse(name: &str, text: &str, max_side: u32) -> Result<Self, InputError> {
+    pub fn parse(name: &str, text: &str, max_side: u32) -> Result<Self, InputError> {
         if text.trim_start().starts_with('<') {
             return Err(InputError::new(name, "is XML; in Tiled, save it as a JSON map (.tmj)"));
         }

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use super::{Layer, Map, Object, Properties, Tileset};
 
 impl Map {
-    pub(crate) fn to_json(&self, tileset: &Tileset) -> String {
+    /// The text of its `.tmj` file.
+    pub fn to_json(&self, tileset: &Tileset) -> String {
         let (pixels, count) = (tileset.tile_pixels, tileset.classes.len() as u32);
         let tile_layer = |(id, layer): (usize, &Layer)| {
             json!({

@@ -1,0 +1,99 @@
+//! The output folder: some players' favourite maps, every rating, and the analysis.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use ludoforge_kind::report::thousands;
+use ludoforge_kind::{Best, Export, Suggestion};
+use serde_json::json;
+
+use crate::analysis::{Analysis, Subject, Trial, trend, trials};
+use crate::content::FEATURE_NAMES;
+use crate::{Dungeons, Level, TILESET_FILE, report, tileset};
+
+const MAX_EXPORTED: usize = 9;
+
+pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
+    let trials = trials(subjects);
+    let analysis = Analysis::new(&rules.architect.templates, subjects, &trials);
+    let mut export = Export { style: include_str!("report/report.css"), ..Export::default() };
+    export.add_file("analysis.json", format!("{}\n", json!(analysis)));
+    export.add_file("ratings.csv", ratings_csv(&trials));
+    let tiles = export.add_file(TILESET_FILE, tileset());
+
+    let mut gallery = Vec::new();
+    for (place, trial) in (1..).zip(favourites(&trials)) {
+        let (subject, map) = (&subjects[trial.subject], trial.map);
+        let level = Level::new(rules, &map.geometry, &map.content);
+        let picture = level.to_svg();
+        let files = BTreeMap::from([
+            ("map".into(), export.add_file(&format!("map-{place}.tmj"), level.to_tiled())),
+            ("picture".into(), export.add_file(&format!("map-{place}.svg"), picture.0.clone())),
+            ("tileset".into(), tiles.clone()),
+        ]);
+        let details = json!({
+            "player": trial.subject + 1,
+            "simulated_taste": subject.taste,
+            "number": trial.number,
+            "personalised": map.is_personalised(),
+            "predicted": map.predicted,
+            "rooms": map.geometry.rooms(),
+        });
+        let details = details.as_object().cloned().unwrap_or_default();
+        gallery.push(report::card(trial, subject, &picture, &files["map"]));
+        export.best.push(Best { run: subject.run, fitness: trial.rating.into(), files, details });
+    }
+    export.suggestion = export.best.first().map(|best| Suggestion {
+        purpose: "Play a favourite map".to_owned(),
+        arguments: ["dungeons", "play", &best.files["map"]].map(String::from).into(),
+    });
+    export.headline = headline(&analysis, trials.len());
+    export.body = report::body(&analysis, &gallery);
+    export
+}
+
+/// The latest of the best rated maps, personalised if possible, and one a player at most.
+fn favourites<'a>(trials: &'a [Trial<'a>]) -> Vec<&'a Trial<'a>> {
+    let mut ranked = Vec::from_iter(trials);
+    ranked.sort_by_key(|it| Reverse((it.rating, it.map.is_personalised(), it.number)));
+    let mut shown = BTreeSet::new();
+    ranked.into_iter().filter(|trial| shown.insert(trial.subject)).take(MAX_EXPORTED).collect()
+}
+
+fn headline(analysis: &Analysis, ratings: usize) -> String {
+    let sort = if analysis.simulated { "simulated " } else { "" };
+    let count = |n: usize, what: &str| {
+        format!("{} {what}{}", thousands(n as u64), if n == 1 { "" } else { "s" })
+    };
+    let study = format!(
+        "{} from {}",
+        count(ratings, "rating"),
+        count(analysis.players, &format!("{sort}player"))
+    );
+    match &analysis.all_maps.mann_whitney {
+        Some(test) => format!(
+            "{study}: a personalised map beats a random one with probability {:.2}.",
+            test.effect_size
+        ),
+        None => format!("{study}, too few to compare personalised maps with random ones."),
+    }
+}
+
+/// Players go by number, so the file holds nothing that anybody typed.
+fn ratings_csv(trials: &[Trial]) -> String {
+    let row = |Trial { subject, number, map, rating, .. }: &Trial| {
+        let left_out = map.leave_one_out.map(|share| share.to_string()).unwrap_or_default();
+        format!(
+            "{},{number},{},{rating},{},{left_out},{},{},{},{}\n",
+            subject + 1,
+            u8::from(map.is_personalised()),
+            map.predicted,
+            map.evaluations,
+            map.geometry.rooms(),
+            trend(map),
+            map.features().map(|feature| feature.to_string()).join(","),
+        )
+    };
+    let columns = "player,map,personalised,rating,predicted,leave_one_out,evaluations,rooms,trend";
+    format!("{columns},{}\n", FEATURE_NAMES.join(",")) + &trials.iter().map(row).collect::<String>()
+}

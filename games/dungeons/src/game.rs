@@ -1,0 +1,230 @@
+//! A small top-down shooter. It goes turn by turn and has no chance in it, so keys replay exactly.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use serde::Serialize;
+
+use crate::content::Thing;
+use crate::grid::{Cell, STEPS, add, distance, subtract};
+use crate::level::Level;
+
+const FULL_HEALTH: u32 = 100;
+const FIRST_AMMO: u32 = 20;
+const HEALTH_PACK: u32 = 20;
+const AMMO_PACK: u32 = 6;
+const MAX_POWER: u32 = 4;
+/// How far the player shoots, and how far enemies see.
+const SIGHT: i32 = 7;
+/// An enemy that is more steps away than this loses the trail.
+const TRAIL: u32 = 14;
+
+/// What the player does with a turn. A step into an enemy strikes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// A step up.
+    Up,
+    /// A step to the right.
+    Right,
+    /// A step down.
+    Down,
+    /// A step to the left.
+    Left,
+    /// A shot at the nearest enemy in sight.
+    Fire,
+    /// Nothing.
+    Wait,
+}
+
+/// How a game stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Status {
+    /// Turns taken.
+    pub turns: u32,
+    /// The game is lost at 0.
+    pub health: u32,
+    /// Shots left.
+    pub ammo: u32,
+    /// The damage of a shot.
+    pub power: u32,
+    /// Enemies shot or struck down.
+    pub kills: u32,
+    /// Whether the player has reached the exit.
+    pub escaped: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Build {
+    armour: u32,
+    reach: i32,
+    damage: u32,
+    steps: u32,
+    /// It acts once in this many turns.
+    period: u32,
+}
+
+#[derive(Clone)]
+struct Enemy {
+    thing: Thing,
+    cell: Cell,
+    build: Build,
+    awake: bool,
+}
+
+impl Enemy {
+    fn new(cell: Cell, thing: Thing) -> Self {
+        let build = match thing {
+            Thing::Spider => Build { armour: 1, reach: 1, damage: 12, steps: 1, period: 1 },
+            Thing::Buzzer => Build { armour: 2, reach: 1, damage: 2, steps: 2, period: 1 },
+            _ => Build { armour: 5, reach: 4, damage: 5, steps: 1, period: 3 },
+        };
+        Self { thing, cell, build, awake: false }
+    }
+}
+
+/// One play of a level.
+#[derive(Clone)]
+pub struct Game {
+    /// Its things are the pick-ups that are left.
+    level: Level,
+    enemies: Vec<Enemy>,
+    player: Cell,
+    status: Status,
+}
+
+impl Game {
+    /// The player at the start, and every enemy asleep.
+    pub fn new(mut level: Level) -> Self {
+        let enemies = level.things.extract_if(.., |(_, thing)| thing.is_enemy());
+        let enemies = enemies.map(|(cell, thing)| Enemy::new(cell, thing)).collect();
+        let (health, ammo) = (FULL_HEALTH, FIRST_AMMO);
+        let status = Status { turns: 0, health, ammo, power: 1, kills: 0, escaped: false };
+        Self { player: level.start, level, enemies, status }
+    }
+
+    /// How it stands.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether the player has escaped or died.
+    pub fn is_over(&self) -> bool {
+        self.status.escaped || self.status.health == 0
+    }
+
+    /// What is at an offset from the player, in the marks of a template.
+    pub fn look(&self, offset: [i32; 2]) -> char {
+        let cell = add(self.player, offset);
+        match self.enemy_at(cell) {
+            _ if cell == self.player => '@',
+            Some(enemy) => self.enemies[enemy].thing.letter(),
+            None => self.level.mark(cell),
+        }
+    }
+
+    /// The player's turn, and then the enemies'.
+    pub fn act(&mut self, action: Action) {
+        if self.is_over() {
+            return;
+        }
+        self.status.turns += 1;
+        match action {
+            Action::Wait => {}
+            Action::Fire => self.fire(),
+            step => self.walk(add(self.player, STEPS[step as usize])),
+        }
+        self.status.escaped = self.player == self.level.exit;
+        if !self.status.escaped {
+            let trail = self.trail();
+            (0..self.enemies.len()).for_each(|enemy| self.pursue(enemy, &trail));
+        }
+    }
+
+    fn enemy_at(&self, cell: Cell) -> Option<usize> {
+        self.enemies.iter().position(|enemy| enemy.cell == cell && enemy.build.armour > 0)
+    }
+
+    fn walk(&mut self, to: Cell) {
+        if let Some(enemy) = self.enemy_at(to) {
+            return self.hurt(enemy, 1);
+        }
+        if !self.level.is_open(to) {
+            return;
+        }
+        self.player = to;
+        let status = &mut self.status;
+        for (_, thing) in self.level.things.extract_if(.., |(cell, _)| *cell == to) {
+            match thing {
+                Thing::Ammo => status.ammo += AMMO_PACK,
+                Thing::Health => status.health = FULL_HEALTH.min(status.health + HEALTH_PACK),
+                _ => status.power = MAX_POWER.min(status.power + 1),
+            }
+        }
+    }
+
+    fn fire(&mut self) {
+        let targets = self.enemies.iter().enumerate();
+        let seen =
+            targets.filter(|(_, it)| it.build.armour > 0 && self.is_in_sight(it.cell, SIGHT));
+        let nearest = seen.min_by_key(|(_, enemy)| distance(enemy.cell, self.player));
+        if let Some((enemy, _)) = nearest.filter(|_| self.status.ammo > 0) {
+            self.status.ammo -= 1;
+            self.hurt(enemy, self.status.power);
+        }
+    }
+
+    fn hurt(&mut self, enemy: usize, damage: u32) {
+        let armour = &mut self.enemies[enemy].build.armour;
+        *armour = armour.saturating_sub(damage);
+        self.status.kills += u32::from(*armour == 0);
+    }
+
+    /// Whether the straight line from the player to `cell` is clear, and no longer than `range`.
+    fn is_in_sight(&self, cell: Cell, range: i32) -> bool {
+        let (offset, length) = (subtract(cell, self.player), distance(cell, self.player));
+        let along =
+            |step: i32| offset.map(|part| (2 * part * step + length).div_euclid(2 * length));
+        length <= range && (1..length).all(|step| self.level.is_open(add(self.player, along(step))))
+    }
+
+    /// The steps to the player from each cell nearby.
+    fn trail(&self) -> BTreeMap<Cell, u32> {
+        let (mut trail, mut queue) = (BTreeMap::new(), VecDeque::from([(self.player, 0)]));
+        while let Some((cell, steps)) = queue.pop_front() {
+            if steps <= TRAIL && self.level.is_open(cell) && !trail.contains_key(&cell) {
+                trail.insert(cell, steps);
+                queue.extend(STEPS.map(|step| (add(cell, step), steps + 1)));
+            }
+        }
+        trail
+    }
+
+    /// An enemy spends a turn on waking, on attacking or on moving.
+    fn pursue(&mut self, index: usize, trail: &BTreeMap<Cell, u32>) {
+        let Enemy { thing, mut cell, build, awake } = self.enemies[index];
+        if !awake {
+            self.enemies[index].awake = self.is_in_sight(cell, SIGHT);
+        }
+        if !awake || build.armour == 0 || !self.status.turns.is_multiple_of(build.period) {
+            return;
+        }
+        if self.is_in_sight(cell, build.reach) {
+            self.status.health = self.status.health.saturating_sub(build.damage);
+            if thing == Thing::Spider {
+                self.enemies[index].build.armour = 0;
+            }
+            return;
+        }
+        for _ in 0..build.steps {
+            let is_nearer = |next: &Cell| {
+                trail
+                    .get(next)
+                    .zip(trail.get(&cell))
+                    .is_some_and(|(then, now)| (1..*now).contains(then))
+                    && self.enemy_at(*next).is_none()
+            };
+            cell = STEPS.map(|step| add(cell, step)).into_iter().find(is_nearer).unwrap_or(cell);
+        }
+        self.enemies[index].cell = cell;
+    }
+}

@@ -1,0 +1,172 @@
+//! Dungeons that are filled to each player's taste (Raffe, Zambetta, Li and Stanley 2015).
+//!
+//! A [`Player`] picks a [`Geometry`], a worker fills it, and the rating teaches that player's model.
+//! A live job serves people, and a simulated job runs simulated players on the workers.
+
+mod analysis;
+mod content;
+mod export;
+mod game;
+mod geometry;
+mod grid;
+mod level;
+mod map_file;
+mod model;
+mod picture;
+mod player;
+mod report;
+mod search;
+mod settings;
+mod simulation;
+mod statistics;
+#[cfg(test)]
+mod tests;
+
+use std::sync::OnceLock;
+
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_evolve::neat::Breeder;
+use ludoforge_kind::input::{Invalid, within};
+use ludoforge_kind::{
+    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+};
+use ludoforge_network::Network;
+use serde::{Deserialize, Serialize};
+
+use self::analysis::Subject;
+pub use self::content::{Amounts, Thing};
+pub use self::game::{Action, Game, Status};
+use self::geometry::{Architect, Templates};
+pub use self::geometry::{BUILT_IN_TEMPLATES, Geometry, TemplateFile};
+pub use self::level::Level;
+pub use self::map_file::{TILESET_FILE, tileset};
+pub use self::player::{Map, PLAYER_KEY, Player, Refusal, SHAPES};
+pub use self::search::{Delivery, Order};
+use self::settings::{Mode, Settings};
+use self::simulation::Simulated;
+
+/// The coordinator holds every map of a simulated job.
+const MAX_SIMULATED_MAPS: u64 = 200_000;
+
+/// The `dungeons` kind.
+pub struct Dungeons {
+    settings: Settings,
+    players: usize,
+    architect: Architect,
+    breeder: Breeder,
+    /// Random maps that set the scale of simulated players' ratings.
+    yardstick: OnceLock<Vec<Map>>,
+}
+
+/// Work that makes one map.
+#[derive(Serialize, Deserialize)]
+pub enum Task {
+    /// A content search for a live player.
+    Fill(Order),
+    /// A simulated player's whole round.
+    Visit(Simulated),
+}
+
+fn network(genome: &Genome) -> Network {
+    Network::new(genome.clone(), &["depth", "sibling", "bias"], &Thing::ALL.map(Thing::name))
+}
+
+fn architect(settings: &Settings) -> Result<Architect, Invalid> {
+    let parse = |(at, text): (usize, &String)| {
+        let file = TemplateFile::parse("its text", text);
+        file.map_err(|error| Invalid::new(format!("templates[{at}]"), error))
+    };
+    let files: Vec<_> =
+        settings.templates.iter().enumerate().map(parse).collect::<Result<_, _>>()?;
+    Architect::new(Templates::new(&files), settings.max_rooms).ok_or_else(|| {
+        let cure = "add a room with two doors, or a longer corridor, or raise max_rooms";
+        Invalid::new("templates", format!("no dungeon could be built from them; {cure}"))
+    })
+}
+
+impl Kind for Dungeons {
+    const NAME: &str = "dungeons";
+    const TEMPLATE: &str = include_str!("template.toml");
+    const STATE_FORMAT: u32 = 1;
+
+    type Settings = Settings;
+    type Search = Vec<Simulated>;
+    type Task = Task;
+    type Score = Delivery;
+
+    fn default_size(_: &Settings) -> Size {
+        Size { runs: 1, generations: 30, population: 200 }
+    }
+
+    fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
+        within("generations", job.generations, 1..=player::MAX_MAPS)?;
+        let sizes = [job.runs, job.generations, job.population].map(u64::from);
+        if sizes.iter().product::<u64>() > MAX_SIMULATED_MAPS {
+            let problem =
+                format!("runs times generations times population is over {MAX_SIMULATED_MAPS}");
+            return Err(Invalid::new("population", format!("{problem}; lower one of them")));
+        }
+        settings.check().map_err(|invalid| invalid.under(Self::NAME))?;
+        let breeder = Breeder::new(search::SHAPE, settings.search.neat());
+        Ok(Self {
+            players: job.population as usize,
+            architect: architect(&settings).map_err(|invalid| invalid.under(Self::NAME))?,
+            breeder: breeder.map_err(|e| ludoforge_network::invalid(e).under("dungeons.search"))?,
+            yardstick: OnceLock::new(),
+            settings,
+        })
+    }
+
+    fn start(&self, rng: &mut Rng) -> Vec<Simulated> {
+        (0..self.players).map(|index| Simulated::new(index, rng)).collect()
+    }
+
+    fn ask(&self, players: &mut Vec<Simulated>, _: &mut Rng) -> Vec<Task> {
+        players.iter().cloned().map(Task::Visit).collect()
+    }
+
+    fn evaluate(&self, task: &Task, seed: Seed) -> Result<Delivery, String> {
+        match task {
+            Task::Fill(order) => Ok(order.fill(self, &mut seed.rng())),
+            Task::Visit(player) => player.visit(self, &mut seed.rng()).map_err(|e| e.to_string()),
+        }
+    }
+
+    fn check(&self, Delivery { map, .. }: &Delivery) -> Result<(), String> {
+        let is_whole = map.content.len() == map.geometry.rooms()
+            && map.content.as_flattened().iter().all(|&amount| amount <= content::HIGH)
+            && map.rating.is_none_or(|rating| (1..=6).contains(&rating));
+        if is_whole { finite("chance", map.predicted) } else { Err("its map is damaged".into()) }
+    }
+
+    fn tell(&self, players: &mut Vec<Simulated>, results: Vec<Scored<Self>>) -> Summary {
+        let mut ratings = Vec::new();
+        for (simulated, Scored { score, .. }) in players.iter_mut().zip(results) {
+            let Some(delivery) = score else { continue };
+            ratings.extend(delivery.map.rating.map(f64::from));
+            simulated.player.receive(delivery);
+        }
+        Summary::of(ratings)
+    }
+
+    fn export(&self, runs: &[Vec<Simulated>], _: &History) -> Export {
+        let subjects = (0..).zip(runs).flat_map(|(run, players)| {
+            players.iter().map(move |it| Subject {
+                run,
+                player: &it.player,
+                taste: Some(it.taste_name()),
+            })
+        });
+        export::export(self, &subjects.collect::<Vec<_>>())
+    }
+
+    fn is_live(&self) -> bool {
+        self.settings.mode == Mode::Live
+    }
+
+    fn export_live(&self, records: &Records) -> Result<Export, String> {
+        let players = records.with_prefix::<Self, Player>(PLAYER_KEY)?;
+        let subjects = players.iter().map(|(_, player)| Subject { run: 0, player, taste: None });
+        Ok(export::export(self, &subjects.collect::<Vec<_>>()))
+    }
+}

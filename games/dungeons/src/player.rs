@@ -1,0 +1,248 @@
+//! One player's side of the paper's algorithm 1: offers, maps and ratings.
+//!
+//! An offer is never stored. It follows from the player's seed and their last map, and has the
+//! number of the map that it will become. That number tells a new request from a repeated or a
+//! stale one.
+
+use std::fmt;
+
+use ludoforge_evolve::cppn::Genome;
+use ludoforge_kind::Seed;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::content::{Amounts, FEATURE_NAMES, Features, features, random_content};
+use crate::geometry::CHILDREN;
+use crate::model::{Example, Model, leave_one_out};
+use crate::search::{Delivery, Order};
+use crate::{Dungeons, Geometry};
+
+/// What comes before a player's name in the key of their record.
+pub const PLAYER_KEY: &str = "player/";
+/// How many shapes an offer has. They count from 1, which is the last one played.
+pub const SHAPES: u32 = CHILDREN as u32 + 1;
+pub(crate) const MAX_MAPS: u32 = 2000;
+/// A novel map is unlike this many of the latest.
+const RECENT_MAPS: usize = 5;
+/// Leaving one out trains a model for each rating, so it stops here.
+const MAX_LEFT_OUT: usize = 30;
+
+/// A map that was served.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Map {
+    /// Its rooms and corridors.
+    pub geometry: Geometry,
+    /// What each room holds.
+    pub content: Vec<Amounts>,
+    /// The shape of the offer that it was made from. A random map has none.
+    pub shape: Option<u32>,
+    /// The model's chance that the player would like it, when it was made.
+    pub predicted: f64,
+    /// The candidates that its search scored.
+    pub evaluations: u32,
+    /// From 1, very bad, to 6, very good.
+    pub rating: Option<u8>,
+    /// The model's leave-one-out accuracy, once it had this rating.
+    pub leave_one_out: Option<f64>,
+}
+
+impl Map {
+    pub(crate) fn new(geometry: Geometry, content: Vec<Amounts>, predicted: f64) -> Self {
+        let (shape, evaluations, rating, leave_one_out) = Default::default();
+        Self { geometry, content, shape, predicted, evaluations, rating, leave_one_out }
+    }
+
+    /// Whether it came from a search, and not from chance.
+    pub fn is_personalised(&self) -> bool {
+        self.shape.is_some()
+    }
+
+    pub(crate) fn features(&self) -> Features {
+        features(&self.geometry.sites(), &self.content)
+    }
+
+    /// The content of the rooms from the start to the exit.
+    pub(crate) fn along_path(&self) -> Vec<Amounts> {
+        let rooms = self.geometry.sites().into_iter().zip(&self.content);
+        rooms.filter(|(site, _)| site.on_path).map(|(_, amounts)| *amounts).collect()
+    }
+}
+
+/// Why a request changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// A rating outside 1 to 6.
+    BadRating(u32),
+    /// A shape outside the offer.
+    BadShape(u32),
+    /// A map that this player never got.
+    NeverServed(u32),
+    /// A map, and the other rating that it already has.
+    RatedOtherwise(u32, u8),
+    /// An offer that has been answered in another way, and the current one.
+    Stale(u32, u32),
+    /// An offer that has not been made, and the current one.
+    NotYet(u32, u32),
+    /// The player has as many maps as we keep.
+    Full,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cure = |now| format!("the player is on offer {now}, so ask for that");
+        f.write_str(&match *self {
+            Self::BadRating(rating) => {
+                format!("a rating of {rating} is out of range; use 1 (very bad) to 6 (very good)")
+            }
+            Self::BadShape(shape) => format!("an offer has no shape {shape}; use 1 to {SHAPES}"),
+            Self::NeverServed(map) => {
+                format!("map {map} was never served to this player; check the number and the name")
+            }
+            Self::RatedOtherwise(map, rating) => {
+                format!("map {map} is already rated {rating}, and a rating cannot be changed")
+            }
+            Self::Stale(offer, now) => format!("offer {offer} is stale; {}", cure(now)),
+            Self::NotYet(offer, now) => format!("there has been no offer {offer}; {}", cure(now)),
+            Self::Full => format!("this player has had {MAX_MAPS} maps; export and forget them"),
+        })
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+/// All that is known of one player.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Player {
+    seed: Seed,
+    pub(crate) maps: Vec<Map>,
+    pub(crate) population: Vec<Genome>,
+}
+
+impl Player {
+    /// A newcomer to a job with this seed.
+    pub fn new(job: Seed, name: &str) -> Self {
+        let seed = name.bytes().fold(job, |seed, byte| seed.child(byte.into()));
+        Self { seed, maps: Vec::new(), population: Vec::new() }
+    }
+
+    /// The number of the current offer, and so of the next map.
+    pub fn next_number(&self) -> u32 {
+        self.maps.len() as u32 + 1
+    }
+
+    /// The root of every random choice for the next map. Branches 1 to [`SHAPES`] are the offer's.
+    pub fn next_seed(&self) -> Seed {
+        self.seed.child(self.next_number().into())
+    }
+
+    /// Their map of this number, counting from 1.
+    pub fn map(&self, number: u32) -> Result<&Map, Refusal> {
+        self.maps.get((number as usize).wrapping_sub(1)).ok_or(Refusal::NeverServed(number))
+    }
+
+    /// One shape of the current offer. A newcomer's are bred from a random one.
+    pub fn shape(&self, rules: &Dungeons, shape: u32) -> Result<Geometry, Refusal> {
+        let rng = |branch: u32| self.next_seed().child(branch.into()).rng();
+        let last = self.maps.last().map(|map| map.geometry.clone());
+        let last = last.unwrap_or_else(|| rules.architect.random(&mut rng(1)));
+        match shape {
+            1 => Ok(last),
+            2..=SHAPES => Ok(rules.architect.child(&last, shape as usize - 2, &mut rng(shape))),
+            _ => Err(Refusal::BadShape(shape)),
+        }
+    }
+
+    /// Whether answering `offer` with `shape`, or with none for a random map, repeats the last
+    /// answer. If it does not, it answers the current offer.
+    pub fn is_repeat(&self, offer: u32, shape: Option<u32>) -> Result<bool, Refusal> {
+        let now = self.next_number();
+        match self.map(offer) {
+            Ok(map) if offer + 1 == now && map.shape == shape => Ok(true),
+            Ok(_) => Err(Refusal::Stale(offer, now)),
+            Err(_) if offer != now => Err(Refusal::NotYet(offer, now)),
+            Err(_) if now > MAX_MAPS => Err(Refusal::Full),
+            Err(_) => Ok(false),
+        }
+    }
+
+    /// The task that fills a shape of the current offer.
+    pub fn order(&self, rules: &Dungeons, shape: u32) -> Result<Order, Refusal> {
+        Ok(Order {
+            geometry: self.shape(rules, shape)?,
+            shape,
+            examples: self.examples(rules),
+            recent: self.maps.iter().rev().take(RECENT_MAPS).map(Map::features).collect(),
+            population: self.population.clone(),
+        })
+    }
+
+    /// The baseline: a random tree, with every amount equally likely.
+    pub fn random_map(&self, rules: &Dungeons) -> Delivery {
+        let rng = &mut self.next_seed().rng();
+        let geometry = rules.architect.random(rng);
+        let content = random_content(geometry.rooms(), rng);
+        let model = Model::train(&rules.settings.model, &self.examples(rules));
+        let predicted = model.chance(&features(&geometry.sites(), &content));
+        Delivery {
+            map: Map::new(geometry, content, predicted),
+            population: self.population.clone(),
+        }
+    }
+
+    /// Takes their next map.
+    pub fn receive(&mut self, delivery: Delivery) {
+        self.maps.push(delivery.map);
+        self.population = delivery.population;
+    }
+
+    /// Rates a map, and says whether that was news.
+    pub fn rate(&mut self, rules: &Dungeons, number: u32, rating: u32) -> Result<bool, Refusal> {
+        let 1..=6 = rating else { return Err(Refusal::BadRating(rating)) };
+        match self.map(number)?.rating {
+            Some(earlier) if u32::from(earlier) == rating => return Ok(false),
+            Some(earlier) => return Err(Refusal::RatedOtherwise(number, earlier)),
+            None => self.maps[number as usize - 1].rating = Some(rating as u8),
+        }
+        if (2..=MAX_LEFT_OUT).contains(&self.ratings()) {
+            let accuracy = leave_one_out(&rules.settings.model, &self.examples(rules));
+            self.maps[number as usize - 1].leave_one_out = Some(accuracy);
+        }
+        Ok(true)
+    }
+
+    /// How many maps they have rated.
+    pub fn ratings(&self) -> usize {
+        self.maps.iter().filter(|map| map.rating.is_some()).count()
+    }
+
+    /// Every map and rating, and each network of the population as a genome file has it.
+    pub fn to_json(&self) -> Value {
+        let map = |(number, map): (u32, &Map)| {
+            let sites = map.geometry.sites().into_iter().zip(&map.content);
+            let rooms = sites.map(|(site, amounts)| {
+                json!({
+                    "depth": site.depth, "sibling": site.sibling, "template": site.template,
+                    "on_path": site.on_path, "amounts": amounts,
+                })
+            });
+            json!({
+                "number": number, "personalised": map.is_personalised(), "rating": map.rating,
+                "predicted": map.predicted, "rooms": rooms.collect::<Value>(),
+                "features": FEATURE_NAMES.into_iter().zip(map.features()).collect::<Value>(),
+            })
+        };
+        let network = |genome| crate::network(genome).to_json().parse::<Value>().ok();
+        json!({
+            "format": 1,
+            "maps": (1..).zip(&self.maps).map(map).collect::<Value>(),
+            "population": self.population.iter().filter_map(network).collect::<Value>(),
+        })
+    }
+
+    fn examples(&self, rules: &Dungeons) -> Vec<Example> {
+        let rated = self.maps.iter().filter_map(|map| Some((map, map.rating?)));
+        let latest = rated.skip(self.ratings().saturating_sub(rules.settings.model.memory));
+        latest.map(|(map, rating)| Example { features: map.features(), rating }).collect()
+    }
+}
