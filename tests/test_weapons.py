@@ -19,10 +19,15 @@ def test_the_manuals_evaluator_flies_weapons_as_we_do(tmp_path):
 
     for entry in best:
         file = tmp_path / entry["files"]["genome"]
-        genome, ours = json.loads(file.read_text()), json.loads(run(PROGRAM, "weapons", "fire", file, "--json"))["frames"]
+        genome, ours = (
+            json.loads(file.read_text()),
+            json.loads(run(PROGRAM, "weapons", "fire", file, "--json"))["frames"],
+        )
         theirs = list(manual["fire"](genome, **entry["ballistics"]))
         assert len(theirs) == len(ours)
-        stepped = [[manual["step"](genome, *one["place"], entry["ballistics"]["speed"]) for one in frame] for frame in ours]
+        stepped = [
+            [manual["step"](genome, *one["place"], entry["ballistics"]["speed"]) for one in frame] for frame in ours
+        ]
         for expected, frame in zip([theirs[0], *stepped[:-1]], ours, strict=True):
             for (place, colour), particle in zip(expected, frame, strict=True):
                 assert place == pytest.approx(particle["place"], abs=1e-4)

@@ -256,17 +256,19 @@ impl<K: Kind> Turn<K> {
 
     /// Writes all the changes to disk, or none. The turn lasts until then, even if the caller goes.
     pub async fn commit(self) -> Result<(), Status> {
-        self.commit_and_keep().await.map(drop)
+        blocking(move || Ok(self.write()?.jobs.store.sync()?)).await
     }
 
-    /// Like [`commit`](Self::commit), but the turn goes on.
-    pub async fn commit_and_keep(mut self) -> Result<Self, Status> {
-        blocking(move || {
-            let (changes, tally) =
-                (std::mem::take(&mut self.changes), self.entry.record.lock().tally);
-            self.jobs.store.change_records(self.entry.id, &changes, &tally)?;
-            Ok(self)
-        })
-        .await
+    /// Like [`commit`](Self::commit), but it does not wait for the disk, and the turn goes on.
+    ///
+    /// The changes survive the process being killed at once, and a power cut after about a second.
+    pub async fn commit_quickly(self) -> Result<Self, Status> {
+        blocking(move || self.write()).await
+    }
+
+    fn write(mut self) -> Result<Self, Status> {
+        let (changes, tally) = (std::mem::take(&mut self.changes), self.entry.record.lock().tally);
+        self.jobs.store.change_records(self.entry.id, &changes, &tally)?;
+        Ok(self)
     }
 }

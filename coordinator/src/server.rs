@@ -57,7 +57,7 @@ impl Coordinator {
     /// Opens the data folder, carries on with its jobs, serves, and then writes the access files.
     pub async fn start(config: Config) -> Result<Self, Error> {
         allow_many_sockets();
-        let store = Arc::new(Store::open(&config.data)?);
+        let store = Store::open(&config.data)?;
         let listener = listener::bind(&config.listen).await?;
         let bound = listener.local_addr().map_err(|error| Error::Network(error.to_string()))?;
         let identity = Arc::new(Identity::open(&config, bound, Arc::clone(&store))?);

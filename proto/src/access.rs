@@ -105,9 +105,17 @@ impl Access {
         if !self.certificate.contains("-----END CERTIFICATE-----") {
             return Err(Invalid::new("certificate", "is not whole; copy the access file again"));
         }
+        let name = self.server_name.trim();
+        if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.:".contains(c))
+        {
+            return Err(Invalid::new(
+                "server_name",
+                "is not a host's name; copy the access file again",
+            ));
+        }
         let tls = ClientTlsConfig::new()
             .ca_certificate(Certificate::from_pem(&self.certificate))
-            .domain_name(self.server_name.trim())
+            .domain_name(name)
             .timeout(CONNECT_TIMEOUT);
         let endpoint = endpoint
             .connect_timeout(CONNECT_TIMEOUT)

@@ -125,6 +125,11 @@ impl Breeder {
         tally
     }
 
+    pub(crate) fn has_unsaved(&self) -> bool {
+        let has_scores = |round: &OpenRound| !round.unjournalled.is_empty();
+        self.runs.iter().any(|lane| lane.changed || lane.open.iter().any(has_scores))
+    }
+
     /// All that has changed since the last call.
     pub(crate) fn take_save(&mut self) -> Save {
         let mut save = std::mem::take(&mut self.unsaved);

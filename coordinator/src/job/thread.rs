@@ -16,6 +16,8 @@ use crate::ids::RoundId;
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
 /// A large population saves less often, so that saving takes about a tenth of its time at most.
 const LONGEST_SAVE_INTERVAL: Duration = Duration::from_secs(5);
+/// With nothing else to save, the job's clock is saved this seldom.
+const CLOCK_SAVE_SECONDS: f64 = 10.0;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(super) enum Message {
@@ -85,6 +87,7 @@ impl JobThread {
         };
         let mut published = Instant::now();
         let mut save_at = Instant::now() + SAVE_INTERVAL;
+        let mut saved_seconds = 0.0;
         let ending = loop {
             breeder.take_opened().into_iter().for_each(|event| jobs.dispatcher.handle(event));
             if let Some(verdict) = breeder.verdict() {
@@ -93,7 +96,11 @@ impl JobThread {
             if published.elapsed() >= PROGRESS_INTERVAL {
                 self.publish(&mut breeder, &mut published);
             }
-            if Instant::now() >= save_at {
+            let seconds = self.entry.record.lock().tally.seconds;
+            let is_worth_saving =
+                || breeder.has_unsaved() || seconds > saved_seconds + CLOCK_SAVE_SECONDS;
+            if Instant::now() >= save_at && is_worth_saving() {
+                saved_seconds = seconds;
                 let began = Instant::now();
                 self.save(&mut breeder, &mut published)?;
                 let rest = (began.elapsed() * 10).clamp(SAVE_INTERVAL, LONGEST_SAVE_INTERVAL);

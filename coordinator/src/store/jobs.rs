@@ -58,7 +58,7 @@ impl Store {
             job.planned_generations.cast_signed(),
             i32::from(job.state),
         ];
-        self.transact(|tx| tx.execute(sql, values).map(drop))
+        self.write(|tx| tx.execute(sql, values).map(drop))
     }
 
     /// Oldest first.
@@ -104,11 +104,11 @@ impl Store {
 
     pub(crate) fn set_state(&self, job: JobId, state: JobState, note: &str) -> Result<(), Error> {
         let sql = "UPDATE jobs SET state = ?, note = ? WHERE id = ?";
-        self.transact(|tx| tx.execute(sql, (i32::from(state), note, job.key())).map(drop))
+        self.write(|tx| tx.execute(sql, (i32::from(state), note, job.key())).map(drop))
     }
 
     pub(crate) fn delete_job(&self, job: JobId) -> Result<(), Error> {
-        self.transact(|tx| tx.execute("DELETE FROM jobs WHERE id = ?", [job.key()]).map(drop))
+        self.write(|tx| tx.execute("DELETE FROM jobs WHERE id = ?", [job.key()]).map(drop))
     }
 }
 

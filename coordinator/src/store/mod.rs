@@ -2,11 +2,13 @@
 
 mod backup;
 mod jobs;
+mod log;
 mod records;
 mod runs;
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use parking_lot::Mutex;
@@ -38,7 +40,7 @@ pub(crate) struct Store {
 
 impl Store {
     /// Opens the store in `folder`, or makes one.
-    pub(crate) fn open(folder: &Path) -> Result<Self, Error> {
+    pub(crate) fn open(folder: &Path) -> Result<Arc<Self>, Error> {
         private::create_folder(folder).map_err(|cause| Error::writing(folder, cause))?;
         let lock = lock(folder)?;
         let path = folder.join(FILE);
@@ -53,10 +55,16 @@ impl Store {
         let mut connection = Connection::open(&path).map_err(|e| explain(&path, &e))?;
         let format = examine(&connection, &path, &WORKING_TABLES)?;
         prepare(&mut connection, format).map_err(|error| explain(&path, &error))?;
-        Ok(Self { path, connection: Mutex::new(connection), _lock: lock })
+        let store = Arc::new(Self { path, connection: Mutex::new(connection), _lock: lock });
+        store.tend_log().map(|()| store)
     }
 
     /// Runs `work` as one transaction, which is on disk when this returns.
+    fn write<T>(&self, work: impl FnOnce(&Transaction) -> rusqlite::Result<T>) -> Result<T, Error> {
+        self.transact(work).and_then(|result| self.sync().map(|()| result))
+    }
+
+    /// Runs `work` as one transaction. What it writes survives the process, but not yet a power cut.
     fn transact<T>(
         &self,
         work: impl FnOnce(&Transaction) -> rusqlite::Result<T>,
@@ -79,7 +87,7 @@ impl Store {
 
     pub(crate) fn set_secrets(&self, secrets: &[(&str, &str)]) -> Result<(), Error> {
         let sql = "INSERT OR REPLACE INTO secrets VALUES (?, ?)";
-        self.transact(|tx| secrets.iter().try_for_each(|&secret| tx.execute(sql, secret).map(drop)))
+        self.write(|tx| secrets.iter().try_for_each(|&secret| tx.execute(sql, secret).map(drop)))
     }
 }
 
@@ -148,8 +156,8 @@ fn examine(connection: &Connection, path: &Path, tables: &[&str]) -> Result<usiz
 fn prepare(connection: &mut Connection, format: usize) -> rusqlite::Result<()> {
     connection.busy_timeout(BUSY_TIMEOUT)?;
     connection.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
-         PRAGMA journal_size_limit = 4194304",
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
+         PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 33554432",
     )?;
     if format == MIGRATIONS.len() {
         return Ok(());

@@ -26,7 +26,7 @@ impl Store {
         self.snapshot(|tx| tx.prepare(sql)?.query_map((job.key(), prefix), keyed)?.collect())
     }
 
-    /// Writes each record, or removes it if it has no value.
+    /// Writes each record, or removes it if it has no value. It does not [`sync`](Self::sync).
     pub(crate) fn change_records(
         &self,
         job: JobId,

@@ -40,7 +40,7 @@ pub(crate) struct RunRecords {
 
 impl Store {
     pub(crate) fn save(&self, job: JobId, save: &Save, tally: &Tally) -> Result<(), Error> {
-        self.transact(|tx| {
+        self.write(|tx| {
             if !write_tally(tx, job, tally)? {
                 return Ok(());
             }

@@ -42,7 +42,7 @@ impl Style {
 
     pub(crate) fn fight(self, weapon: &Pattern, seed: Seed) -> Tally {
         let (enemies, range, speed, armour, reload_frames) = match self {
-            Self::LongRange => (3, 1.5, 0.004, 12, 90),
+            Self::LongRange => (3, 1.5, 0.001, 12, 90),
             Self::Defensive => (6, 1.0, 0.006, 40, 25),
             Self::CrowdClearing => (12, 0.55, 0.012, 1, 200),
         };

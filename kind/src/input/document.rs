@@ -159,6 +159,8 @@ fn syntax_error(name: &str, text: &str, error: &toml::de::Error) -> InputError {
         "; replace the curly quotes with straight ones"
     } else if line.contains('\u{a0}') {
         "; replace the no-break space with a plain one"
+    } else if line.starts_with("```") {
+        "; remove the Markdown fence around the file"
     } else {
         ""
     };

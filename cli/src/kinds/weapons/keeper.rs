@@ -1,4 +1,4 @@
-//! Keeps an armoury in memory, and saves many callers' events with one write to disk.
+//! Keeps an armoury in memory, and saves many callers' events with one write.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -16,7 +16,7 @@ pub(super) struct Keeper {
 
 struct Memory {
     armoury: Armoury,
-    /// Changes made, and those of them that are known to be on disk.
+    /// Changes made, and those of them that are known to be saved.
     made: u64,
     saved: u64,
     /// Kept until a write is seen to succeed, so that the next one repeats a failed one.
@@ -35,7 +35,7 @@ impl Keeper {
         Ok(Self { memory: job.memory(load).await?, job })
     }
 
-    /// Applies an event, and returns what `view` made of the armoury once that is on disk.
+    /// Applies an event, and returns what `view` made of the armoury once that is saved.
     pub(super) async fn apply<T>(
         &self,
         event: Event,
@@ -65,7 +65,7 @@ impl Keeper {
         self.save_through(made).await.map(|()| result)
     }
 
-    /// Like a change, it waits for what it saw to be on disk.
+    /// Like a change, it waits for what it saw to be saved.
     pub(super) async fn look<T>(&self, look: impl FnOnce(&Armoury) -> T) -> Result<T, Status> {
         let (result, made) = self.lock().map(|memory| (look(&memory.armoury), memory.made))?;
         self.save_through(made).await.map(|()| result)
@@ -100,7 +100,7 @@ impl Keeper {
             }
             memory.made
         };
-        let _turn = turn.commit_and_keep().await?;
+        let _turn = turn.commit_quickly().await?;
         let mut memory = self.lock()?;
         (memory.saved, memory.unconfirmed) = (covered, BTreeMap::new());
         Ok(())
