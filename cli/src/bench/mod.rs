@@ -21,6 +21,9 @@ use serde_json::json;
 pub(crate) use self::rig::{Rig, plan, share_of_bare_loop};
 use crate::print::{self, Format};
 
+/// What runs when no benchmark is named.
+const HEADLINE: [&str; 4] = ["engine", "scaling", "memory", "overhead"];
+
 pub(crate) struct Benchmark {
     pub(crate) name: &'static str,
     pub(crate) about: &'static str,
@@ -90,8 +93,11 @@ pub(crate) fn thread_cpu_time() -> Duration {
 
 #[derive(clap::Args)]
 pub(crate) struct Bench {
-    /// The benchmarks to run [default: all, which takes several minutes]
+    /// The benchmarks to run [default: engine, scaling, memory and overhead, in about 4 minutes]
     names: Vec<String>,
+    /// Run every benchmark, which takes about half an hour
+    #[arg(long, conflicts_with = "names")]
+    all: bool,
     /// List the benchmarks
     #[arg(long)]
     list: bool,
@@ -112,15 +118,19 @@ impl Bench {
             let rows = all.iter().map(|one| [one.name.to_owned(), one.about.to_owned()]);
             return self.format.print(&names, || print::table(["NAME", "MEASURES"], rows));
         }
-        let chosen =
-            self.names.iter().map(|name| choose("benchmark", name, &names).map(|at| all[at]));
+        let wanted = match (self.all, self.names.is_empty()) {
+            (true, _) => names.clone(),
+            (false, true) => HEADLINE.to_vec(),
+            (false, false) => self.names.iter().map(String::as_str).collect(),
+        };
+        let chosen = wanted.iter().map(|name| choose("benchmark", name, &names).map(|at| all[at]));
         let chosen: Vec<_> =
             chosen.collect::<Result<_, _>>().map_err(|e| InputError::new("ludoforge bench", e))?;
 
         let (threads, simd) = (ludoforge_worker::allowed_threads(), Simd::best().name());
         print::note(format!("ludoforge {}, {threads} cores, {simd}", crate::release()));
         let mut measured = serde_json::Map::new();
-        for benchmark in if chosen.is_empty() { all } else { chosen } {
+        for benchmark in chosen {
             print::note(format!("\n{}: {}", benchmark.name, benchmark.about));
             let figures = (benchmark.run)(Effort { quick: self.quick })?;
             if !self.format.json {

@@ -3,6 +3,7 @@
 mod arcade;
 mod bad_genomes;
 mod bad_input;
+mod benchmarks;
 mod control;
 mod crashes;
 mod dungeons;
