@@ -2,12 +2,13 @@
 
 import functools
 import inspect
-import json
 import os
 import sys
 import traceback
 from collections.abc import Callable, Mapping
 from typing import Any, BinaryIO, Generic, ParamSpec, TypeVar
+
+import orjson
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -56,17 +57,17 @@ class Evaluator(Generic[_Arguments, _Result]):
     def serve(self) -> None:
         """Answers requests until standard input ends. An exception fails only its own task."""
         answers = _claim_stdout()
-        encode = json.JSONEncoder(default=_plain).encode
         if sys.stdin.isatty():
             print("This is an evaluator. Give its command to `ludoforge run --evaluator NAME=COMMAND`.")
         for line in sys.stdin.buffer:
-            request = json.loads(line.decode())
+            request = orjson.loads(line)
             try:
-                answer = encode({**self._score(request), "id": request["id"]})
+                answer = orjson.dumps({**self._score(request), "id": request["id"]}, _plain)
             except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
                 traceback.print_exc()
-                answer = encode({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
-            answers.write(f"{answer}\n".encode())
+                reason = f"{type(error).__name__}: {error}".encode(errors="replace").decode()
+                answer = orjson.dumps({"id": request["id"], "error": reason})
+            answers.write(answer + b"\n")
             answers.flush()
 
     def _score(self, request: dict[str, Any]) -> Mapping[str, Any]:
