@@ -23,8 +23,8 @@ pub const MAX_TASK_BYTES: usize = 32 << 20;
 pub const FULL_BATCH_BYTES: usize = 1 << 20;
 /// The largest message between a worker and its coordinator: a full batch, one more task, a job.
 pub const MAX_WORK_MESSAGE_BYTES: usize = 40 << 20;
-/// The most threads that one worker may offer.
-pub const MAX_THREADS: u32 = 4096;
+/// The most threads that one worker may offer. Tracing panics past 4,096 in a process.
+pub const MAX_THREADS: u32 = 2048;
 
 /// How often a worker and its coordinator each show that they are alive.
 pub const HEARTBEAT: Duration = Duration::from_secs(1);

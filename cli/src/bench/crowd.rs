@@ -27,7 +27,7 @@ pub(super) const BENCHMARKS: &[Benchmark] = &[
         about: "where one coordinator tops out: more workers, then shorter tasks",
         run: |effort| {
             let loads = effort
-                .pick(&[(4000, 1000), (8000, 1000), (1000, 100), (1000, 50)][..], &[(10, 20)]);
+                .pick(&[(2000, 1000), (4000, 1000), (1000, 100), (1000, 50)][..], &[(10, 20)]);
             let each = loads.iter().map(|&(workers, task_ms)| crowd(workers, task_ms, effort));
             Ok(each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
         },
