@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::collector::Collector;
 use super::rig::{Rig, bare_seconds, plan};
-use super::{Benchmark, Effort, Figure};
+use super::{Benchmark, Effort, Figure, median};
 use crate::runtime::block_on;
 
 pub(super) const BENCHMARKS: &[Benchmark] = &[
@@ -27,11 +27,6 @@ const MAIN_JOB: &str = "kind = 'arcade'";
 fn shortened(divisor: u32) -> Result<String> {
     let generations = plan(MAIN_JOB)?.job().generations.div_ceil(divisor);
     Ok(format!("{MAIN_JOB}\ngenerations = {generations}"))
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
 }
 
 fn scaling(effort: Effort) -> Result<Vec<Figure>> {

@@ -2,6 +2,7 @@
 //!
 //! Machines are noisy, so every comparison is a ratio of two things measured in the same run.
 
+mod averages;
 mod cluster;
 mod collector;
 mod crowd;
@@ -18,6 +19,7 @@ use rustix::time::{ClockId, clock_gettime};
 use serde::Serialize;
 use serde_json::json;
 
+pub(crate) use self::averages::{mean, median};
 pub(crate) use self::rig::{Rig, plan, share_of_bare_loop};
 use crate::print::{self, Format};
 

@@ -13,6 +13,7 @@ use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::{Job, JobState, ListWorkersRequest, SubmitRequest, Worker};
 use tempfile::TempDir;
 
+use super::median;
 use crate::client::Client;
 use crate::runtime::block_on;
 
@@ -168,9 +169,13 @@ pub(super) fn bare_seconds(job: &str, threads: usize) -> Result<f64> {
     rate.map(f64::recip).map_err(|reason| anyhow!("the bare loop failed: {reason}"))
 }
 
-/// A job's throughput through gRPC, as a percentage of a bare loop's on the same two cores.
-pub(crate) fn share_of_bare_loop(job: &str) -> Result<f64> {
-    let bare = bare_seconds(job, 2)?;
-    let (_, cluster) = block_on(async { Rig::start(2).await?.time(job).await })?;
-    Ok(100.0 * bare / cluster)
+/// A job's throughput through gRPC, as a percentage of a bare loop's on the same two cores. It is
+/// the median of some rounds, since a machine's speed drifts between the two halves of one.
+pub(crate) fn share_of_bare_loop(job: &str, rounds: usize) -> Result<f64> {
+    let share = |_| {
+        let bare = bare_seconds(job, 2)?;
+        let (_, cluster) = block_on(async { Rig::start(2).await?.time(job).await })?;
+        Ok(100.0 * bare / cluster)
+    };
+    (0..rounds).map(share).collect::<Result<_>>().map(median)
 }

@@ -16,7 +16,9 @@ use ludoforge_ships::Ships;
 use ludoforge_ships::online::simulation::{Trial, trial};
 use serde_json::Value;
 
-use crate::bench::{Benchmark, Effort, Figure, Rig, plan, share_of_bare_loop, thread_cpu_time};
+use crate::bench::{
+    Benchmark, Effort, Figure, Rig, mean, plan, share_of_bare_loop, thread_cpu_time,
+};
 use crate::runtime::block_on;
 
 // Links to the examples, since a published crate holds only what is inside its folder.
@@ -130,7 +132,7 @@ fn best_job(effort: Effort) -> Result<Vec<Figure>> {
     })?;
     let mut figures = table_row(&folder, 0.95)?;
     figures.push(Figure::new("the whole job", seconds, "s").at_most(60.0));
-    let share = share_of_bare_loop(&job)?;
+    let share = share_of_bare_loop(&job, effort.pick(5, 1))?;
     figures.push(Figure::new("throughput against a bare loop", share, "%").at_least(70.0));
     Ok(figures)
 }
@@ -199,9 +201,4 @@ async fn online_rounds(effort: Effort) -> Result<Vec<Figure>> {
         Figure::new("the median round", times[times.len() / 2], "ms").at_most(100.0),
         Figure::new("the slowest round", times[times.len() - 1], "ms").at_most(100.0),
     ])
-}
-
-fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len().max(1);
-    values.sum::<f64>() / count as f64
 }

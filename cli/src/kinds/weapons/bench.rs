@@ -12,7 +12,7 @@ use ludoforge_proto::v1::{WeaponUse, WeaponsEvent, WeaponsJob, WeaponsPickUp, We
 use ludoforge_weapons::{Pattern, Style, Weapons};
 use tokio::task::JoinSet;
 
-use crate::bench::{Benchmark, Effort, Figure, Rig, plan};
+use crate::bench::{Benchmark, Effort, Figure, Rig, mean, plan};
 use crate::runtime::block_on;
 
 pub(in crate::kinds) const BENCHMARKS: &[Benchmark] = &[
@@ -160,12 +160,6 @@ async fn latency(effort: Effort) -> Result<Vec<Figure>> {
             .at_most(10.0),
         Figure::new("the less busy worker", busy, "%"),
     ])
-}
-
-fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) =
-        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / count
 }
 
 /// Each player's style and most fired weapon, after the example's session.
