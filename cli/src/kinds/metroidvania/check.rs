@@ -8,6 +8,7 @@ use ludoforge_kind::input::InputError;
 use ludoforge_metroidvania::{DEFAULT_BUDGET, Estimate, Level, Proof, Recording};
 use serde_json::json;
 
+use crate::folder::write_whole;
 use crate::print::{self, Format};
 
 #[derive(clap::Args)]
@@ -59,5 +60,10 @@ fn save(keys: &Recording, path: &Path) -> Result<()> {
         let problem = "is not a file of key presses; give --solution another path";
         return Err(InputError::new(path.display(), problem).into());
     }
-    fs::write(path, keys.to_json()).with_context(|| format!("cannot write {}", path.display()))
+    // A rename would replace a link, a pipe or a device such as /dev/stdout.
+    if fs::symlink_metadata(path).is_ok_and(|file| !file.is_file()) {
+        let failure = || format!("cannot write {}", path.display());
+        return fs::write(path, keys.to_json()).with_context(failure);
+    }
+    write_whole(path, keys.to_json().as_bytes())
 }

@@ -1,10 +1,10 @@
 //! The commands that talk to an online job.
 
 use std::collections::{BTreeMap, HashMap};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::ships_client::ShipsClient;
 use ludoforge_proto::v1::{ShipsChoice, ShipsHull, ShipsLesson, ShipsPlayer, ShipsRound};
@@ -13,6 +13,7 @@ use tonic::Code;
 
 use super::sketch::sketch;
 use crate::client::{CallError, Client};
+use crate::folder::write_whole;
 use crate::print::{self, Format};
 use crate::runtime::block_on;
 
@@ -103,8 +104,7 @@ impl Show {
 
     fn present(&self, round: &ShipsRound) -> Result<()> {
         if let Some(folder) = &self.out {
-            let failure = || format!("cannot write to {}", folder.display());
-            write_hulls(folder, round).with_context(failure)?;
+            write_hulls(folder, round)?;
         }
         self.format.print(&for_programs(round), || for_people(round))
     }
@@ -150,12 +150,12 @@ impl TasteOf {
     }
 }
 
-fn write_hulls(folder: &Path, round: &ShipsRound) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
+fn write_hulls(folder: &Path, round: &ShipsRound) -> Result<()> {
     for ShipsHull { number, svg, hull_json, genome_json, .. } in &round.hulls {
         for (ending, text) in [("svg", svg), ("hull.json", hull_json), ("genome.json", genome_json)]
         {
-            fs::write(folder.join(format!("round-{}-ship-{number}.{ending}", round.number)), text)?;
+            let name = format!("round-{}-ship-{number}.{ending}", round.number);
+            write_whole(&folder.join(name), text.as_bytes())?;
         }
     }
     Ok(())
