@@ -90,6 +90,13 @@ impl Log {
     }
 }
 
+/// What every learner is given.
+struct Lesson<'a> {
+    engine: &'a dyn Engine,
+    game: &'a Game,
+    seed: Seed,
+}
+
 /// What a search knows that makes learning cheaper. Only the symmetric learner takes it up.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Shortcuts<'a> {
@@ -133,13 +140,14 @@ impl Training {
         shortcuts: Shortcuts,
         seed: Seed,
     ) -> Learned {
+        let lesson = Lesson { engine, game, seed };
         match self.learner {
-            Learner::Paper => self.evolve_network(engine, game, seed),
-            Learner::Symmetric => self.fit_symmetric(engine, game, shortcuts, seed),
+            Learner::Paper => self.evolve_network(lesson),
+            Learner::Symmetric => self.fit_symmetric(lesson, shortcuts),
         }
     }
 
-    fn evolve_network(&self, engine: &dyn Engine, game: &Game, seed: Seed) -> Learned {
+    fn evolve_network(&self, Lesson { engine, game, seed }: Lesson) -> Learned {
         let (mut rng, mut log) = (seed.rng(), Log::default());
         let mut strategy =
             EvolutionStrategy::new(self.parents, network::WEIGHTS, NETWORK_DEVIATION, &mut rng);
@@ -154,10 +162,8 @@ impl Training {
 
     fn fit_symmetric(
         &self,
-        engine: &dyn Engine,
-        game: &Game,
+        Lesson { engine, game, seed }: Lesson,
         shortcuts: Shortcuts,
-        seed: Seed,
     ) -> Learned {
         let (mut rng, mut log) = (seed.rng(), Log::default());
         let schedule =

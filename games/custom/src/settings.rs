@@ -195,19 +195,16 @@ impl Settings {
 
     /// Each part, with the key that its settings are under.
     pub(super) fn parts(&self) -> Result<Vec<(String, PartSettings)>, Invalid> {
-        let Self { genome, length, step, outputs, .. } = *self;
-        let (bounds, grid, points, neat) =
-            (self.bounds.clone(), self.grid.clone(), self.points.clone(), self.neat.clone());
         let sole = PartSettings {
             name: String::new(),
-            genome,
-            length,
-            bounds,
-            step,
-            grid,
-            points,
-            outputs,
-            neat,
+            genome: self.genome,
+            length: self.length,
+            bounds: self.bounds.clone(),
+            step: self.step,
+            grid: self.grid.clone(),
+            points: self.points.clone(),
+            outputs: self.outputs,
+            neat: self.neat.clone(),
         };
         if self.parts.is_empty() {
             return Ok(vec![(
