@@ -115,29 +115,57 @@ impl Proof {
     }
 }
 
-/// Whether the game can be won with only these power-ups in it.
-fn can_win_with(level: &Level, present: Held, budget: &mut u64) -> Option<bool> {
-    Reach::exact(level, Question { present, stop_at_exit: true }, budget).can_win()
+/// Looks for the exit with only these power-ups in the game.
+fn search_with(level: &Level, present: Held, budget: &mut u64) -> Reach {
+    Reach::exact(level, Question { present, stop_at_exit: true }, budget)
 }
 
 /// For a game that can be won. The others are removed, not just avoided, so a useless power-up
 /// does not count by lying in the player's way.
-pub(crate) fn required_powerups(level: &Level, mut budget: u64) -> Option<u32> {
+pub(crate) fn required_powerups(level: &Level, budget: u64) -> Option<u32> {
+    fewest_powerups_below(level, level.every_powerup().count_ones(), budget)
+}
+
+/// The fewest power-ups that win the game, or `limit` if no fewer than that do.
+pub(crate) fn fewest_powerups_below(level: &Level, limit: u32, mut budget: u64) -> Option<u32> {
     let all = level.every_powerup();
-    let mut subsets: Vec<Held> = (0..all).collect();
+    let mut subsets: Vec<Held> = (0..all).filter(|subset| subset.count_ones() < limit).collect();
     subsets.sort_by_key(|subset| subset.count_ones());
+    // For each subset that loses, the power-ups whose cells the player gets to.
+    let mut passed: Vec<Held> = vec![0; all.into()];
     for subset in subsets {
-        if can_win_with(level, subset, &mut budget)? {
-            return Some(subset.count_ones());
-        }
+        // Adding a power-up where the player never gets to changes nothing.
+        let same_game = level.members(subset).find_map(|added| {
+            Some(passed[usize::from(subset & !(1 << added))]).filter(|it| it >> added & 1 == 0)
+        });
+        passed[usize::from(subset)] = match same_game {
+            Some(known) => known,
+            None => {
+                let reach = search_with(level, subset, &mut budget);
+                if reach.can_win()? {
+                    return Some(subset.count_ones());
+                }
+                powerups_passed(level, &reach)
+            }
+        };
     }
-    Some(all.count_ones())
+    Some(limit)
+}
+
+/// The power-ups, in the map or not, whose cells the player can overlap.
+fn powerups_passed(level: &Level, reach: &Reach) -> Held {
+    let is_passed = |&index: &usize| {
+        let Cell { x, y } = level.powerups[index].at;
+        let [left, right] = level.physics.lanes().touching(x.into());
+        reach.areas.values().any(|area| (left..=right).any(|lane| area.contains(lane, y.into())))
+    };
+    level.members(level.every_powerup()).filter(is_passed).fold(0, |set, index| set | 1 << index)
 }
 
 fn skippable_powerups(level: &Level, mut budget: u64) -> Option<Vec<usize>> {
     let (all, mut skippable) = (level.every_powerup(), Vec::new());
     for index in level.members(all) {
-        if can_win_with(level, all & !(1 << index), &mut budget)? {
+        if search_with(level, all & !(1 << index), &mut budget).can_win()? {
             skippable.push(index);
         }
     }

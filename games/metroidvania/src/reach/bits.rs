@@ -33,6 +33,30 @@ impl<const N: usize> Bits<N> {
         Some(64 * at as i32 + self.0[at].ilog2() as i32)
     }
 
+    /// `W` of its words, from the one at `start`.
+    #[inline(always)]
+    pub(super) fn window<const W: usize>(&self, start: usize) -> Bits<W> {
+        let words = &self.0[start..start + W];
+        Bits(from_fn(|at| words[at]))
+    }
+
+    /// Adds the lanes of a [`window`](Self::window).
+    #[inline(always)]
+    pub(super) fn add_window<const W: usize>(&mut self, start: usize, window: Bits<W>) {
+        let both = self.window(start) | window;
+        self.0[start..start + W].copy_from_slice(&both.0);
+    }
+
+    /// The start of a smaller window that holds every member and its neighbours, if one does.
+    pub(super) fn fitting_window<const W: usize>(self) -> Option<usize> {
+        let last_start = N.checked_sub(W).filter(|&spare| spare > 0)?;
+        let (left, right) = (self.first()? as usize, self.last()? as usize);
+        let latest = last_start.min(left.saturating_sub(1) / 64);
+        let earliest = last_start.min(((right + 1) / 64 + 1).saturating_sub(W));
+        let centred = ((left + right) / 2 + 32).saturating_sub(32 * W) / 64;
+        (earliest <= latest).then(|| centred.clamp(earliest, latest))
+    }
+
     /// The lanes that are one to the left or to the right of a member.
     pub(super) fn neighbours(self) -> Self {
         let word = |at: usize| self.0.get(at).copied().unwrap_or(0);

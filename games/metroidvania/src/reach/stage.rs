@@ -6,6 +6,10 @@ use super::{EXIT, Place, Touches, lanes};
 use crate::level::{Cell, Held, Level};
 use crate::physics::{CELL, speed};
 
+/// The sizes of window that the exact search tries, in words.
+const NARROW: usize = 2;
+const WIDE: usize = 4;
+
 #[derive(Clone, Copy)]
 struct Row<const N: usize> {
     clear: Bits<N>,
@@ -116,14 +120,14 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
         let (ground, row, lanes) = (&mut self.ground, place.row, Bits::span(place.ends));
         (outcome.touches, outcome.falls_out, outcome.steps) = (0, false, 0);
         outcome.landings.clear();
-        if (lanes & ground.clear(row)).is_empty() {
+        if (lanes & ground.clear(row, 0)).is_empty() {
             return;
         }
-        let lanes = ground.visit(row, row, lanes, outcome);
+        let lanes = ground.visit([row; 2], 0, lanes, outcome);
         if place.is_platform {
             ground.fly(&self.jump, row, lanes, outcome);
             // Walking off an end takes the place of a fall's first chance to steer.
-            let beyond = ground.steer(row, row, lanes, outcome) - lanes;
+            let beyond = ground.steer([row; 2], 0, lanes, outcome) - lanes;
             ground.fly(&self.drop[1..], row, beyond, outcome);
         } else {
             outcome.bumps.push((row, lanes));
@@ -139,75 +143,123 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
     }
 }
 
+/// Lanes come as a [`window`](Bits::window) of `W` words, from the word at `start`.
 impl<const N: usize, const EXACT: bool> Ground<N, EXACT> {
-    fn clear(&self, row: i32) -> Bits<N> {
-        self.rows.get(row as usize).map_or(Bits::NONE, |row| row.clear)
+    #[inline(always)]
+    fn clear<const W: usize>(&self, row: i32, start: usize) -> Bits<W> {
+        self.rows.get(row as usize).map_or(Bits::NONE, |row| row.clear.window(start))
     }
 
     /// Takes all of `lanes` through a flight at once: they rise and sink together until they hit.
-    fn fly(&mut self, steps: &[Step], from: i32, mut lanes: Bits<N>, outcome: &mut Outcome<N>) {
-        for &step in steps {
+    ///
+    /// A flight covers little of a map's width, so it goes in the smallest window that holds it.
+    fn fly(&mut self, mut steps: &[Step], from: i32, mut lanes: Bits<N>, out: &mut Outcome<N>) {
+        while !lanes.is_empty() {
+            lanes = if EXACT && let Some(start) = lanes.fitting_window::<NARROW>() {
+                self.fly_within::<NARROW>(&mut steps, from, start, &lanes, out)
+            } else if EXACT && let Some(start) = lanes.fitting_window::<WIDE>() {
+                self.fly_within::<WIDE>(&mut steps, from, start, &lanes, out)
+            } else {
+                self.fly_within::<N>(&mut steps, from, 0, &lanes, out)
+            };
+        }
+    }
+
+    /// Takes steps until the flight ends, or returns its lanes once it might leave the window.
+    #[inline(always)]
+    fn fly_within<const W: usize>(
+        &mut self,
+        steps: &mut &[Step],
+        from: i32,
+        start: usize,
+        lanes: &Bits<N>,
+        outcome: &mut Outcome<N>,
+    ) -> Bits<N> {
+        let mut lanes = lanes.window::<W>(start);
+        let (left_rim, right_rim) = (u64::from(start > 0), u64::from(start + W < N) << 63);
+        for (taken, &step) in steps.iter().enumerate() {
             if lanes.is_empty() {
-                return;
+                break;
+            }
+            if W < N && lanes.0[0] & left_rim | lanes.0[W - 1] & right_rim != 0 {
+                let mut rest = Bits::NONE;
+                rest.add_window(start, lanes);
+                *steps = &steps[taken..];
+                return rest;
             }
             outcome.steps += 1;
             let (row, stop, stopped) = match step {
                 Step::Steer { top, bottom } => {
-                    lanes = self.steer(from + top, from + bottom, lanes, outcome);
+                    lanes = self.steer([from + top, from + bottom], start, lanes, outcome);
                     continue;
                 }
                 Step::Sink(row) if from + row >= self.rows.len() as i32 => {
                     outcome.falls_out = true;
-                    return;
+                    break;
                 }
                 Step::Sink(row) => (from + row, from + row - 1, &mut outcome.landings),
                 Step::Rise(row) => (from + row, from + row + 1, &mut outcome.bumps),
             };
-            let passing = lanes & self.clear(row);
-            if passing != lanes {
-                match stopped.iter_mut().find(|(row, _)| *row == stop) {
-                    Some((_, earlier)) => *earlier = *earlier | (lanes - passing),
-                    None => stopped.push((stop, lanes - passing)),
+            let passing = lanes & self.clear(row, start);
+            if !(lanes - passing).is_empty() {
+                let known = stopped.iter().position(|(row, _)| *row == stop);
+                let at = known.unwrap_or(stopped.len());
+                if known.is_none() {
+                    stopped.push((stop, Bits::NONE));
                 }
+                stopped[at].1.add_window(start, lanes - passing);
             }
             if passing.is_empty() {
-                return;
+                break;
             }
-            lanes = self.visit(row, row, passing, outcome);
+            lanes = self.visit([row; 2], start, passing, outcome);
         }
+        Bits::NONE
     }
 
-    #[inline]
-    fn steer(&mut self, top: i32, bottom: i32, lanes: Bits<N>, out: &mut Outcome<N>) -> Bits<N> {
-        let clear = (top..bottom).fold(self.clear(bottom), |clear, row| clear & self.clear(row));
-        let lanes = lanes | ((lanes & clear).neighbours() & clear);
-        if EXACT { self.visit(top, bottom, lanes, out) } else { lanes }
-    }
-
-    /// Notes that the player is here, and returns the lanes that go on. The estimate lets the
-    /// player pass an item by, so that a power-up scores for what it does and not where it lies.
-    #[inline]
-    fn visit(
+    #[inline(always)]
+    fn steer<const W: usize>(
         &mut self,
-        top: i32,
-        bottom: i32,
-        mut lanes: Bits<N>,
+        [top, bottom]: [i32; 2],
+        start: usize,
+        lanes: Bits<W>,
         out: &mut Outcome<N>,
-    ) -> Bits<N> {
+    ) -> Bits<W> {
+        let mut clear = self.clear(top, start) & self.clear(bottom, start);
+        if !EXACT {
+            clear = (top + 1..bottom).fold(clear, |clear, row| clear & self.clear(row, start));
+        }
+        let lanes = lanes | ((lanes & clear).neighbours() & clear);
+        if EXACT { self.visit([top, bottom], start, lanes, out) } else { lanes }
+    }
+
+    /// Notes that the player is here, in one row or across two, and returns the lanes that go on.
+    /// The estimate lets the player pass an item by, so that a power-up scores for what it does and
+    /// not where it lies.
+    #[inline(always)]
+    fn visit<const W: usize>(
+        &mut self,
+        rows: [i32; 2],
+        start: usize,
+        mut lanes: Bits<W>,
+        out: &mut Outcome<N>,
+    ) -> Bits<W> {
         let mut items = Bits::NONE;
-        for row in &mut self.rows[top as usize..bottom as usize + 1] {
-            row.seen = row.seen | lanes;
-            items = items | row.items;
+        for row in rows {
+            let row = &mut self.rows[row as usize];
+            row.seen.add_window(start, lanes);
+            items = items | row.items.window(start);
         }
         if (lanes & items).is_empty() {
             return lanes;
         }
-        for item in self.items.iter().filter(|item| (top..=bottom).contains(&item.row)) {
-            if !(lanes & item.lanes).is_empty() {
+        for item in self.items.iter().filter(|item| rows.contains(&item.row)) {
+            let covered = item.lanes.window(start);
+            if !(lanes & covered).is_empty() {
                 out.touches |= item.bit;
             }
             if EXACT {
-                lanes = lanes - item.lanes;
+                lanes = lanes - covered;
             }
         }
         lanes

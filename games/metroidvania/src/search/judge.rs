@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::fitness::Estimate;
 use crate::level::Level;
-use crate::proof::required_powerups;
+use crate::proof::fewest_powerups_below;
 use crate::reach::{Question, Reach};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -38,11 +38,11 @@ fn penalty(level: &Level, claimed: u32, budget: u64) -> f64 {
     let weights = level.weights;
     let reach = Reach::exact(level, Question::everything(level), &mut { budget });
     let winnable = reach.complete && reach.win.is_some();
-    let needed = || if claimed == 0 { Some(0) } else { required_powerups(level, budget) };
+    let needed = || fewest_powerups_below(level, claimed, budget);
     let Some(required) = winnable.then(needed).flatten() else {
         return weights.reachable_exit + weights.dead_ends + weights.legitimate_traces;
     };
-    let skipped = f64::from(claimed.saturating_sub(required)) / level.powerups.len().max(1) as f64;
+    let skipped = f64::from(claimed - required) / level.powerups.len().max(1) as f64;
     let trapped = match reach.trapped_share(&reach.prospects()) {
         share if share > 0.0 => 0.25 + 0.75 * share.sqrt(),
         _ => 0.0,

@@ -55,6 +55,28 @@ fn either_of_two_power_ups_may_be_skipped_but_not_both() {
 }
 
 #[test]
+fn the_power_ups_required_are_those_of_the_smallest_game_that_can_be_won() {
+    let mut counts = Vec::new();
+    for things in ["kSDjg", "jkSDg", "gDSjk", "SkDjDg", "jDkSg"] {
+        for height in [3, 7, 12] {
+            let level = walled(things, height);
+            let wins = |&kept: &u8| {
+                let powerups = level.members(kept).map(|at| level.powerups[at]).collect();
+                prove(&Level { powerups, ..level.clone() }).solvable() == Some(true)
+            };
+            let fewest = (0..=level.every_powerup()).filter(wins).map(u8::count_ones).min();
+            assert_eq!(prove(&level).required_powerups, fewest, "{things} {height}");
+            counts.extend(fewest);
+        }
+    }
+    // A door up to the ceiling puts both other power-ups out of reach until its key is taken.
+    let shaft = "#...D..#..# ".repeat(11);
+    let level = drawn(&format!("{} {shaft} #kS.Djg#.E# ###########", "#...D.....# ".repeat(2)));
+    assert_eq!(prove(&level).required_powerups, Some(3));
+    assert!((0..=2).all(|count| counts.contains(&count)), "{counts:?}");
+}
+
+#[test]
 fn legitimate_traces_count_the_orders_with_nothing_to_spare() {
     let traces = |level: Level| {
         let reach = Reach::estimate(&level);
