@@ -2,11 +2,14 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
+use std::hint::select_unpredictable;
 
 use crate::cppn::Genome;
 
 /// Each generation starts from the last one's species, so a few rounds are enough.
 const ROUNDS: usize = 2;
+/// A low guess at how many genomes share a marking, by which the table of axes seldom has to grow.
+const USES_OF_AN_AXIS: usize = 8;
 
 /// Gives each genome a species below `count`. Those that have one already place the first centres,
 /// and a species that has none starts at the genome that is farthest from every centre.
@@ -16,8 +19,7 @@ pub(super) fn divide(genomes: &[(&Genome, Option<usize>)], count: usize) -> Vec<
     let mut centres = Centres::of(&space, &labels, count);
     centres.fill_vacancies(&space);
     for round in 1..=ROUNDS {
-        let nearest = centres.nearest(&space);
-        labels = nearest.into_iter().map(|(species, _)| Some(species)).collect();
+        labels = space.vectors().map(|vector| Some(centres.nearest(vector).0)).collect();
         if round < ROUNDS {
             centres = Centres::of(&space, &labels, count);
         }
@@ -35,14 +37,20 @@ struct Space {
 }
 
 impl Space {
-    fn new<'a>(genomes: impl Iterator<Item = &'a Genome>) -> Self {
+    fn new<'a>(genomes: impl Iterator<Item = &'a Genome> + Clone) -> Self {
+        let links = genomes.clone().map(|genome| genome.genes().len()).sum();
         // Only ever looked up, so its order cannot reach a result.
-        let mut axes = HashMap::<u64, u32, BuildHasherDefault<AlreadyHashed>>::default();
-        let (mut entries, mut bounds) = (Vec::new(), vec![0]);
+        let mut axes: HashMap<u64, u32, BuildHasherDefault<AlreadyHashed>> =
+            HashMap::with_capacity_and_hasher(links / USES_OF_AN_AXIS, Default::default());
+        let (mut entries, mut bounds) = (Vec::with_capacity(links), vec![0]);
         for genome in genomes {
             entries.extend(genome.genes().iter().map(|gene| {
-                let next = axes.len() as u32;
-                (*axes.entry(gene.marking).or_insert(next), gene.weight)
+                let axis = axes.get(&gene.marking).copied().unwrap_or_else(|| {
+                    let next = axes.len() as u32;
+                    axes.insert(gene.marking, next);
+                    next
+                });
+                (axis, gene.weight)
             }));
             bounds.push(entries.len());
         }
@@ -110,8 +118,8 @@ impl Centres {
             if self.squared_lengths[species].is_finite() {
                 continue;
             }
-            let distances = self.nearest(space).into_iter().map(|(_, distance)| distance);
-            let farthest = space.vectors().zip(distances).max_by(|a, b| a.1.total_cmp(&b.1));
+            let measured = |vector| (vector, self.nearest(vector).1 + squared_length(vector));
+            let farthest = space.vectors().map(measured).max_by(|a, b| a.1.total_cmp(&b.1));
             let Some((vector, _)) = farthest else { return };
             for &(axis, weight) in vector {
                 self.coordinates[species / GROUP][axis as usize][species % GROUP] = weight;
@@ -120,26 +128,22 @@ impl Centres {
         }
     }
 
-    /// For each genome, the nearest centre and the square of the distance to it.
-    fn nearest(&self, space: &Space) -> Vec<(usize, f32)> {
-        let find = |vector: &[(u32, f32)]| {
-            let mut nearest = (0, f32::INFINITY);
-            let groups = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP));
-            for (group, (rows, squares)) in groups.enumerate() {
-                let mut dots = [0.0; GROUP];
-                for &(axis, weight) in vector {
-                    let row = &rows[axis as usize];
-                    dots = std::array::from_fn(|lane| dots[lane] + weight * row[lane]);
-                }
-                for (lane, (square, dot)) in squares.iter().zip(dots).enumerate() {
-                    if square - 2.0 * dot < nearest.1 {
-                        nearest = (group * GROUP + lane, square - 2.0 * dot);
-                    }
-                }
+    /// The nearest centre, and the square of the distance to it less that of the vector's length.
+    fn nearest(&self, vector: &[(u32, f32)]) -> (usize, f32) {
+        let mut nearest = (0, f32::INFINITY);
+        let groups = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP));
+        for (group, (rows, squares)) in groups.enumerate() {
+            let mut dots = [0.0; GROUP];
+            for &(axis, weight) in vector {
+                let row = &rows[axis as usize];
+                dots = std::array::from_fn(|lane| dots[lane] + weight * row[lane]);
             }
-            (nearest.0, nearest.1 + squared_length(vector))
-        };
-        space.vectors().map(find).collect()
+            for (lane, (square, dot)) in squares.iter().zip(dots).enumerate() {
+                let other = (group * GROUP + lane, square - 2.0 * dot);
+                nearest = select_unpredictable(other.1 < nearest.1, other, nearest);
+            }
+        }
+        nearest
     }
 }
 
