@@ -130,3 +130,59 @@ def test_a_player_uses_a_live_service_and_nothing_else(cluster):
         ships.fly()
     with pytest.raises(ludoforge.ClusterError, match="PERMISSION_DENIED"):
         player.jobs()
+
+
+def test_a_game_server_and_a_designer_use_an_armoury(cluster):
+    cluster.coordinator()
+    job = cluster.submit(
+        "kind = 'weapons'\nweapons.mode = 'live'\nweapons.odds = { roulette = 1, pool = 0, random = 0 }"
+    )
+    player, operator = (
+        ludoforge.Client(cluster.folder / f"data/access/{role}.toml") for role in ("player", "operator")
+    )
+    armoury = player.live("Weapons", job)
+    assert {weapon["source"] for weapon in armoury.join(player="p1", event=1)["slots"]} == {"starter"}
+    drop = armoury.ask_for_drop(player="p1", event=2)
+    assert list(ludoforge.Cppn(json.loads(drop["genome_json"])).outputs) == ["vx", "vz", "r", "g", "b"]
+    assert armoury.pick_up(player="p1", event=3, weapon=drop["id"], slot=1)["slots"][1]["id"] == drop["id"]
+
+    uses = [{"weapon": drop["id"], "shots": 900, "kills": 7, "player_kills": 1}]
+    armoury.report(player="p1", event=4, uses=uses)
+    assert armoury.report(player="p1", event=4, uses=uses)["slots"][1]["shots"] == 900
+    child = armoury.ask_for_drop(player="p1", event=5)
+    assert [one["id"] for one in armoury.get_lineage(weapon=child["id"])["weapons"]] == [child["id"], drop["id"]]
+    statistics = armoury.get_statistics()
+    assert (statistics["drops"], statistics["evolved_kills"], statistics["ballistics"]["particles"]) == (2, 7, 9)
+    with pytest.raises(ludoforge.ClusterError, match="OUT_OF_RANGE"):
+        armoury.discard(player="p1", event=6, slot=99)
+
+    killers = operator.live("WeaponsDesign", job).list_archive(player_killers=True)["weapons"]
+    assert [weapon["id"] for weapon in killers] == [drop["id"]]
+    with pytest.raises(ludoforge.ClusterError, match="PERMISSION_DENIED"):
+        player.live("WeaponsDesign", job).promote(weapon=drop["id"])
+
+
+def test_a_player_rates_dungeons_and_is_forgotten(cluster):
+    cluster.coordinator()
+    cluster.worker()
+    eventually(lambda: cluster.client("workers"))
+    job = cluster.submit("kind = 'dungeons'\ndungeons.mode = 'live'\ndungeons.search.evaluations = 100")
+    dungeons = ludoforge.Client(cluster.folder / "data/access/player.toml").live("dungeons", job)
+    first = dungeons.randomise(player="p1", offer=1)
+    assert (first["number"], first["personalised"], first["rating"]) == (1, False, None)
+    assert first["tileset_png"].startswith(b"\x89PNG") and json.loads(first["tiled_json"])["layers"]
+    assert dungeons.rate(player="p1", map=1, rating=6) == {"ratings": 1}
+    assert dungeons.get_map(player="p1", map=1)["rating"] == 6
+
+    offer = dungeons.offer(player="p1")
+    assert [shape["number"] for shape in offer["shapes"]] == list(range(1, 9))
+    chosen = dungeons.choose(player="p1", offer=offer["number"], shape=3)
+    assert (chosen["number"], chosen["personalised"], chosen["rooms"]) == (2, True, offer["shapes"][2]["rooms"])
+    assert dungeons.choose(player="p1", offer=offer["number"], shape=3) == chosen
+    with pytest.raises(ludoforge.ClusterError, match="INVALID_ARGUMENT"):
+        dungeons.rate(player="p1", map=2, rating=7)
+
+    assert len(json.loads(dungeons.export_player(player="p1")["json"])["maps"]) == 2
+    dungeons.forget(player="p1")
+    with pytest.raises(ludoforge.ClusterError, match="NOT_FOUND"):
+        dungeons.export_player(player="p1")

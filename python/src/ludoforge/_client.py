@@ -163,7 +163,8 @@ class Client:
 
     def live(self, service: str, job: Job | str) -> "LiveService":
         """A live job's service, such as `"Ships"`. A player's access file is enough for it."""
-        return LiveService(self, service.capitalize(), _id(job))
+        is_one_case = service.islower() or service.isupper()
+        return LiveService(self, service.capitalize() if is_one_case else service, _id(job))
 
     def _steer(self, method: str, job: Job | str) -> Job:
         return _job(self._call("Jobs", method, {"id": _id(job)})[0])
