@@ -108,12 +108,12 @@ impl JobThread {
             }
             match self.inbox.recv_timeout(PROGRESS_INTERVAL) {
                 Ok(Message::Settled(round, outcomes)) => breeder.settle(round, outcomes),
-                Ok(Message::Save(_done)) => self.save(&mut breeder, &mut published)?,
+                Ok(Message::Save(_done)) => self.save_to_disk(&mut breeder, &mut published)?,
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => break Ending::Stopped,
                 Err(RecvTimeoutError::Timeout) => {}
             }
         };
-        self.save(&mut breeder, &mut published).map(|()| ending)
+        self.save_to_disk(&mut breeder, &mut published).map(|()| ending)
     }
 
     /// Updates the job's progress and its clock, which stands still while it is paused.
@@ -127,6 +127,12 @@ impl JobThread {
         }
     }
 
+    fn save_to_disk(&self, breeder: &mut Breeder, published: &mut Instant) -> Result<(), Error> {
+        self.save(breeder, published).and_then(|()| self.jobs.store.sync())
+    }
+
+    /// Survives the process at once, and a power cut about a second later. Workers would run dry
+    /// while a job of quick tasks waited for the disk.
     fn save(&self, breeder: &mut Breeder, published: &mut Instant) -> Result<(), Error> {
         self.publish(breeder, published);
         let save = breeder.take_save();

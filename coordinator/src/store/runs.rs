@@ -39,8 +39,9 @@ pub(crate) struct RunRecords {
 }
 
 impl Store {
+    /// Does not wait for the disk. The log is synced each second, or by [`sync`](Self::sync).
     pub(crate) fn save(&self, job: JobId, save: &Save, tally: &Tally) -> Result<(), Error> {
-        self.write(|tx| {
+        self.transact(|tx| {
             if !write_tally(tx, job, tally)? {
                 return Ok(());
             }
