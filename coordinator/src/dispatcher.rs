@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Instant;
 
-use ludoforge_kind::engine::Plan;
+use ludoforge_kind::engine::{Plan, pack};
 use ludoforge_proto::trace::traceparent;
 use ludoforge_proto::v1::to_worker::Message;
 use ludoforge_proto::v1::{self, Answer, Batch, Hello, Outcome, ToWorker, Welcome};
@@ -213,13 +213,14 @@ impl State {
         );
         self.metrics.count_batch(attempt);
         let job_file = session.knows.insert(tasks.job).then(|| plan.resolved().to_owned());
+        let encoded: Vec<&[u8]> = indices.iter().map(|&at| &*tasks.encoded[at as usize]).collect();
         session.send(Message::Batch(Batch {
             id: batch.0,
             job: tasks.job.0,
             job_file,
             round: tasks.round.0,
             seed: tasks.seed,
-            tasks: indices.iter().map(|&index| tasks.encoded[index as usize].clone()).collect(),
+            tasks: pack(&encoded),
             indices,
             urgent,
             traceparent: traceparent(&span),

@@ -2,6 +2,7 @@
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use crate::input::Invalid;
 use crate::{Export, History, Job, Records, Rng, Seed, Size};
@@ -65,9 +66,24 @@ pub trait Kind: Sized + Send + Sync + 'static {
         &self,
         task: &Self::Task,
         seed: Seed,
-        _evaluator: &mut dyn Evaluator,
+        evaluator: &mut dyn Evaluator,
     ) -> Result<Self::Score, String> {
-        self.evaluate(task, seed)
+        match self.sole_request(task, seed) {
+            Some(request) => self.score_of_answer(&evaluator.ask(&request)?),
+            None => self.evaluate(task, seed),
+        }
+    }
+
+    /// The JSON object to send, if a task is one request to the evaluator. Give this and
+    /// [`score_of_answer`](Self::score_of_answer) in place of `evaluate_outside`, and workers can
+    /// send quick tasks several at a time.
+    fn sole_request(&self, _task: &Self::Task, _seed: Seed) -> Option<String> {
+        None
+    }
+
+    /// Reads the answer to a [`sole_request`](Self::sole_request).
+    fn score_of_answer(&self, _answer: &Map<String, Value>) -> Result<Self::Score, String> {
+        Err(format!("the kind `{}` has a `sole_request` but no `score_of_answer`", Self::NAME))
     }
 
     /// Refuses a score that the search must not see, such as NaN. See [`finite`].
@@ -107,7 +123,7 @@ pub trait Kind: Sized + Send + Sync + 'static {
 /// An outside program, which a worker keeps running.
 pub trait Evaluator {
     /// Sends a JSON object, to which the worker adds an `id`, and returns the answer's fields.
-    fn ask(&mut self, request: &str) -> Result<serde_json::Map<String, serde_json::Value>, String>;
+    fn ask(&mut self, request: &str) -> Result<Map<String, Value>, String>;
 }
 
 /// A task, back from the workers.

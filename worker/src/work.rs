@@ -1,11 +1,12 @@
 //! One batch, from its arrival to its answer.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use ludoforge_kind::Seed;
-use ludoforge_kind::engine::Plan;
+use ludoforge_kind::engine::{Plan, unpack};
 use ludoforge_proto::trace::continue_trace;
 use ludoforge_proto::v1::{Answer, Batch, HeldBatch, Outcome};
 use ludoforge_proto::{FULL_BATCH_BYTES, MAX_TASK_BYTES};
@@ -39,7 +40,8 @@ struct Progress {
 
 impl Work {
     pub(crate) fn new(batch: Batch, plan: Planned, worker: u64) -> Self {
-        let progress = Mutex::new(Some(Progress::default()));
+        let outcomes = Vec::with_capacity(batch.indices.len());
+        let progress = Mutex::new(Some(Progress { outcomes, ..Progress::default() }));
         Self { batch, plan, worker, revoked: AtomicBool::new(false), progress }
     }
 
@@ -68,20 +70,35 @@ impl Work {
     ) -> Option<Answer> {
         let _span = self.span().entered();
         let (thread, began) = (Thread::current(), Instant::now());
-        let (mut now, mut bytes) = (began, 0);
-        for (&index, task) in self.batch.indices.iter().zip(&self.batch.tasks) {
+        let (mut now, mut bytes, mut done) = (began, 0, 0);
+        let (indices, mut fresh) = (&self.batch.indices, Vec::new());
+        let tasks = unpack(&self.batch.tasks).filter(|tasks| tasks.len() == indices.len());
+        while done < indices.len() {
             let enough = now - began > LONGEST_BATCH || bytes >= FULL_BATCH_BYTES;
             if enough || self.revoked.load(Ordering::Relaxed) || (now > began && should_give_way())
             {
                 break;
             }
             self.progress.lock().as_mut()?.running = Some((now, thread));
-            let outcome = self.evaluate(index, task, evaluators);
-            bytes += outcome.score.len() + outcome.failure.as_ref().map_or(0, String::len);
-            now = Instant::now();
+            match (&self.plan, &tasks) {
+                (Ok(plan), Some(tasks)) => {
+                    self.evaluate(
+                        &**plan,
+                        &indices[done..],
+                        &tasks[done..],
+                        evaluators,
+                        &mut fresh,
+                    );
+                }
+                (Err(reason), _) => fresh.push(outcome(indices[done], Err(reason.clone()))),
+                (_, None) => fresh.push(outcome(indices[done], Err("its batch is damaged".into()))),
+            }
+            let size = |it: &Outcome| it.score.len() + it.failure.as_ref().map_or(0, String::len);
+            bytes += fresh.iter().map(size).sum::<usize>();
+            (now, done) = (Instant::now(), done + fresh.len());
             let mut progress = self.progress.lock();
             let progress = progress.as_mut()?;
-            progress.outcomes.push(outcome);
+            progress.outcomes.append(&mut fresh);
             (progress.seconds, progress.running) = ((now - began).as_secs_f64(), None);
         }
         self.finish()
@@ -107,20 +124,23 @@ impl Work {
         Some(self.answer(progress))
     }
 
-    fn evaluate(&self, index: u32, task: &[u8], evaluators: &mut Evaluators) -> Outcome {
-        let _span = debug_span!("evaluation", task = index).entered();
-        let seed = Seed(self.batch.seed).child(index.into());
-        let failure = match self.plan.as_ref().map(|plan| evaluators.evaluate(&**plan, task, seed))
-        {
-            Ok(Ok(score)) if score.len() <= MAX_TASK_BYTES => {
-                return Outcome { index, score: score.into(), failure: None };
-            }
-            Ok(Ok(_)) => format!("its score is over the limit of {} MiB", MAX_TASK_BYTES >> 20),
-            Ok(Err(reason)) => reason,
-            Err(reason) => reason.clone(),
-        };
-        warn!(task = index, reason = failure, "an evaluation failed");
-        Outcome { index, failure: Some(failure), ..Outcome::default() }
+    /// Evaluates the first task, and some after it if they can go to an evaluator together.
+    fn evaluate(
+        &self,
+        plan: &dyn Plan,
+        indices: &[u32],
+        tasks: &[Cow<[u8]>],
+        evaluators: &mut Evaluators,
+        fresh: &mut Vec<Outcome>,
+    ) {
+        let _span = debug_span!("evaluation", task = indices[0]).entered();
+        let seed = |index: u32| Seed(self.batch.seed).child(index.into());
+        let seeded = tasks.iter().zip(indices).map(|(task, &index)| (&task[..], seed(index)));
+        let scores = evaluators.evaluate_burst(self.batch.job, plan, seeded);
+        fresh.extend(indices.iter().zip(scores).map(|(&index, score)| outcome(index, Ok(score))));
+        if fresh.is_empty() {
+            fresh.push(outcome(indices[0], evaluators.evaluate(plan, &tasks[0], seed(indices[0]))));
+        }
     }
 
     fn answer(&self, Progress { outcomes, seconds, .. }: Progress) -> Answer {
@@ -140,6 +160,18 @@ impl Work {
         continue_trace(&span, self.batch.traceparent.clone());
         span
     }
+}
+
+fn outcome(index: u32, score: Result<Vec<u8>, String>) -> Outcome {
+    let failure = match score {
+        Ok(score) if score.len() <= MAX_TASK_BYTES => {
+            return Outcome { index, score: score.into(), failure: None };
+        }
+        Ok(_) => format!("its score is over the limit of {} MiB", MAX_TASK_BYTES >> 20),
+        Err(reason) => reason,
+    };
+    warn!(task = index, reason = failure, "an evaluation failed");
+    Outcome { index, failure: Some(failure), ..Outcome::default() }
 }
 
 /// An evaluating thread, as the operating system knows it.

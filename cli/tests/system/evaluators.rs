@@ -1,5 +1,6 @@
 //! Outside evaluators, well behaved and not. They are shell scripts, so the tests need nothing else.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use rustix::process::{Pid, test_kill_process};
@@ -97,6 +98,42 @@ fn an_error_is_a_counted_failure_that_the_submitter_can_read() {
     cluster.restart("");
     assert_eq!(cluster.job(&id)["failures"], 1);
     assert!(cluster.job(&id)["last_failure"].as_str().unwrap().contains("no floor"));
+}
+
+#[test]
+fn among_quick_tasks_only_the_guilty_fail_and_each_with_its_own_standard_error() {
+    let size = "--set population=100 --set generations=1";
+    let mut results = BTreeSet::new();
+    for fault in [r#"echo "{\"id\": $id, \"error\": \"fell\"}""#, "exit 3", "echo Loading; answer"]
+    {
+        let sandbox = Sandbox::new();
+        let body = format!(
+            r#"own=${{seed#*:}}; own=${{own%%,*}}
+            case $own in *7) echo $own >>guilty; echo "<$own>" >&2; {fault};; *) answer;; esac"#
+        );
+        run(&sandbox, &body, size).ok();
+        let (guilty, failures) = (sandbox.read("guilty"), sandbox.read_json("out/failures.json"));
+        let mut guilty: BTreeSet<&str> = guilty.lines().collect();
+        for failure in failures.as_array().unwrap() {
+            let said = failure["reason"].as_str().unwrap().split("standard error:\n").nth(1);
+            assert!(guilty.remove(said.unwrap().trim_matches(['<', '>'])), "{failure}");
+        }
+        assert!(guilty.is_empty(), "{guilty:?}");
+        results.insert(sandbox.read("out/results.json"));
+    }
+    assert_eq!(results.len(), 1);
+}
+
+#[test]
+fn one_that_loses_the_requests_after_the_first_is_asked_one_at_a_time() {
+    let (calm, sandbox, size) = (Sandbox::new(), Sandbox::new(), "--set population=40");
+    run(&calm, "answer", size).ok();
+    // `head` reads all that is waiting, and keeps one line.
+    let body = r#"while :; do answer
+        request=$(head -n 1); [ "$request" ] || exit
+        id=${request#*:}; id=${id%%,*}; seed=${request#*seed}; done"#;
+    run(&sandbox, body, size).ok();
+    assert_eq!(sandbox.read("out/results.json"), calm.read("out/results.json"));
 }
 
 #[test]

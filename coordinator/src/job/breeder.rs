@@ -205,7 +205,7 @@ impl Breeder {
             open.record(outcome);
         }
         let settled = open.outcomes.iter().flatten().map(|outcome| outcome.index).collect();
-        let encoded = round.tasks.into_iter().map(Into::into).collect();
+        let encoded = round.tasks;
         let tasks = Arc::new(Tasks { job: self.job, round: id, seed: round.seed.0, encoded, span });
         self.opened.push(Event::RoundOpened { tasks, settled });
         self.run_of.insert(id, run);

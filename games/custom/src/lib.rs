@@ -11,8 +11,9 @@ mod settings;
 mod tests;
 
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Evaluator, Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
+use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use self::part::{Genes, Part};
 use self::protocol::Score;
@@ -112,13 +113,12 @@ impl Kind for Custom {
         Err(format!("only the evaluator `{}` can score it", self.settings.evaluator))
     }
 
-    fn evaluate_outside(
-        &self,
-        task: &Solution,
-        seed: Seed,
-        evaluator: &mut dyn Evaluator,
-    ) -> Result<Score, String> {
-        self.read_answer(&evaluator.ask(&self.request(task, seed))?)
+    fn sole_request(&self, task: &Solution, seed: Seed) -> Option<String> {
+        Some(self.request(task, seed))
+    }
+
+    fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Score, String> {
+        self.read_answer(answer)
     }
 
     fn check(&self, score: &Score) -> Result<(), String> {

@@ -1,8 +1,8 @@
 //! Every genome and search, against evaluators that are closures.
 
-use ludoforge_kind::Catalog;
 use ludoforge_kind::engine::Folder;
 use ludoforge_kind::input::Document;
+use ludoforge_kind::{Catalog, Evaluator};
 use serde_json::{Map, Value, json};
 
 use super::*;

@@ -4,6 +4,7 @@
 
 mod checkpoint;
 mod folder;
+mod packing;
 mod run;
 
 use std::any::Any;
@@ -12,7 +13,9 @@ use std::sync::Arc;
 
 pub use checkpoint::Checkpoint;
 pub use folder::{Folder, JOB_FILE, RESULTS_FILE, is_artifact_path};
+pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};
+use serde_json::{Map, Value};
 
 use crate::input::{Document, InputError};
 use crate::{Evaluator, Job, Kind, Records, Row, Seed};
@@ -44,6 +47,12 @@ pub trait Plan: Any + Send + Sync {
         outside: Option<&mut dyn Evaluator>,
     ) -> Result<Vec<u8>, String>;
 
+    /// The one request that scores an encoded task, if it can be read and there is such a request.
+    fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String>;
+
+    /// The encoded score in the answer to a [`sole_request`](Self::sole_request).
+    fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String>;
+
     /// Whether bytes from a worker are a score that the search may see.
     fn check(&self, score: &[u8]) -> Result<(), String>;
 
@@ -66,6 +75,11 @@ pub fn kind_of<K: Kind>(plan: &dyn Plan) -> Option<&K> {
 /// A task as it travels to a worker.
 pub fn encode_task<K: Kind>(task: &K::Task) -> Vec<u8> {
     postcard::to_stdvec(task).expect("a kind's tasks encode as postcard")
+}
+
+fn encode_score<K: Kind>(kind: &K, score: &K::Score) -> Result<Vec<u8>, String> {
+    kind.check(score)?;
+    postcard::to_stdvec(score).map_err(|e| format!("unsendable score: {e}"))
 }
 
 /// A score as it came from a worker, once its kind has checked it.
@@ -125,9 +139,17 @@ impl<K: Kind> Plan for Typed<K> {
                 Some(evaluator) => self.kind.evaluate_outside(&task, seed, evaluator)?,
                 None => self.kind.evaluate(&task, seed)?,
             };
-            self.kind.check(&score)?;
-            postcard::to_stdvec(&score).map_err(|e| format!("unsendable score: {e}"))
+            encode_score(&self.kind, &score)
         })
+    }
+
+    fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String> {
+        let request = || self.kind.sole_request(&postcard::from_bytes(task).ok()?, seed);
+        contain_panic(|| Ok(request())).ok()?
+    }
+
+    fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String> {
+        contain_panic(|| encode_score(&self.kind, &self.kind.score_of_answer(answer)?))
     }
 
     fn check(&self, score: &[u8]) -> Result<(), String> {

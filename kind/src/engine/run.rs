@@ -3,10 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use super::{Checkpoint, Typed, decode_score, encode_task};
+use super::{Checkpoint, Typed, decode_score};
 use crate::{Kind, Row, Scored, Seed};
+
+const LARGEST_GUESS_BYTES: usize = 1 << 20;
 
 /// A search in progress. Call [`ask`](Self::ask) at the start and after every
 /// [`tell`](Self::tell), and the result depends on nothing but the job.
@@ -34,7 +37,7 @@ pub struct Round {
     pub number: u32,
     /// A task's seed is the child of this one at the task's index.
     pub seed: Seed,
-    pub tasks: Vec<Vec<u8>>,
+    pub tasks: Vec<Bytes>,
 }
 
 /// What a round adds to the job's records.
@@ -131,9 +134,25 @@ impl<K: Kind> TypedRun<K> {
         Round {
             number: open.number,
             seed: self.plan.seed(self.run, Stream::Tasks, open.number),
-            tasks: open.tasks.iter().map(encode_task::<K>).collect(),
+            tasks: encode_together(&open.tasks),
         }
     }
+}
+
+/// Each task as [`encode_task`](super::encode_task) gives it, all in one allocation.
+fn encode_together(tasks: &[impl Serialize]) -> Vec<Bytes> {
+    let (mut buffer, mut bounds) = (Vec::new(), Vec::with_capacity(tasks.len()));
+    for task in tasks {
+        let start = buffer.len();
+        postcard::to_io(task, &mut buffer).expect("a kind's tasks encode as postcard");
+        bounds.push(start..buffer.len());
+        if bounds.len() == 1 {
+            // The others are likely to be of much the same size, and growing would copy them.
+            buffer.reserve((2 * buffer.len()).saturating_mul(tasks.len()).min(LARGEST_GUESS_BYTES));
+        }
+    }
+    let buffer = Bytes::from(buffer);
+    bounds.into_iter().map(|bounds| buffer.slice(bounds)).collect()
 }
 
 impl<K: Kind> Run for TypedRun<K> {

@@ -14,6 +14,7 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 _EXTRAS = ("seed", "params", "outputs")
+_PIPE_BYTES = 1 << 16
 
 
 @functools.cache
@@ -59,16 +60,22 @@ class Evaluator(Generic[_Arguments, _Result]):
         answers = _claim_stdout()
         if sys.stdin.isatty():
             print("This is an evaluator. Give its command to `ludoforge run --evaluator NAME=COMMAND`.")
-        for line in sys.stdin.buffer:
-            request = orjson.loads(line)
-            try:
-                answer = orjson.dumps({**self._score(request), "id": request["id"]}, _plain)
-            except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
-                traceback.print_exc()
-                reason = f"{type(error).__name__}: {error}".encode(errors="replace").decode()
-                answer = orjson.dumps({"id": request["id"], "error": reason})
-            answers.write(answer + b"\n")
-            answers.flush()
+        with open(sys.stdin.fileno(), "rb", closefd=False) as requests:
+            # Requests that came together are answered together, which saves a system call for each.
+            while lines := requests.read1(_PIPE_BYTES):
+                if not lines.endswith(b"\n"):
+                    lines += requests.readline()
+                for line in lines.splitlines():
+                    answers.write(self._answer(orjson.loads(line)))
+                answers.flush()
+
+    def _answer(self, request: dict[str, Any]) -> bytes:
+        try:
+            return orjson.dumps({**self._score(request), "id": request["id"]}, _plain) + b"\n"
+        except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
+            traceback.print_exc()
+            reason = f"{type(error).__name__}: {error}".encode(errors="replace").decode()
+            return orjson.dumps({"id": request["id"], "error": reason}) + b"\n"
 
     def _score(self, request: dict[str, Any]) -> Mapping[str, Any]:
         function: Callable[..., Any] = self._function

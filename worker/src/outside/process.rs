@@ -93,6 +93,19 @@ impl Process {
         }
     }
 
+    /// Sends what it can of `unsent` while it waits for a line. It does not look into a silence.
+    pub(super) fn next_line(
+        &mut self,
+        unsent: &mut &[u8],
+        until: Instant,
+    ) -> Result<String, String> {
+        match self.wait(unsent, until)? {
+            Wait::Line(line) => Ok(line),
+            Wait::Quiet => Err("it was slow to answer several requests at once".to_owned()),
+            Wait::Closed => Err(self.explain_exit()),
+        }
+    }
+
     /// The end of what it wrote to standard error since the last call.
     pub(super) fn take_stderr(&mut self, catch_up: bool) -> String {
         // A pipe holds 64 KiB. More than that is a flood, which need not end.

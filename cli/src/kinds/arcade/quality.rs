@@ -12,7 +12,7 @@ use ludoforge_kind::input::Document;
 use serde_json::Value;
 
 use super::bench::PAPER_GAMES;
-use crate::bench::{Effort, Figure, thread_cpu_time};
+use crate::bench::{Effort, Figure, median, thread_cpu_time};
 
 const OURS: &str = "kind = 'arcade'";
 const PAPERS: &str = "kind = 'arcade'\narcade.learning.learner = 'paper'";
@@ -127,10 +127,11 @@ fn search_for(budget: Duration, plan: &Arc<dyn Plan>) -> Result<Folder> {
         while let Some(round) = rounds.pop_front() {
             let (began, searching) = (thread_cpu_time(), round.number <= last_generation);
             let so_far = || if searching { spent + (thread_cpu_time() - began) } else { spent };
-            let evaluate = |(index, task): (u64, &Vec<u8>)| match searching && so_far() >= budget {
-                true => Err("out of time".to_owned()),
-                false => plan.evaluate(task, round.seed.child(index), None),
-            };
+            let evaluate =
+                |(index, task): (u64, &bytes::Bytes)| match searching && so_far() >= budget {
+                    true => Err("out of time".to_owned()),
+                    false => plan.evaluate(task, round.seed.child(index), None),
+                };
             let scores: Vec<_> = (0..).zip(&round.tasks).map(evaluate).collect();
             run.tell(&mut scores.iter().map(|score| score.as_deref().map_err(String::as_str)));
             if searching && so_far() >= budget {
@@ -150,10 +151,4 @@ fn entries(folder: &Folder, flag: &str) -> Result<Vec<Value>> {
     let results: Value = serde_json::from_slice(&folder.files[RESULTS_FILE])?;
     let best = results["best"].as_array().into_iter().flatten();
     Ok(best.filter(|entry| entry[flag] == true).cloned().collect())
-}
-
-/// Of an even number of values, the mean of the middle two.
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    f64::midpoint(values[(values.len() - 1) / 2], values[values.len() / 2])
 }

@@ -1,0 +1,158 @@
+//! Numbered requests to an evaluator, and the checks on its answers.
+
+use std::fmt::Write;
+use std::time::{Duration, Instant};
+
+use ludoforge_kind::Evaluator;
+use serde_json::{Map, Value};
+
+use super::process::Process;
+
+/// A burst takes no further requests once it would fill a pipe.
+const FULL_BURST_BYTES: usize = 60 << 10;
+/// Only quick tasks share a batch. A burst that takes this long has stalled or met a slow one, and
+/// must not keep the thread from a pause or an urgent batch.
+const LONGEST_BURST: Duration = Duration::from_secs(2);
+
+type Fields = Map<String, Value>;
+
+pub(super) struct Conversation<'a> {
+    process: Process,
+    asked: &'a mut u64,
+    /// While this is behind, its next line would not answer our next request.
+    answered: u64,
+    timeout: Duration,
+}
+
+impl<'a> Conversation<'a> {
+    pub(super) fn new(process: Process, asked: &'a mut u64, timeout: Duration) -> Self {
+        Self { process, answered: *asked, asked, timeout }
+    }
+
+    /// Sends the first few requests at once. The answers stop where the evaluator falls out of step.
+    pub(super) fn ask_burst(
+        &mut self,
+        mut requests: impl Iterator<Item = String>,
+    ) -> Vec<Result<Fields, String>> {
+        let mut lines = String::new();
+        while lines.len() < FULL_BURST_BYTES
+            && requests.next().is_some_and(|request| self.number(&request, &mut lines).is_ok())
+        {
+        }
+        let (mut unsent, mut answers) = (lines.as_bytes(), Vec::new());
+        let deadline = Instant::now() + LONGEST_BURST;
+        for id in self.answered + 1..=*self.asked {
+            let until = deadline.min(Instant::now() + self.timeout);
+            let line = self.process.next_line(&mut unsent, until);
+            answers.push(line.and_then(|line| self.read(&line, id)));
+            if self.answered != id {
+                break;
+            }
+        }
+        answers
+    }
+
+    /// The process, unless it must be restarted, and the end of its standard error.
+    pub(super) fn end(mut self, failed: bool) -> (Option<Process>, String) {
+        let said = self.process.take_stderr(failed);
+        ((self.answered == *self.asked).then_some(self.process), said)
+    }
+
+    /// Adds a request to `lines`, under the next id.
+    fn number(&mut self, request: &str, lines: &mut String) -> Result<(), String> {
+        let fields = request.trim().strip_prefix('{').ok_or("a request must be a JSON object")?;
+        let comma = if fields.trim_start().starts_with('}') { "" } else { "," };
+        *self.asked += 1;
+        writeln!(lines, "{{\"id\":{}{comma}{fields}", self.asked).map_err(|error| error.to_string())
+    }
+
+    fn read(&mut self, line: &str, id: u64) -> Result<Fields, String> {
+        let mut answer = parse(line)?;
+        match answer.get("id") {
+            Some(echoed) if echoed.as_f64() == Some(id as f64) => self.answered = id,
+            Some(other) => {
+                return Err(format!(
+                    "it answered id {} to id {id}; answer each line once, in order",
+                    excerpt(&other.to_string())
+                ));
+            }
+            None => {
+                return Err(format!(
+                    "its answer `{}` has no `id`; copy the request's",
+                    excerpt(line)
+                ));
+            }
+        }
+        match answer.remove("error") {
+            None | Some(Value::Null) => Ok(answer),
+            Some(Value::String(text)) => Err(format!("it reported an error: {}", excerpt(&text))),
+            Some(other) => Err(format!("it reported an error: {}", excerpt(&other.to_string()))),
+        }
+    }
+}
+
+impl Evaluator for Conversation<'_> {
+    fn ask(&mut self, request: &str) -> Result<Fields, String> {
+        let mut line = String::new();
+        self.number(request, &mut line)?;
+        let answer = self.process.exchange(line.as_bytes(), self.timeout)?;
+        self.read(&answer, *self.asked)
+    }
+}
+
+fn parse(line: &str) -> Result<Fields, String> {
+    let line = line.trim_start_matches('\u{feff}').trim();
+    serde_json::from_str(line).map_err(|_| {
+        // Many JSON writers print these, though JSON has no such numbers.
+        let not_finite = ["NaN", "nan", "Infinity", "inf"].into_iter().find(|word| {
+            line.starts_with('{') && line.split(|c: char| !c.is_ascii_alphabetic()).any(|token| token == *word)
+        });
+        match not_finite {
+            Some(word) => format!("it answered {word}; every score must be a finite number"),
+            None => format!(
+                "it printed `{}` to standard output, which is for JSON answers alone; print to standard error",
+                excerpt(line)
+            ),
+        }
+    })
+}
+
+fn excerpt(text: &str) -> &str {
+    &text[..text.floor_char_boundary(300)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What becomes of each of three requests, and whether the evaluator may go on.
+    fn burst(script: &str) -> (Vec<Result<Fields, String>>, bool) {
+        let (process, mut asked) = (Process::start("mine", script).unwrap(), 0);
+        let mut conversation = Conversation::new(process, &mut asked, Duration::from_secs(600));
+        let answers = conversation.ask_burst((1..=3).map(|n| format!("{{\"n\":{n}}}")));
+        (answers, conversation.end(false).0.is_some())
+    }
+
+    #[test]
+    fn a_burst_is_sent_before_any_answer_and_an_error_leaves_it_in_step() {
+        let (answers, in_step) =
+            burst(r#"read a; read b; read c; echo $a; echo '{"id":2,"error":"fell"}'; echo $c"#);
+        let numbers = answers.into_iter().map(|answer| answer.map(|it| it["n"].clone()));
+        let error = Err("it reported an error: fell".to_owned());
+        assert_eq!((numbers.collect(), in_step), (vec![Ok(1.into()), error, Ok(3.into())], true));
+    }
+
+    #[test]
+    fn a_burst_ends_at_a_crash_a_skipped_request_or_a_stall() {
+        for (fault, phrase) in
+            [("exit 3", "status: 3"), ("read b; cat", "id 3 to id 2"), ("sleep 600", "slow")]
+        {
+            let (answers, in_step) = burst(&format!("read a; echo $a; {fault}"));
+            assert!(
+                matches!(&answers[..], [Ok(_), Err(why)] if why.contains(phrase)),
+                "{answers:?}"
+            );
+            assert!(!in_step);
+        }
+    }
+}
