@@ -1,8 +1,11 @@
 //! A small arena: one ship, enemies that circle it and shoot, and particles that cancel bullets.
 
+mod contact;
+
 use ludoforge_kind::Rng;
 use rand::RngExt;
 
+use self::contact::{Paths, Target};
 use crate::Pattern;
 use crate::pattern::square_gap;
 
@@ -62,6 +65,7 @@ struct Shot {
 /// The ship stays at the origin, and can only turn and fire.
 pub(crate) struct Arena<'a> {
     weapon: &'a Pattern,
+    paths: Paths,
     encounter: Encounter,
     rng: Rng,
     heading: Point,
@@ -69,6 +73,8 @@ pub(crate) struct Arena<'a> {
     enemies: Vec<Enemy>,
     bullets: Vec<Bullet>,
     shots: Vec<Shot>,
+    /// Kept between frames only for its room.
+    targets: Vec<Target>,
     pub(crate) tally: Tally,
 }
 
@@ -105,8 +111,21 @@ impl Encounter {
 impl<'a> Arena<'a> {
     pub(crate) fn new(weapon: &'a Pattern, encounter: Encounter, mut rng: Rng) -> Self {
         let enemies = (0..encounter.enemies).map(|_| encounter.spawn(&mut rng)).collect();
-        let (reload, bullets, shots, tally) = Default::default();
-        Self { weapon, encounter, rng, heading: [0.0, 1.0], reload, enemies, bullets, shots, tally }
+        let (reload, bullets, shots, targets, tally) = Default::default();
+        let (paths, heading) = (Paths::new(weapon), [0.0, 1.0]);
+        Self {
+            weapon,
+            paths,
+            encounter,
+            rng,
+            heading,
+            reload,
+            enemies,
+            bullets,
+            shots,
+            targets,
+            tally,
+        }
     }
 
     /// The enemy that takes the least turning to face.
@@ -114,9 +133,9 @@ impl<'a> Arena<'a> {
         let facing = |&[x, z]: &Point| (x * self.heading[0] + z * self.heading[1]) / length([x, z]);
         self.enemies
             .iter()
-            .map(|enemy| enemy.place)
-            .max_by(|a, b| facing(a).total_cmp(&facing(b)))
-            .unwrap_or(self.heading)
+            .map(|enemy| (facing(&enemy.place), enemy.place))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(self.heading, |(_, place)| place)
     }
 
     /// One frame, in which the ship turns towards `aim` and fires if it has reloaded.
@@ -169,12 +188,19 @@ impl<'a> Arena<'a> {
     }
 
     fn move_particles(&mut self) {
+        // These may list what has since gone, so a suspect can turn out to touch nothing.
+        let targets = &mut self.targets;
+        targets.clear();
+        targets.extend(self.bullets.iter().map(|bullet| Target::new(bullet.place, CANCEL_RADIUS)));
+        targets.extend(self.enemies.iter().map(|enemy| Target::new(enemy.place, ENEMY_RADIUS)));
         for shot in &mut self.shots {
-            for (at, particle) in self.weapon.frames()[shot.age].iter().enumerate() {
-                if shot.spent >> at & 1 == 1 {
-                    continue;
-                }
-                let place = turned(particle.place, shot.heading);
+            let (age, heading) = (shot.age, shot.heading);
+            let mut suspects = self.paths.touching(age, heading, targets) & !shot.spent;
+            while suspects != 0 {
+                let at = suspects.trailing_zeros();
+                let later = u128::MAX << at << 1;
+                suspects &= later;
+                let place = turned(self.weapon.frames()[age][at as usize].place, heading);
                 let touches =
                     |other: Point, radius: f32| square_gap(place, other) < radius * radius;
                 if let Some(met) =
@@ -189,6 +215,9 @@ impl<'a> Arena<'a> {
                     if enemy.armour == 0 {
                         (*enemy, self.tally.kills) =
                             (self.encounter.spawn(&mut self.rng), self.tally.kills + 1);
+                        // Its replacement may be in the way of the rest of this shot.
+                        targets.push(Target::new(enemy.place, ENEMY_RADIUS));
+                        suspects = self.paths.touching(age, heading, targets) & !shot.spent & later;
                     }
                 } else {
                     continue;
