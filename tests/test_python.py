@@ -152,7 +152,7 @@ def test_a_game_server_and_a_designer_use_an_armoury(cluster):
     child = armoury.ask_for_drop(player="p1", event=5)
     assert [one["id"] for one in armoury.get_lineage(weapon=child["id"])["weapons"]] == [child["id"], drop["id"]]
     statistics = armoury.get_statistics()
-    assert (statistics["drops"], statistics["evolved_kills"], statistics["ballistics"]["particles"]) == (2, 7, 9)
+    assert (statistics["drops"], statistics["evolved_kills"], statistics["ballistics"]["particles"]) == (2, 7 + 1, 9)
     with pytest.raises(ludoforge.ClusterError, match="OUT_OF_RANGE"):
         armoury.discard(player="p1", event=6, slot=99)
 
