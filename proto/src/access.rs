@@ -12,7 +12,7 @@ use tonic::service::interceptor::InterceptedService;
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint};
 use tonic::{Request, Status};
 
-use crate::SILENCE;
+use crate::{FULL_BATCH_BYTES, SILENCE};
 
 const FORMAT: u32 = 1;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -119,6 +119,8 @@ impl Access {
             .timeout(CONNECT_TIMEOUT);
         let endpoint = endpoint
             .connect_timeout(CONNECT_TIMEOUT)
+            // Each frame is a write and a wake-up, and by default holds only 16 KiB.
+            .max_frame_size(FULL_BATCH_BYTES as u32)
             .http2_keep_alive_interval(SILENCE)
             .keep_alive_timeout(SILENCE);
         endpoint.tls_config(tls).map_err(|error| {
