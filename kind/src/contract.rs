@@ -108,6 +108,12 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// The best so far. It is called for unfinished jobs too, even before any result.
     fn export(&self, runs: &[Self::Search], history: &History) -> Export;
 
+    /// Like [`export`](Self::export), for the studio, which needs no [`Export::body`]. A kind whose
+    /// report is slow to make leaves it out here.
+    fn preview(&self, runs: &[Self::Search], history: &History) -> Export {
+        self.export(runs, history)
+    }
+
     /// Whether this job is live: it has no runs, and serves players until it is cancelled.
     /// The kind's own gRPC service then asks for evaluations and keeps records.
     fn is_live(&self) -> bool {

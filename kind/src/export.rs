@@ -87,13 +87,16 @@ impl History {
         value: impl Fn(&Summary) -> Option<f64>,
         combine: impl Fn(&[f64]) -> f64,
     ) -> Vec<(f64, f64)> {
-        let mut by_generation = BTreeMap::<u32, Vec<f64>>::new();
-        for row in &self.rows {
-            if let Some(value) = value(&row.summary) {
-                by_generation.entry(row.generation).or_default().push(value);
-            }
-        }
-        by_generation.into_iter().map(|(at, values)| (f64::from(at), combine(&values))).collect()
+        let known = self.rows.iter().filter_map(|row| Some((row.generation, value(&row.summary)?)));
+        let mut known: Vec<(u32, f64)> = known.collect();
+        known.sort_by_key(|&(generation, _)| generation);
+        let mut values = Vec::new();
+        let point = |same: &[(u32, f64)]| {
+            values.clear();
+            values.extend(same.iter().map(|&(_, value)| value));
+            (f64::from(same[0].0), combine(&values))
+        };
+        known.chunk_by(|a, b| a.0 == b.0).map(point).collect()
     }
 
     /// For each generation, the mean of a value over the runs.

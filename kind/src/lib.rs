@@ -10,12 +10,15 @@ pub mod engine;
 mod export;
 pub mod input;
 mod job;
+mod lineage;
 mod records;
 pub mod report;
+pub mod scene;
 
 pub use catalog::Catalog;
 pub use contract::{Evaluator, Kind, Scored, Summary, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
 pub use job::{Job, Size, Stop};
+pub use lineage::{Forebear, Lineage};
 pub use ludoforge_evolve::random::{Rng, Seed};
 pub use records::Records;

@@ -1,12 +1,11 @@
 //! The games of an output folder: their order, their files and their entries in `results.json`.
 
 use ludoforge_kind::report::thousands;
-use ludoforge_kind::{Best, Export, History, Suggestion};
+use ludoforge_kind::{Best, Export, Suggestion};
 use serde_json::json;
 
 use super::certificate::{Certificate, Verdict};
 use super::players::Controller;
-use super::report;
 use super::rules::Game;
 
 /// A game to report.
@@ -17,6 +16,8 @@ pub(super) struct Entry {
     pub(super) fitness: f64,
     /// None until the game has been checked.
     pub(super) certificate: Option<Certificate>,
+    /// Its number in its run's family.
+    pub(super) member: Option<u32>,
 }
 
 /// How far a game has been shown to be good, from the best down.
@@ -43,14 +44,15 @@ impl Entry {
     }
 }
 
-/// Takes entries in order of fitness. `distinct` says that no two have the same mechanics.
-pub(super) fn assemble(mut entries: Vec<Entry>, history: &History, distinct: bool) -> Export {
+/// Takes entries in order of fitness, and puts them in the order of its `best`.
+/// `distinct` says that no two have the same mechanics.
+pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
     // The certificate has just contradicted the fitness of a game that failed, so its gap ranks it.
     let miss =
         |entry: &Entry| entry.verdict().filter(|v| !v.certified).map_or(0.0, |v| -v.skill_gap);
     entries.sort_by(|a, b| a.standing().cmp(&b.standing()).then(miss(a).total_cmp(&miss(b))));
-    let mut export = Export { headline: headline(&entries, distinct), ..Export::default() };
-    for (number, entry) in (1..).zip(&entries) {
+    let mut export = Export { headline: headline(entries, distinct), ..Export::default() };
+    for (number, entry) in (1..).zip(&*entries) {
         let rules = export.add_file(&format!("game-{number:04}.toml"), entry.game.to_toml());
         let controller =
             export.add_file(&format!("game-{number:04}.json"), entry.controller.to_json());
@@ -73,8 +75,7 @@ pub(super) fn assemble(mut entries: Vec<Entry>, history: &History, distinct: boo
         purpose: "Play the best game".into(),
         arguments: vec!["arcade".into(), "play".into(), best.files["rules"].clone()],
     });
-    export.body = report::body(&entries, &export.best, history);
-    Export { style: report::STYLE, script: report::SCRIPT, ..export }
+    export
 }
 
 fn headline(entries: &[Entry], distinct: bool) -> String {

@@ -14,6 +14,7 @@ mod playout;
 mod report;
 mod rule_file;
 mod rules;
+mod scene;
 mod search;
 #[cfg(test)]
 mod tests;

@@ -75,7 +75,7 @@ impl Game {
     }
 
     /// A rule file that starts with the rules in English, and leaves out those that do nothing.
-    pub(super) fn to_toml(&self) -> String {
+    pub fn to_toml(&self) -> String {
         let rules = &self.rules;
         let [red, green, blue] = rules
             .herds

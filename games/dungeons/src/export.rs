@@ -4,14 +4,16 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use ludoforge_kind::report::thousands;
-use ludoforge_kind::{Best, Export, Suggestion};
+use ludoforge_kind::{Best, Export, Forebear, Lineage, Suggestion};
 use serde_json::json;
 
 use crate::analysis::{Analysis, Subject, Trial, trend, trials};
 use crate::content::FEATURE_NAMES;
-use crate::{Dungeons, Level, TILESET_FILE, report, tileset};
+use crate::{Dungeons, Level, Map, TILESET_FILE, network, report, tileset};
 
 const MAX_EXPORTED: usize = 9;
+/// A map's lineage goes back this many maps at most.
+const MAX_FOREBEARS: usize = 10;
 
 pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     let trials = trials(subjects);
@@ -22,15 +24,29 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     let tiles = export.add_file(TILESET_FILE, tileset());
 
     let mut gallery = Vec::new();
+    let mut lineage = Lineage::new(
+        "These are one player's maps, in order. A personalised map has the shape of the one before, or of a child of it.",
+    );
     for (place, trial) in (1..).zip(favourites(&trials)) {
         let (subject, map) = (&subjects[trial.subject], trial.map);
         let level = Level::new(rules, &map.geometry, &map.content);
         let picture = level.to_svg();
-        let files = BTreeMap::from([
+        let mut files = BTreeMap::from([
             ("map".into(), export.add_file(&format!("map-{place}.tmj"), level.to_tiled())),
             ("picture".into(), export.add_file(&format!("map-{place}.svg"), picture.0.clone())),
             ("tileset".into(), tiles.clone()),
         ]);
+        if let Some(genome) = subject.player.networks.get(&trial.number) {
+            let drawing = network(genome).to_svg().into_string();
+            files.insert(
+                "network".into(),
+                export.add_file(&format!("map-{place}-network.svg"), drawing),
+            );
+        }
+        let earlier = (1..).zip(&subject.player.maps).take(trial.number as usize);
+        let line = earlier.skip((trial.number as usize).saturating_sub(MAX_FOREBEARS));
+        lineage
+            .trace(place, line.map(|it| (it.0, it)), |(number, map)| forebear(rules, number, map));
         let details = json!({
             "player": trial.subject + 1,
             "simulated_taste": subject.taste,
@@ -43,6 +59,7 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
         gallery.push(report::card(trial, subject, &picture, &files["map"]));
         export.best.push(Best { run: subject.run, fitness: trial.rating.into(), files, details });
     }
+    lineage.add_to(&mut export);
     export.suggestion = export.best.first().map(|best| Suggestion {
         purpose: "Play a favourite map".to_owned(),
         arguments: ["dungeons", "play", &best.files["map"]].map(String::from).into(),
@@ -50,6 +67,16 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     export.headline = headline(&analysis, trials.len());
     export.body = report::body(&analysis, &gallery);
     export
+}
+
+fn forebear(rules: &Dungeons, number: u64, map: &Map) -> Forebear {
+    let origin = if map.is_personalised() { "personalised" } else { "random" };
+    let rating = map.rating.map_or("Not rated", |it| report::RATINGS[usize::from(it) - 1]);
+    Forebear {
+        title: format!("Map {number}, {origin}"),
+        notes: vec![rating.to_owned()],
+        picture: Some(Level::new(rules, &map.geometry, &map.content).to_svg().into_string()),
+    }
 }
 
 /// The latest of the best rated maps, personalised if possible, and one a player at most.

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use ludoforge_kind::scene::Scene;
 use serde::Serialize;
 
 use crate::content::Thing;
 use crate::grid::{Cell, STEPS, add, distance, subtract};
 use crate::level::Level;
+use crate::picture::{PLAYER, sprite};
 
 const FULL_HEALTH: u32 = 100;
 const FIRST_AMMO: u32 = 20;
@@ -89,6 +91,8 @@ pub struct Game {
     level: Level,
     enemies: Vec<Enemy>,
     player: Cell,
+    /// The way that the player last stepped or shot.
+    facing: Cell,
     status: Status,
 }
 
@@ -99,7 +103,7 @@ impl Game {
         let enemies = enemies.map(|(cell, thing)| Enemy::new(cell, thing)).collect();
         let (health, ammo) = (FULL_HEALTH, FIRST_AMMO);
         let status = Status { turns: 0, health, ammo, power: 1, kills: 0, escaped: false };
-        Self { player: level.start, level, enemies, status }
+        Self { player: level.start, facing: STEPS[0], level, enemies, status }
     }
 
     /// How it stands.
@@ -120,6 +124,18 @@ impl Game {
             Some(enemy) => self.enemies[enemy].thing.letter(),
             None => self.level.mark(cell),
         }
+    }
+
+    /// Where everything is now.
+    pub fn scene(&self) -> Scene {
+        let living = (1..).zip(&self.enemies).filter(|(_, enemy)| enemy.build.armour > 0);
+        let mut sprites = self.level.sprites();
+        sprites.extend(living.map(|(id, it)| sprite(it.thing as usize, it.cell).known_as(id)));
+        let (mut player, [x, y]) = (sprite(PLAYER, self.player).known_as(0), self.facing);
+        let length = ((x * x + y * y) as f32).sqrt().max(1.0);
+        player.facing = Some([x as f32 / length, y as f32 / length]);
+        sprites.push(player);
+        Scene { sprites, ..Scene::default() }
     }
 
     /// The player's turn, and then the enemies'.
@@ -145,6 +161,7 @@ impl Game {
     }
 
     fn walk(&mut self, to: Cell) {
+        self.facing = subtract(to, self.player);
         if let Some(enemy) = self.enemy_at(to) {
             return self.hurt(enemy, 1);
         }
@@ -169,6 +186,7 @@ impl Game {
         let nearest = seen.min_by_key(|(_, enemy)| distance(enemy.cell, self.player));
         if let Some((enemy, _)) = nearest.filter(|_| self.status.ammo > 0) {
             self.status.ammo -= 1;
+            self.facing = subtract(self.enemies[enemy].cell, self.player);
             self.hurt(enemy, self.status.power);
         }
     }

@@ -41,6 +41,7 @@ pub use self::geometry::{BUILT_IN_TEMPLATES, Geometry, TemplateFile};
 pub use self::level::Level;
 pub use self::map_file::{TILESET_FILE, tileset};
 pub use self::player::{Map, PLAYER_KEY, Player, Refusal, SHAPES};
+pub use self::report::RATINGS;
 pub use self::search::{Delivery, Order};
 use self::settings::{Mode, Settings};
 use self::simulation::Simulated;

@@ -4,6 +4,7 @@
 //! number of the map that it will become. That number tells a new request from a repeated or a
 //! stale one.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use ludoforge_evolve::cppn::Genome;
@@ -14,7 +15,7 @@ use serde_json::{Value, json};
 use crate::content::{Amounts, FEATURE_NAMES, Features, features, random_content};
 use crate::geometry::CHILDREN;
 use crate::model::{Example, Model, leave_one_out};
-use crate::search::{Delivery, Order};
+use crate::search::{Delivery, Furnisher, Order};
 use crate::{Dungeons, Geometry};
 
 /// What comes before a player's name in the key of their record.
@@ -117,13 +118,16 @@ pub struct Player {
     seed: Seed,
     pub(crate) maps: Vec<Map>,
     pub(crate) population: Vec<Genome>,
+    /// The networks that filled their latest map and their favourite, by the maps' numbers.
+    #[serde(default)]
+    pub(crate) networks: BTreeMap<u32, Genome>,
 }
 
 impl Player {
     /// A newcomer to a job with this seed.
     pub fn new(job: Seed, name: &str) -> Self {
         let seed = name.bytes().fold(job, |seed, byte| seed.child(byte.into()));
-        Self { seed, maps: Vec::new(), population: Vec::new() }
+        Self { seed, maps: Vec::new(), population: Vec::new(), networks: BTreeMap::new() }
     }
 
     /// The number of the current offer, and so of the next map.
@@ -191,9 +195,21 @@ impl Player {
     }
 
     /// Takes their next map.
-    pub fn receive(&mut self, delivery: Delivery) {
-        self.maps.push(delivery.map);
-        self.population = delivery.population;
+    pub fn receive(&mut self, Delivery { map, population }: Delivery) {
+        let rated = (1..).zip(&self.maps).filter(|(_, map)| map.rating.is_some());
+        let favourite = rated.max_by_key(|(_, map)| (map.rating, map.is_personalised()));
+        self.networks.retain(|&number, _| favourite.is_some_and(|it| it.0 == number));
+        if map.is_personalised() {
+            let mut furnisher = Furnisher::new(map.geometry.sites());
+            let maker = population.iter().find(|genome| {
+                furnisher.furnish(genome);
+                furnisher.content == map.content
+            });
+            let number = self.next_number();
+            self.networks.extend(maker.map(|genome| (number, genome.clone())));
+        }
+        self.maps.push(map);
+        self.population = population;
     }
 
     /// Rates a map, and says whether that was news.

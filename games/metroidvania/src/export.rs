@@ -1,6 +1,6 @@
 //! The games of an output folder: their order, their files and their entries in `results.json`.
 
-use ludoforge_kind::{Best, Export, History, Suggestion};
+use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Suggestion};
 use serde_json::json;
 
 use crate::fitness::Estimate;
@@ -14,6 +14,8 @@ pub(crate) struct Entry {
     pub(crate) fitness: f64,
     pub(crate) level: Level,
     pub(crate) proof: Proof,
+    /// Some of its run's champions, with their generations and fitnesses. It is the last.
+    pub(crate) milestones: Vec<(u32, Level, f64)>,
 }
 
 impl Entry {
@@ -35,7 +37,15 @@ impl Entry {
 pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
     entries.sort_by_key(Entry::standing);
     let mut export = Export { headline: headline(&entries), ..Export::default() };
-    for (number, entry @ Entry { run, fitness, level, proof }) in (1..).zip(&entries) {
+    let mut lineage = Lineage::new(
+        "These were the best games of its run. Each is a team of a map, a layout and a set of power-ups, which evolve apart.",
+    );
+    for (number, entry @ Entry { run, fitness, level, proof, milestones }) in (1..).zip(&entries) {
+        lineage.trace(*run, (0..).zip(milestones), |(generation, level, fitness)| Forebear {
+            title: format!("Generation {generation}"),
+            notes: vec![format!("Fitness {fitness:.1}")],
+            picture: Some(level.to_svg().into_string()),
+        });
         let name = format!("{}-{number:04}", if entry.is_proved() { "game" } else { "draft" });
         let mut files = vec![
             ("game", export.add_file(&format!("{name}.tmj"), level.to_tiled())),
@@ -61,6 +71,7 @@ pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
             details: details.into_iter().map(|(key, value)| (key.into(), value)).collect(),
         });
     }
+    lineage.add_to(&mut export);
     export.suggestion = export.best.first().map(|best| Suggestion {
         purpose: "Check the best game".into(),
         arguments: vec!["metroidvania".into(), "check".into(), best.files["game"].clone()],

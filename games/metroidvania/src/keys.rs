@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ludoforge_kind::input::{InputError, Invalid, known_format, read_json};
+use ludoforge_kind::input::{InputError, Invalid, known_format, parse_json, read_text};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -58,8 +58,13 @@ struct File {
 impl Recording {
     /// Reads a file of key presses.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let file: File = read_json(path)?;
-        let fail = |invalid: Invalid| InputError::new(path.display(), invalid);
+        Self::parse(&path.display().to_string(), &read_text(path)?)
+    }
+
+    /// Parses the text of a file of key presses, which errors will call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
+        let file: File = parse_json(name, text)?;
+        let fail = |invalid: Invalid| InputError::new(name, invalid);
         known_format(file.format.unwrap_or(FORMAT), FORMAT).map_err(fail)?;
         let stretch = |press: Press| {
             let [left, right, jump, fire] =

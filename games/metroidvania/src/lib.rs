@@ -13,6 +13,7 @@ mod play;
 mod proof;
 mod reach;
 mod report;
+mod scene;
 mod search;
 #[doc(hidden)]
 pub mod study;

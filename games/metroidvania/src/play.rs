@@ -14,8 +14,8 @@ const SHOT_SPEED: i32 = speed(300);
 /// A game in progress. Enemies take hearts but never push, so they cannot change a route.
 #[derive(Clone, Debug)]
 pub struct Play<'a> {
-    level: &'a Level,
-    player: Player,
+    pub(crate) level: &'a Level,
+    pub(crate) player: Player,
     pub(crate) monsters: Vec<Monster>,
     pub(crate) shots: Vec<Shot>,
     facing: i32,
@@ -107,7 +107,12 @@ impl<'a> Play<'a> {
         hurt || monsters.iter().any(|it| near(it.middle(), player, [CELL + PLAYER_WIDTH, 2 * CELL]))
     }
 
-    fn middle(&self) -> [i32; 2] {
+    /// Whether the player is still safe after a hit.
+    pub(crate) fn is_hurt(&self) -> bool {
+        self.frame < self.safe_until
+    }
+
+    pub(crate) fn middle(&self) -> [i32; 2] {
         let left = self.player.lane * self.level.physics.lanes().stride;
         [left + PLAYER_WIDTH / 2, self.player.y + CELL / 2]
     }

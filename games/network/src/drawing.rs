@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use ludoforge_evolve::cppn::Activation;
+use ludoforge_kind::scene::NIGHT;
 use maud::{Markup, html};
 
 use super::Network;
@@ -26,7 +27,7 @@ impl Network {
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " " (height) }
                 role="img" aria-label="The network" font-family="sans-serif" font-size="14" {
-                rect width=(width) height=(height) rx="10" fill="#0d1321" {}
+                rect width=(width) height=(height) rx="10" fill=(NIGHT) {}
                 g fill="none" stroke-opacity="0.75" {
                     @for link in self.genome.links() {
                         path d=(curve(layout.places[&link.from], layout.places[&link.to]))
@@ -51,7 +52,8 @@ impl Network {
                 }
                 @for (id, name) in output_ids.zip(&self.outputs) {
                     @let [x, y] = layout.places[&id];
-                    text x=(x + RADIUS + 7.0) y=(y + 5.0) fill=(INK) { (name) }
+                    // Outlined, since links may run behind it.
+                    text x=(x + RADIUS + 7.0) y=(y + 5.0) fill=(INK) stroke=(NIGHT) stroke-width="4" paint-order="stroke" { (name) }
                 }
             }
         }

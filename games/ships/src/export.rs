@@ -3,13 +3,13 @@
 use ludoforge_evolve::cppn::Genome;
 use ludoforge_kind::engine::JOB_FILE;
 use ludoforge_kind::report::{Series, line_chart, stacked_chart};
-use ludoforge_kind::{Best, Export, History, Suggestion};
+use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Suggestion};
 use maud::{Markup, html};
 use serde_json::json;
 
 use super::hull::{Equipment, Hull, network};
 use super::judge::Assessment;
-use super::search::Search;
+use super::search::{Champion, Search};
 use super::settings::Mode;
 use super::{Judge, Ships, Taste};
 
@@ -90,10 +90,21 @@ pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Expor
         .to_owned();
         return export;
     };
+    let mut lineage = Lineage::new(
+        "These were the best hulls of its run, each time that the generations had doubled. One need not descend from the one before.",
+    );
     for (rank, winner) in winners.iter().enumerate() {
         let entry = winner.add_files(&mut export, &file_stem(rank));
         export.best.push(entry);
+        lineage.trace(winner.run, (0..).zip(champions(&runs[winner.run as usize])), |it| {
+            Forebear {
+                title: format!("Generation {}", it.generation),
+                notes: vec![format!("F = {:.3}", it.fitness)],
+                picture: Some(ships.judge.grow(&it.genome).to_svg().into_string()),
+            }
+        });
     }
+    lineage.add_to(&mut export);
     export.headline = headline(ships, &winners);
     let arguments = ["ships", "score", &export.best[0].files["hull"], "--job", JOB_FILE];
     export.suggestion = Some(Suggestion {
@@ -107,7 +118,7 @@ pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Expor
             p.muted { "In each run's best hull so far, averaged over the runs." }
             (shares_chart(&ships.judge.taste, history))
         }
-        (lineage(ships, best, &runs[best.run as usize]))
+        (progress(ships, best, &runs[best.run as usize]))
         section {
             h2 { "Children that kept the constraints" }
             (feasibility_chart(&ships.judge.taste, history))
@@ -172,14 +183,19 @@ fn feasibility_chart(taste: &Taste, history: &History) -> Markup {
     line_chart("Generation", "Share", &[Series::new("Feasible", shares)])
 }
 
-fn lineage(ships: &Ships, best: &Winner, search: &Search) -> Markup {
+/// A run's milestones, ending with its champion.
+fn champions(search: &Search) -> impl Iterator<Item = &Champion> {
     let is_last = |genome: &Genome| search.champion.as_ref().is_some_and(|it| it.genome == *genome);
-    let earlier = search.milestones.iter().filter(|milestone| !is_last(&milestone.genome));
+    let earlier = search.milestones.iter().filter(move |milestone| !is_last(&milestone.genome));
+    earlier.chain(&search.champion)
+}
+
+fn progress(ships: &Ships, best: &Winner, search: &Search) -> Markup {
     html! {
         section {
             h2 { "How the best run got there" }
             div.milestones {
-                @for champion in earlier.chain(&search.champion) {
+                @for champion in champions(search) {
                     figure {
                         (ships.judge.grow(&champion.genome).to_svg())
                         figcaption.muted {

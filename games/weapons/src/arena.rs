@@ -1,11 +1,16 @@
 //! A small arena: one ship, enemies that circle it and shoot, and particles that cancel bullets.
 
 mod contact;
+mod flight;
+
+use std::borrow::Borrow;
+use std::sync::Arc;
 
 use ludoforge_kind::Rng;
 use rand::RngExt;
 
 use self::contact::{Paths, Target};
+pub use self::flight::{Controls, Flight};
 use crate::Pattern;
 use crate::pattern::square_gap;
 
@@ -55,24 +60,37 @@ struct Bullet {
     frames_left: u32,
 }
 
-struct Shot {
+/// A weapon, ready to fire. `P` is its pattern, borrowed or shared.
+pub(crate) struct Gun<P> {
+    pattern: P,
+    paths: Paths,
+}
+
+impl<P: Borrow<Pattern>> Gun<P> {
+    pub(crate) fn new(pattern: P) -> Arc<Self> {
+        Arc::new(Self { paths: Paths::new(pattern.borrow()), pattern })
+    }
+}
+
+struct Shot<P> {
+    gun: Arc<Gun<P>>,
+    /// Where the ship was when it fired.
+    muzzle: Point,
     heading: Point,
     age: usize,
     /// A bit for each particle that has hit something.
     spent: u128,
 }
 
-/// The ship stays at the origin, and can only turn and fire.
-pub(crate) struct Arena<'a> {
-    weapon: &'a Pattern,
-    paths: Paths,
+/// Every place is measured from the ship.
+pub(crate) struct Arena<P> {
     encounter: Encounter,
     rng: Rng,
     heading: Point,
     reload: u32,
     enemies: Vec<Enemy>,
     bullets: Vec<Bullet>,
-    shots: Vec<Shot>,
+    shots: Vec<Shot<P>>,
     /// Kept between frames only for its room.
     targets: Vec<Target>,
     pub(crate) tally: Tally,
@@ -80,6 +98,10 @@ pub(crate) struct Arena<'a> {
 
 fn length([x, z]: Point) -> f32 {
     (x * x + z * z).sqrt().max(1e-6)
+}
+
+fn sum(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1]]
 }
 
 fn scaled([x, z]: Point, to: f32) -> Point {
@@ -108,17 +130,14 @@ impl Encounter {
     }
 }
 
-impl<'a> Arena<'a> {
-    pub(crate) fn new(weapon: &'a Pattern, encounter: Encounter, mut rng: Rng) -> Self {
+impl<P: Borrow<Pattern>> Arena<P> {
+    pub(crate) fn new(encounter: Encounter, mut rng: Rng) -> Self {
         let enemies = (0..encounter.enemies).map(|_| encounter.spawn(&mut rng)).collect();
         let (reload, bullets, shots, targets, tally) = Default::default();
-        let (paths, heading) = (Paths::new(weapon), [0.0, 1.0]);
         Self {
-            weapon,
-            paths,
             encounter,
             rng,
-            heading,
+            heading: [0.0, 1.0],
             reload,
             enemies,
             bullets,
@@ -138,20 +157,28 @@ impl<'a> Arena<'a> {
             .map_or(self.heading, |(_, place)| place)
     }
 
-    /// One frame, in which the ship turns towards `aim` and fires if it has reloaded.
-    pub(crate) fn step(&mut self, aim: Point) {
+    /// One frame, in which the ship turns towards `aim` and fires any `gun` if it has reloaded.
+    pub(crate) fn step(&mut self, aim: Point, gun: Option<&Arc<Gun<P>>>) {
         let [across, ahead] = turned(scaled(aim, 1.0), [-self.heading[0], self.heading[1]]);
         let turn =
             if ahead > TURN[0] { [across, ahead] } else { [TURN[1].copysign(across), TURN[0]] };
         self.heading = scaled(turned(turn, self.heading), 1.0);
-        if self.reload == 0 {
-            self.shots.push(Shot { heading: self.heading, age: 0, spent: 0 });
+        if let (0, Some(gun)) = (self.reload, gun) {
+            let (gun, muzzle) = (Arc::clone(gun), [0.0; 2]);
+            self.shots.push(Shot { gun, muzzle, heading: self.heading, age: 0, spent: 0 });
             (self.reload, self.tally.shots) = (RELOAD_FRAMES, self.tally.shots + 1);
         }
-        self.reload -= 1;
+        self.reload = self.reload.saturating_sub(1);
         self.move_enemies();
         self.move_bullets();
         self.move_particles();
+    }
+
+    fn move_ship(&mut self, [x, z]: Point) {
+        let enemies = self.enemies.iter_mut().map(|enemy| &mut enemy.place);
+        let bullets = self.bullets.iter_mut().map(|bullet| &mut bullet.place);
+        let muzzles = self.shots.iter_mut().map(|shot| &mut shot.muzzle);
+        enemies.chain(bullets).chain(muzzles).for_each(|place| *place = sum(*place, [-x, -z]));
     }
 
     fn move_enemies(&mut self) {
@@ -162,7 +189,7 @@ impl<'a> Arena<'a> {
                 [enemy.circling * (1.0 - inward.abs()), -inward],
                 scaled(enemy.place, speed),
             );
-            enemy.place = [enemy.place[0] + step[0], enemy.place[1] + step[1]];
+            enemy.place = sum(enemy.place, step);
             enemy.reload -= 1;
             if enemy.reload == 0 {
                 enemy.reload = reload_frames;
@@ -178,8 +205,7 @@ impl<'a> Arena<'a> {
 
     fn move_bullets(&mut self) {
         self.bullets.retain_mut(|bullet| {
-            bullet.place =
-                [bullet.place[0] + bullet.velocity[0], bullet.place[1] + bullet.velocity[1]];
+            bullet.place = sum(bullet.place, bullet.velocity);
             bullet.frames_left -= 1;
             let wounds = square_gap(bullet.place, [0.0; 2]) < SHIP_RADIUS * SHIP_RADIUS;
             self.tally.wounds += u32::from(wounds);
@@ -194,13 +220,14 @@ impl<'a> Arena<'a> {
         targets.extend(self.bullets.iter().map(|bullet| Target::new(bullet.place, CANCEL_RADIUS)));
         targets.extend(self.enemies.iter().map(|enemy| Target::new(enemy.place, ENEMY_RADIUS)));
         for shot in &mut self.shots {
-            let (age, heading) = (shot.age, shot.heading);
-            let mut suspects = self.paths.touching(age, heading, targets) & !shot.spent;
+            let Shot { age, heading, muzzle, .. } = *shot;
+            let (pattern, paths) = (shot.gun.pattern.borrow(), &shot.gun.paths);
+            let mut suspects = paths.touching(age, heading, muzzle, targets) & !shot.spent;
             while suspects != 0 {
                 let at = suspects.trailing_zeros();
                 let later = u128::MAX << at << 1;
                 suspects &= later;
-                let place = turned(self.weapon.frames()[age][at as usize].place, heading);
+                let place = sum(turned(pattern.frames()[age][at as usize].place, heading), muzzle);
                 let touches =
                     |other: Point, radius: f32| square_gap(place, other) < radius * radius;
                 if let Some(met) =
@@ -217,7 +244,8 @@ impl<'a> Arena<'a> {
                             (self.encounter.spawn(&mut self.rng), self.tally.kills + 1);
                         // Its replacement may be in the way of the rest of this shot.
                         targets.push(Target::new(enemy.place, ENEMY_RADIUS));
-                        suspects = self.paths.touching(age, heading, targets) & !shot.spent & later;
+                        suspects =
+                            paths.touching(age, heading, muzzle, targets) & !shot.spent & later;
                     }
                 } else {
                     continue;
@@ -226,6 +254,6 @@ impl<'a> Arena<'a> {
             }
             shot.age += 1;
         }
-        self.shots.retain(|shot| shot.age < self.weapon.frames().len());
+        self.shots.retain(|shot| shot.age < shot.gun.pattern.borrow().frames().len());
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ludoforge_kind::report::thousands;
-use ludoforge_kind::{Best, Export, History, Records};
+use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Records};
 use serde_json::json;
 
 use crate::armoury::{Armoury, Key, Record, Shelf, Source, Weapon};
@@ -14,6 +14,8 @@ const MAX_EXPORTED: usize = 12;
 pub(crate) const CLEARLY_DIFFERENT: f64 = 0.07;
 /// Of a live armoury's weapons, only this many of the most fired are looked at.
 const MAX_CANDIDATES: usize = 1000;
+/// Of a weapon's lineage, only this many of the latest are drawn.
+const MAX_DRAWN: usize = 24;
 
 pub(crate) struct Pick<'a> {
     pub(crate) run: u32,
@@ -110,7 +112,21 @@ fn choose<'a>(rules: &Weapons, mut queues: Vec<Vec<Pick<'a>>>) -> Vec<Pick<'a>> 
 
 fn write(rules: &Weapons, picks: &[Pick]) -> Export {
     let mut export = Export { style: include_str!("report/report.css"), ..Export::default() };
+    let mut lineage =
+        Lineage::new("Each weapon was bred from the one before, while a player held that.");
     for (place, pick) in (1..).zip(picks) {
+        let line = pick.lineage.iter().enumerate().rev().map(|it| (it.1.id, it));
+        lineage.trace(pick.run, line, |(age, weapon)| Forebear {
+            title: format!("Generation {}", weapon.generation),
+            notes: vec![format!(
+                "{}, fired {} times",
+                weapon.source.name(),
+                thousands(weapon.shots)
+            )],
+            picture: (age < MAX_DRAWN).then(|| {
+                report::trails(&Pattern::new(&weapon.genome, rules.ballistics())).into_string()
+            }),
+        });
         let (weapon, network) = (pick.lineage[0], network(&pick.lineage[0].genome));
         let files = [
             ("genome", ".json", network.to_json()),
@@ -132,5 +148,6 @@ fn write(rules: &Weapons, picks: &[Pick]) -> Export {
         let details = details.as_object().cloned().unwrap_or_default();
         export.best.push(Best { run: pick.run, fitness: pick.fitness, files, details });
     }
+    lineage.add_to(&mut export);
     export
 }

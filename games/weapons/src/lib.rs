@@ -23,6 +23,7 @@ use ludoforge_kind::{
 };
 use rand::RngExt;
 
+pub use self::arena::{Controls, Flight};
 pub use self::pattern::{Ballistics, Particle, Pattern, network, parse_genome};
 pub use self::report::preview;
 pub use self::session::Session;

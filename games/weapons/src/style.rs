@@ -4,7 +4,7 @@ use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
 
 use crate::Pattern;
-use crate::arena::{Arena, Encounter, Tally};
+use crate::arena::{Arena, Encounter, Gun, Tally};
 
 const FIGHT_FRAMES: u32 = 450;
 
@@ -46,13 +46,10 @@ impl Style {
             Self::Defensive => (6, 1.0, 0.006, 40, 25),
             Self::CrowdClearing => (12, 0.55, 0.012, 1, 200),
         };
-        let mut arena = Arena::new(
-            weapon,
-            Encounter { enemies, range, speed, armour, reload_frames },
-            seed.rng(),
-        );
+        let encounter = Encounter { enemies, range, speed, armour, reload_frames };
+        let (mut arena, gun) = (Arena::new(encounter, seed.rng()), Gun::new(weapon));
         for _ in 0..FIGHT_FRAMES {
-            arena.step(arena.likeliest_target());
+            arena.step(arena.likeliest_target(), Some(&gun));
         }
         arena.tally
     }

@@ -11,7 +11,17 @@ use crate::{Best, Export, History, Kind, Records, Row, Suggestion};
 
 pub const JOB_FILE: &str = "job.toml";
 pub const RESULTS_FILE: &str = "results.json";
+pub const REPORT_FILE: &str = "report.html";
+pub const HISTORY_FILE: &str = "history.csv";
+const FAILURES_FILE: &str = "failures.json";
 const RESULTS_FORMAT: u32 = 1;
+
+/// How much of an output folder to make.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    WithoutReport,
+}
 
 /// An output folder, not yet on disk.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,6 +40,12 @@ pub fn is_artifact_path(path: &str) -> bool {
     path.strip_prefix("best/").is_some_and(|rest| rest.split('/').all(plain))
 }
 
+/// Whether an output folder may have a file at `path`.
+pub fn is_output_path(path: &str) -> bool {
+    [JOB_FILE, RESULTS_FILE, REPORT_FILE, HISTORY_FILE, FAILURES_FILE].contains(&path)
+        || is_artifact_path(path)
+}
+
 #[derive(Serialize)]
 struct Results<'a> {
     format: u32,
@@ -37,6 +53,7 @@ struct Results<'a> {
     seed: u64,
     #[serde(flatten)]
     totals: &'a Totals,
+    headline: &'a str,
     best: &'a [Best],
 }
 
@@ -45,6 +62,7 @@ pub(super) fn of_runs<K: Kind>(
     runs: &[Option<Checkpoint>],
     rows: Vec<Row>,
     failures: &[Failure],
+    extent: Extent,
 ) -> Result<Folder, String> {
     let mut totals = Totals { finished: true, evaluations: 0, failures: 0 };
     let mut searches = Vec::new();
@@ -57,8 +75,11 @@ pub(super) fn of_runs<K: Kind>(
         searches.push(state.search);
     }
     let history = History { columns: plan.kind.columns(), rows };
-    let export = plan.kind.export(&searches, &history);
-    assemble(plan, &totals, &history, failures, export)
+    let export = match extent {
+        Extent::Whole => plan.kind.export(&searches, &history),
+        Extent::WithoutReport => plan.kind.preview(&searches, &history),
+    };
+    assemble(plan, &totals, &history, failures, export, extent)
 }
 
 pub(super) fn of_records<K: Kind>(
@@ -67,7 +88,14 @@ pub(super) fn of_records<K: Kind>(
     evaluations: u64,
 ) -> Result<Folder, String> {
     let totals = Totals { finished: true, evaluations, failures: 0 };
-    assemble(plan, &totals, &History::default(), &[], plan.kind.export_live(records)?)
+    assemble(
+        plan,
+        &totals,
+        &History::default(),
+        &[],
+        plan.kind.export_live(records)?,
+        Extent::Whole,
+    )
 }
 
 fn assemble<K: Kind>(
@@ -76,25 +104,29 @@ fn assemble<K: Kind>(
     history: &History,
     failures: &[Failure],
     export: Export,
+    extent: Extent,
 ) -> Result<Folder, String> {
     let results = Results {
         format: RESULTS_FORMAT,
         kind: K::NAME,
         seed: plan.job.seed,
         totals,
+        headline: &export.headline,
         best: &export.best,
     };
     let results = serde_json::to_string_pretty(&results).map_err(|e| e.to_string())? + "\n";
-    let report = report::page(&plan.job, &plan.resolved, totals, history, &export);
+    let report = (extent == Extent::Whole).then(|| {
+        report::page(&plan.job, plan.kind.is_live(), &plan.resolved, totals, history, &export)
+    });
 
     let mut files = export.files;
     files.insert(JOB_FILE.into(), plan.resolved.clone().into());
     files.insert(RESULTS_FILE.into(), results.into());
-    files.insert("report.html".into(), report.into());
-    files.insert("history.csv".into(), history_csv(history).map_err(|e| e.to_string())?);
+    files.extend(report.map(|report| (REPORT_FILE.into(), report.into())));
+    files.insert(HISTORY_FILE.into(), history_csv(history).map_err(|e| e.to_string())?);
     if !failures.is_empty() {
         let failures = serde_json::to_string_pretty(failures).map_err(|e| e.to_string())? + "\n";
-        files.insert("failures.json".into(), failures.into());
+        files.insert(FAILURES_FILE.into(), failures.into());
     }
     Ok(Folder { files, headline: export.headline, suggestion: export.suggestion })
 }

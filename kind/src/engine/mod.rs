@@ -12,7 +12,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 pub use checkpoint::Checkpoint;
-pub use folder::{Folder, JOB_FILE, RESULTS_FILE, is_artifact_path};
+pub use folder::{
+    Extent, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE, is_artifact_path,
+    is_output_path,
+};
 pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};
 use serde_json::{Map, Value};
@@ -62,6 +65,16 @@ pub trait Plan: Any + Send + Sync {
         runs: &[Option<Checkpoint>],
         rows: Vec<Row>,
         failures: &[Failure],
+    ) -> Result<Folder, String> {
+        self.export_part(runs, rows, failures, Extent::Whole)
+    }
+
+    fn export_part(
+        &self,
+        runs: &[Option<Checkpoint>],
+        rows: Vec<Row>,
+        failures: &[Failure],
+        extent: Extent,
     ) -> Result<Folder, String>;
 
     fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String>;
@@ -156,13 +169,14 @@ impl<K: Kind> Plan for Typed<K> {
         contain_panic(|| decode_score(&self.kind, score).map(drop))
     }
 
-    fn export(
+    fn export_part(
         &self,
         runs: &[Option<Checkpoint>],
         rows: Vec<Row>,
         failures: &[Failure],
+        extent: Extent,
     ) -> Result<Folder, String> {
-        contain_panic(|| folder::of_runs(self, runs, rows, failures))
+        contain_panic(|| folder::of_runs(self, runs, rows, failures, extent))
     }
 
     fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String> {

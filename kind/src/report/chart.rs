@@ -91,7 +91,12 @@ fn figure(x_name: &str, y_name: &str, series: &[Series], paint: Paint) -> Markup
             div role="img" aria-label={ (y_name) " against " (x_name) } { (PreEscaped(svg)) }
             figcaption hidden[paint == Paint::Dots] {
                 @for (line, RGBColor(r, g, b)) in series.iter().zip(COLOURS.iter().cycle()) {
-                    span { i style={ "background:rgb(" (r) "," (g) "," (b) ")" } {} (line.name) }
+                    span {
+                        svg viewBox="0 0 6 1" aria-hidden="true" {
+                            rect width="6" height="1" fill={ "rgb(" (r) "," (g) "," (b) ")" } {}
+                        }
+                        (line.name)
+                    }
                 }
             }
         }
@@ -110,6 +115,7 @@ fn draw(
     let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
     let up = if paint == Paint::Areas { 0.0..up.end } else { up };
     let ticks = ((across.end - across.start) as usize + 1).min(10);
+    let is_counts = up.end - up.start >= 20.0 && up.start > -1e9 && up.end < 1e9;
     let mut svg = String::new();
     {
         let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
@@ -117,11 +123,20 @@ fn draw(
             .margin(8)
             .margin_right(28)
             .x_label_area_size(44)
-            .y_label_area_size(68)
+            .y_label_area_size(if is_counts { 84 } else { 68 })
             .build_cartesian_2d(across, up)?;
         let grey = COLOURS[6];
-        let whole = |x: &f64| super::thousands(*x as u64);
+        let whole = |x: &f64| {
+            format!(
+                "{}{}",
+                if *x <= -1.0 { "-" } else { "" },
+                super::thousands(x.abs().round() as u64)
+            )
+        };
         let mut mesh = chart.configure_mesh();
+        if is_counts {
+            mesh.y_label_formatter(&whole);
+        }
         if paint != Paint::Dots {
             mesh.disable_x_mesh().x_labels(ticks).x_label_formatter(&whole);
         }

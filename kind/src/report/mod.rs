@@ -2,7 +2,7 @@
 //!
 //! The shared style has light and dark colours (`--paper`, `--card`, `--ink`, `--muted`, `--line`,
 //! `--accent`, `--good`, `--bad`) and the classes `card`, `gallery`, `badge`, `good`, `bad`,
-//! `muted` and `number`.
+//! `muted`, `number` and `key`.
 
 mod chart;
 
@@ -19,12 +19,19 @@ pub(crate) struct Totals {
     pub(crate) failures: u64,
 }
 
+/// The style that reports and the studio share.
+pub const STYLE: &str = include_str!("report.css");
+/// Defines the class `Stage`, which paints a [`Scene`](crate::scene::Scene) on a canvas.
+/// A report has it before any script of its kind's.
+pub const STAGE_SCRIPT: &str = include_str!("stage.js");
+
 /// The page needs nothing from anywhere else, and this has the browser hold it to that.
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 pub(crate) fn page(
     job: &Job,
+    is_live: bool,
     resolved: &str,
     totals: &Totals,
     history: &History,
@@ -40,32 +47,37 @@ pub(crate) fn page(
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 link rel="icon" href="data:,";
                 title { (title) }
-                style { (PreEscaped(include_str!("report.css"))) (PreEscaped(export.style)) }
+                style { (PreEscaped(STYLE)) (PreEscaped(export.style)) }
             }
             body {
                 main {
-                    (heading(job, totals, &export.headline))
+                    (heading(job, is_live, totals, &export.headline))
                     @if !history.rows.is_empty() {
-                        section { h2 { "Fitness over time" } (fitness_chart(job, history)) }
+                        section { h2 { "Fitness over time" } (fitness_chart(history)) }
                     }
                     (export.body)
                     details { summary { "The job" } pre { (resolved) } }
                 }
-                script { (PreEscaped(export.script)) }
+                @if !export.script.is_empty() {
+                    script { (PreEscaped(STAGE_SCRIPT)) }
+                    script { (PreEscaped(export.script)) }
+                }
             }
         }
     };
     page.into_string()
 }
 
-fn heading(job: &Job, totals: &Totals, headline: &str) -> Markup {
-    let facts = [
-        ("Seed", job.seed.to_string()),
-        ("Runs", thousands(job.runs.into())),
-        ("Generations", thousands(job.generations.into())),
-        ("Population", thousands(job.population.into())),
-        ("Evaluations", thousands(totals.evaluations)),
-    ];
+fn heading(job: &Job, is_live: bool, totals: &Totals, headline: &str) -> Markup {
+    let mut facts = vec![("Seed", job.seed.to_string())];
+    if !is_live {
+        facts.extend([
+            ("Runs", thousands(job.runs.into())),
+            ("Generations", thousands(job.generations.into())),
+            ("Population", thousands(job.population.into())),
+            ("Evaluations", thousands(totals.evaluations)),
+        ]);
+    }
     html! {
         header {
             p.muted { "Ludoforge · " (job.kind) }
@@ -84,10 +96,11 @@ fn heading(job: &Job, totals: &Totals, headline: &str) -> Markup {
     }
 }
 
-fn fitness_chart(job: &Job, history: &History) -> Markup {
+/// The best and the mean fitness of each generation, over all the runs.
+pub fn fitness_chart(history: &History) -> Markup {
     let highest = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
     let mut series = vec![Series::new("Best", history.series(|s| s.best, highest))];
-    if job.runs > 1 {
+    if history.rows.iter().any(|row| row.run > 0) {
         series.push(Series::new("Mean of the runs' best", history.mean_series(|s| s.best)));
     }
     series.push(Series::new("Mean", history.mean_series(|s| s.mean)));
@@ -99,5 +112,15 @@ pub fn thousands(count: u64) -> String {
     match count / 1000 {
         0 => count.to_string(),
         high => format!("{},{:03}", thousands(high), count % 1000),
+    }
+}
+
+/// A length of time, in its two largest units.
+pub fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        whole @ ..60 => format!("{whole}s"),
+        whole @ ..3600 => format!("{}m{:02}s", whole / 60, whole % 60),
+        whole @ ..86_400 => format!("{}h{:02}m", whole / 3600, whole % 3600 / 60),
+        whole => format!("{}d{:02}h", whole / 86_400, whole % 86_400 / 3600),
     }
 }

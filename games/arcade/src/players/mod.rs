@@ -1,5 +1,6 @@
 //! Everything that can play a game, in the straightforward form that defines it.
 
+mod drawing;
 mod file;
 pub(super) mod network;
 pub(super) mod scripted;

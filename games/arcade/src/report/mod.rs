@@ -6,6 +6,7 @@ mod replay;
 use ludoforge_kind::report::{Series, line_chart, thousands};
 use ludoforge_kind::{Best, History};
 use maud::{Markup, html};
+use serde_json::json;
 
 use super::certificate::{Certificate, strongest};
 use super::export::{Entry, Standing};
@@ -17,10 +18,11 @@ const FEATURED: usize = 6;
 
 pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Markup {
     let Some(first) = entries.first() else { return html! {} };
+    let scenery = first.game.scenery();
     let cards =
         || (1..).zip(entries.iter().zip(best)).map(|(n, (entry, best))| (n, card(n, entry, best)));
     html! {
-        section #games data-walls=(first.game.board.rows().join(" ")) {
+        section #games data-scenery=(json!(scenery).to_string()) {
             h2 { "The best games of each sort" }
             p.muted {
                 "Each game is checked on " (thousands(Certificate::GAMES.into()))
@@ -30,11 +32,7 @@ pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Marku
                 " if that rate is also 0.2 above every chaser, who heads for the nearest thing of \
                  one colour. All of these players are simulated."
             }
-            p.key {
-                @for (name, label) in [("agent", "you"), ("red", "red"), ("green", "green"), ("blue", "blue")] {
-                    span { canvas data-piece=(name) width="48" height="48" aria-hidden="true" {} (label) }
-                }
-            }
+            (scenery.key())
             div.games { @for index in map::showcase(entries, FEATURED) { (card(index + 1, &entries[index], &best[index])) } }
         }
         (map::section(entries))

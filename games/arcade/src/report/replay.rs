@@ -37,7 +37,7 @@ pub(super) fn figure(entry: &Entry) -> Markup {
     let counts = entry.game.rules.herds.map(|herd| herd.count.to_string());
     html! {
         figure.replay data-counts=(counts.join(" ")) data-ending=(ending) data-frames=(frames.join(" ")) {
-            canvas width="600" height="600" role="img" aria-label="The controller playing" {}
+            canvas role="img" aria-label="The controller playing" {}
             figcaption { button { "Pause" } span {} }
         }
     }

@@ -112,7 +112,8 @@ impl Judge<'_> {
     fn found(&self, game: &Game, controller: Option<Controller>, fitness: f64) -> Found {
         // Short enough for every JSON reader to keep exactly.
         let certificate_seed = Seed(self.seed_of(Stage::Certificate).0 >> 16);
-        Found { rules: game.rules, controller, fitness, certificate_seed, certificate: None }
+        let rules = game.rules;
+        Found { rules, controller, fitness, certificate_seed, certificate: None, member: None }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The outer evolution: the search through rule sets, as a [`Kind`].
 
 mod breed;
+mod family;
 mod judge;
 mod mechanics;
 mod settings;
@@ -17,6 +18,7 @@ use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summar
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use self::family::Family;
 use self::judge::Judge;
 use self::mechanics::Mechanics;
 use self::settings::{Learning, Method, Settings};
@@ -25,6 +27,7 @@ use super::certificate::{CERTIFIED_GAP, Certificate};
 use super::export::{self, Entry};
 use super::learning::Training;
 use super::players::Controller;
+use super::report;
 use super::rules::{Game, Rules};
 use super::tuned::Tuned;
 
@@ -58,6 +61,9 @@ pub struct Found {
     fitness: f64,
     certificate_seed: Seed,
     certificate: Option<Box<Certificate>>,
+    /// Its number in the run's family, if the run has kept it.
+    #[serde(default)]
+    member: Option<u32>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -68,11 +74,19 @@ pub struct Search {
     leader: Option<Found>,
     /// The games to report, once they have their certificates.
     finalists: Option<Vec<Found>>,
+    #[serde(default)]
+    family: Family,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Task {
-    Judge { rules: Stored, ancestor: Option<Controller> },
+    Judge {
+        rules: Stored,
+        ancestor: Option<Controller>,
+        /// Its number in the run's family.
+        #[serde(default)]
+        parent: Option<u32>,
+    },
     Certify(Found),
 }
 
@@ -120,15 +134,18 @@ impl Kind for Arcade {
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
-        let task = |rules, ancestor| Task::Judge { rules: Stored(rules), ancestor };
+        let task = |rules, ancestor, parent| Task::Judge { rules: Stored(rules), ancestor, parent };
         if self.method == Method::HillClimb {
             let original = search.leader.as_ref().map_or_else(|| Rules::random(rng), |at| at.rules);
             let copies = (0..self.population).map(|_| original.mutated(rng));
-            return [original].into_iter().chain(copies).map(|rules| task(rules, None)).collect();
+            let parent = search.leader.as_ref().and_then(|leader| leader.member);
+            let all = [original].into_iter().chain(copies);
+            return all.map(|rules| task(rules, None, parent)).collect();
         }
         let breed = |_| {
             let (rules, parent) = self.propose(&search.archive, rng);
-            task(rules, parent.and_then(|parent| parent.controller.clone()))
+            let ancestor = parent.and_then(|parent| parent.controller.clone());
+            task(rules, ancestor, parent.and_then(|parent| parent.member))
         };
         (0..self.population).map(breed).collect()
     }
@@ -139,7 +156,7 @@ impl Kind for Arcade {
             Task::Judge { rules: Stored(rules), .. } if self.method == Method::HillClimb => {
                 judge.as_in_the_paper(&self.game(*rules))
             }
-            Task::Judge { rules, ancestor } => {
+            Task::Judge { rules, ancestor, .. } => {
                 judge.by_skill(&self.game(rules.0), ancestor.as_ref())
             }
             Task::Certify(found) => self.certify(found.clone()),
@@ -157,17 +174,35 @@ impl Kind for Arcade {
     }
 
     fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
-        let judged: Vec<Found> = results.into_iter().filter_map(|result| result.score).collect();
-        let mut summary = Summary::of(judged.iter().map(|found| found.fitness));
-        let fittest = |a: &&Found, b: &&Found| a.fitness.total_cmp(&b.fitness);
+        let with_parent = |Scored { task, score }| match task {
+            Task::Judge { parent, .. } => Some((score?, parent)),
+            Task::Certify(_) => None,
+        };
+        let judged: Vec<(Found, _)> = results.into_iter().filter_map(with_parent).collect();
+        let mut summary = Summary::of(judged.iter().map(|(found, _)| found.fitness));
+        search.family.begin_generation();
         if self.method == Method::HillClimb {
             // The last of equals wins, so a copy that ties replaces the original.
-            search.leader = judged.iter().max_by(fittest).cloned().or(search.leader.take());
+            let fittest = judged.into_iter().max_by(|a, b| a.0.fitness.total_cmp(&b.0.fitness));
+            if let Some((mut found, parent)) = fittest {
+                found.member = parent;
+                if search.leader.as_ref().is_none_or(|leader| leader.rules != found.rules) {
+                    found.member = Some(search.family.next_number());
+                    search.family.add(parent, found.rules, found.fitness);
+                }
+                search.leader = Some(found);
+            }
             return summary;
         }
-        search.leader = judged.iter().chain(&search.leader).max_by(fittest).cloned();
-        for found in judged.into_iter().filter(|found| found.fitness >= CERTIFIED_GAP) {
-            search.archive.offer(Mechanics::of(&found.rules), found.fitness, found);
+        let fittest = |a: &&Found, b: &&Found| a.fitness.total_cmp(&b.fitness);
+        let contenders = judged.iter().map(|(found, _)| found).chain(&search.leader);
+        search.leader = contenders.max_by(fittest).cloned();
+        for (found, parent) in judged.into_iter().filter(|it| it.0.fitness >= CERTIFIED_GAP) {
+            let Found { rules, fitness, .. } = found;
+            let found = Found { member: Some(search.family.next_number()), ..found };
+            if search.archive.offer(Mechanics::of(&rules), fitness, found) {
+                search.family.add(parent, rules, fitness);
+            }
         }
         summary.best = search.leader.as_ref().map(|leader| leader.fitness);
         summary.extra = vec![search.archive.elites().len() as f64];
@@ -194,6 +229,19 @@ impl Kind for Arcade {
     }
 
     fn export(&self, runs: &[Search], history: &History) -> Export {
+        let (entries, export) = self.artifacts(runs);
+        let body = report::body(&entries, &export.best, history);
+        Export { body, style: report::STYLE, script: report::SCRIPT, ..export }
+    }
+
+    fn preview(&self, runs: &[Search], _: &History) -> Export {
+        self.artifacts(runs).1
+    }
+}
+
+impl Arcade {
+    /// The games to report, in order, and all of an export but its report.
+    fn artifacts(&self, runs: &[Search]) -> (Vec<Entry>, Export) {
         let mut games: Vec<(u32, &Found)> = Vec::new();
         for (run, search) in (0..).zip(runs) {
             games.extend(self.candidates(search).into_iter().map(|found| (run, found)));
@@ -215,14 +263,20 @@ impl Kind for Arcade {
                 controller: found.controller?,
                 fitness: found.fitness,
                 certificate,
+                member: found.member,
             })
         };
-        let entries = games.into_iter().take(self.keep).enumerate().filter_map(entry).collect();
-        export::assemble(entries, history, distinct)
+        let games = games.into_iter().take(self.keep).enumerate();
+        let mut entries: Vec<Entry> = games.filter_map(entry).collect();
+        let (mut export, mut lineage) =
+            (export::assemble(&mut entries, distinct), Family::lineage());
+        for Entry { run, member, game, .. } in &entries {
+            runs[*run as usize].family.trace(*run, *member, game, &mut lineage);
+        }
+        lineage.add_to(&mut export);
+        (entries, export)
     }
-}
 
-impl Arcade {
     fn game(&self, rules: Rules) -> Game {
         Game { rules, board: Arc::clone(&self.board) }
     }

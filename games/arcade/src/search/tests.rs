@@ -1,6 +1,6 @@
 use ludoforge_kind::engine::run_bare;
 use ludoforge_kind::input::Document;
-use ludoforge_kind::{Catalog, History, Kind, Scored, Seed};
+use ludoforge_kind::{Catalog, History, Kind, Lineage, Scored, Seed};
 use serde_json::Value;
 
 use super::simplify::{simplify, tidy};
@@ -19,11 +19,14 @@ fn arcade(method: Method) -> Arcade {
 
 fn found(rules: Rules, fitness: f64) -> Found {
     let controller = Some(Controller(Policy::Symmetric(Default::default())));
-    Found { rules, controller, fitness, certificate_seed: Seed(1), certificate: None }
+    Found { rules, controller, fitness, certificate_seed: Seed(1), certificate: None, member: None }
 }
 
 fn scored(score: Option<Found>) -> Scored<Arcade> {
-    Scored { task: Task::Judge { rules: Stored(example_game().rules), ancestor: None }, score }
+    Scored {
+        task: Task::Judge { rules: Stored(example_game().rules), ancestor: None, parent: None },
+        score,
+    }
 }
 
 #[test]
@@ -107,7 +110,10 @@ fn both_screens_turn_away_a_game_that_wins_itself() {
     for method in [Method::HillClimb, Method::MapElites] {
         let judge = |game: &Game| {
             arcade(method)
-                .evaluate(&Task::Judge { rules: Stored(game.rules), ancestor: None }, Seed(1))
+                .evaluate(
+                    &Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None },
+                    Seed(1),
+                )
                 .unwrap()
         };
         let rejected = judge(&walkover);
@@ -126,7 +132,7 @@ fn riding_a_thing_that_pays_at_every_step_earns_less_than_catching_things_among_
                 {{ between = ['blue', 'agent'], effects = ['{on_touch}', 'none'], scores = [0, 1] }},
             ]"
         ));
-        let task = Task::Judge { rules: Stored(game.rules), ancestor: None };
+        let task = Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None };
         arcade(Method::MapElites).evaluate(&task, Seed(1)).unwrap().fitness
     };
     let (riding, catching) = (fitness("none"), fitness("teleport"));
@@ -142,8 +148,9 @@ fn merely_collecting_two_colours_beats_the_chasers_but_earns_little_for_it() {
         ]",
     );
     let kind = arcade(Method::MapElites);
-    let found =
-        kind.evaluate(&Task::Judge { rules: Stored(game.rules), ancestor: None }, Seed(1)).unwrap();
+    let found = kind
+        .evaluate(&Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None }, Seed(1))
+        .unwrap();
     assert!(found.fitness < 1.2, "{}", found.fitness);
     assert!(kind.certify(found).certificate.unwrap().verdict().unwrap().deep);
 }
@@ -208,4 +215,25 @@ fn a_job_reports_certified_games_that_differ_in_mechanics_across_its_runs() {
     );
     assert!(best.iter().all(|entry| entry["certified"] == true));
     assert!(best.is_sorted_by_key(|entry| entry["deep"] == false));
+}
+
+#[test]
+fn a_games_lineage_follows_its_parents_even_when_one_has_been_displaced() {
+    let (kind, mut rng) = (arcade(Method::MapElites), Seed(1).rng());
+    let (mut search, first) = (kind.start(&mut rng), example_game().rules);
+    for (time_limit, fitness) in [(30, 0.6), (31, 0.8), (32, 0.7), (33, 0.9)] {
+        // They have the same mechanics, so each is a child of the only elite.
+        let parent = search.archive.ranked().first().and_then(|elite| elite.value.member);
+        let mut rules = first;
+        rules.time_limit = time_limit;
+        let task = Task::Judge { rules: Stored(rules), ancestor: None, parent };
+        kind.tell(&mut search, vec![Scored { task, score: Some(found(rules, fitness)) }]);
+    }
+    let export = kind.preview(&[search], &History::default());
+    let lineage = Lineage::parse(&export.files[Lineage::PATH]).unwrap();
+    let [root, middle, last] = lineage.line(0)[..] else { panic!("{lineage:?}") };
+    let titles = [root, middle, last].map(|forebear| &forebear.title[11..]);
+    assert_eq!(titles, ["1, fitness 0.600", "2, fitness 0.800", "4, fitness 0.900"]);
+    assert!(root.notes.len() > 1);
+    assert!(matches!(&last.notes[..], [only] if only.ends_with("within 33 steps.")));
 }

@@ -8,7 +8,8 @@ use maud::{Markup, html};
 use crate::analysis::{Analysis, Comparison, SETTLED, Stage, Subject, Trial};
 use crate::statistics::{Tally, total};
 
-const RATINGS: [&str; 6] = ["Very bad", "Bad", "Poor", "Fair", "Good", "Very good"];
+/// The names of the ratings 1 to 6.
+pub const RATINGS: [&str; 6] = ["Very bad", "Bad", "Poor", "Fair", "Good", "Very good"];
 
 pub(crate) fn card(trial: &Trial, subject: &Subject, picture: &Markup, file: &str) -> Markup {
     html! {

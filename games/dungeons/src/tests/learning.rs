@@ -87,3 +87,20 @@ fn simulated_players_prefer_personalised_maps_and_novelty_varies_them() {
     study("dungeons.model.classifier = 'forest'");
     assert!(study("dungeons.search.novelty = true") > 1.3 * study(""));
 }
+
+#[test]
+fn a_player_keeps_the_networks_that_filled_their_favourite_map_and_their_latest() {
+    let plan = plan("dungeons.search.evaluations = 100").unwrap();
+    let (rules, mut player) = (rules(&plan), Player::new(Seed(3), "a"));
+    for (number, rating) in (1..).zip([2, 6, 3, 1]) {
+        player.receive(player.order(rules, 2).unwrap().fill(rules, &mut Seed(1).rng()));
+        player.rate(rules, number, rating).unwrap();
+    }
+    assert_eq!(Vec::from_iter(player.networks.keys()), [&2, &4]);
+    for (&number, genome) in &player.networks {
+        let map = player.map(number).unwrap();
+        let mut furnisher = Furnisher::new(map.geometry.sites());
+        furnisher.furnish(genome);
+        assert_eq!(furnisher.content, map.content);
+    }
+}

@@ -2,14 +2,15 @@
 
 use std::fmt::Write;
 
+use ludoforge_kind::scene::{NIGHT, Shape};
 use maud::{Markup, html};
 
-use crate::level::{Cell, Held, Level};
+use crate::level::{Cell, Enemy, Held, Level};
 use crate::physics::CELL_PIXELS;
 use crate::play::Play;
 use crate::proof::{DEFAULT_BUDGET, Proof};
 use crate::reach::{Question, Reach};
-use crate::tileset::TILES;
+use crate::scene::Look;
 
 /// The colour of the start's area, and then of what each power-up opens.
 const STAGES: [&str; 9] = [
@@ -26,6 +27,7 @@ pub(super) fn figure(level: &Level, proof: &Proof) -> Markup {
         let _ = write!(route, "{}{x:.2} {y:.2}", if route.is_empty() { "M" } else { "L" });
         play.step(keys);
     }
+    let scenery = level.scenery();
     let order = play.powerups();
     let stages = stage_of_each_cell(level, order);
     let colour = |stage: usize| if stage <= order.len() { STAGES[stage] } else { OFF_ROUTE };
@@ -34,21 +36,20 @@ pub(super) fn figure(level: &Level, proof: &Proof) -> Markup {
     html! {
         figure {
             svg.map viewBox={ "0 0 " (level.width) " " (level.height) } role="img" aria-label="The map" {
-                g shape-rendering="crispEdges" {
+                rect width="100%" height="100%" fill=(NIGHT) {}
+                g.stage shape-rendering="crispEdges" {
                     @for stage in 0..=order.len() + 1 {
-                        path.stage fill=(colour(stage)) d=(outline(level, |at| stages[at] == Some(stage))) {}
-                    }
-                    @for (value, (name, [r, g, b], _)) in (1..).zip(TILES) {
-                        path.tile.vine[value == 1] fill={ "rgb(" (r) "," (g) "," (b) ")" }
-                            d=(outline(level, |at| level.cells[at] == value)) { title { (name) } }
+                        @let cells = stages.iter().map(|&first| first == Some(stage));
+                        (Shape::of_cells("", colour(stage), level.width as usize, cells).to_svg())
                     }
                 }
+                (scenery.draw(&level.enemy_sprites()))
                 @for cell in stuck {
                     path.stuck d={ "M" (cell.x) " " (cell.y) "m.2 .2l.6 .6m0-.6l-.6 .6" } {}
                 }
-                @for enemy in &level.enemies {
-                    path.enemy d={ "M" (enemy.at.x) " " (enemy.at.y) "m0 1h1l-.5-1z" } {
-                        title { "Enemy: " (enemy.archetype.describe()) }
+                @for Enemy { at, archetype } in &level.enemies {
+                    rect x=(at.x) y=(at.y) width="1" height="1" opacity="0" {
+                        title { "Enemy: " (archetype.describe()) }
                     }
                 }
                 path.route d=(route) {}
@@ -74,7 +75,7 @@ pub(super) fn figure(level: &Level, proof: &Proof) -> Markup {
                 @if stages.contains(&Some(order.len() + 1)) { (key(OFF_ROUTE, "opened off the route")) }
                 span { "E: the exit" }
                 @if order.len() < level.powerups.len() { span { "+: a power-up off the route" } }
-                @if !level.enemies.is_empty() { span { b.bad { "▲" } " an enemy" } }
+                @if !level.enemies.is_empty() { span { (scenery.shapes[Look::Enemy as usize].icon()) " an enemy" } }
                 @if !stuck.is_empty() { span { b.bad { "×" } " stuck for good" } }
             }
         }
@@ -96,22 +97,6 @@ fn stage_of_each_cell(level: &Level, order: &[usize]) -> Vec<Option<usize>> {
         entered.map(|(&held, _)| stage(held)).min()
     };
     (0..level.width * level.height).map(first_stage).collect()
-}
-
-/// A path that covers the chosen cells, a run at a time.
-fn outline(level: &Level, chosen: impl Fn(usize) -> bool) -> String {
-    let (mut path, chosen): (String, Vec<bool>) =
-        (String::new(), (0..level.cells.len()).map(chosen).collect());
-    for (y, row) in chosen.chunks(level.width as usize).enumerate() {
-        let mut x = 0;
-        for run in row.chunk_by(bool::eq) {
-            if run[0] {
-                let _ = write!(path, "M{x} {y}h{0}v1h-{0}z", run.len());
-            }
-            x += run.len();
-        }
-    }
-    path
 }
 
 fn marker(at: Cell, label: &str, colour: &str, name: &str) -> Markup {

@@ -77,6 +77,25 @@ pub struct Search {
     /// The fittest game so far.
     champion: Option<(Design, Judgement)>,
     proof: Option<Proof>,
+    #[serde(default)]
+    generation: u32,
+    /// Champions by generation: the first, one each time that the generations had doubled, and the latest.
+    #[serde(default)]
+    milestones: Vec<(u32, Design, f64)>,
+}
+
+impl Search {
+    fn mark_generation(&mut self) {
+        self.generation += 1;
+        let is_new =
+            |(design, _): &&(Design, _)| self.milestones.last().is_none_or(|it| it.1 != *design);
+        let Some((design, judged)) = self.champion.as_ref().filter(is_new) else { return };
+        if matches!(self.milestones[..], [.., (earlier, ..), (latest, ..)] if latest / 2 < earlier)
+        {
+            self.milestones.pop();
+        }
+        self.milestones.push((self.generation, design.clone(), judged.fitness));
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,7 +139,8 @@ impl Kind for Metroidvania {
             |species: Species| (0..self.population).map(|_| species.create(rng)).collect();
         let species = (self.settings.search != Method::Random)
             .then(|| Coevolution::new(Species::all(&self.settings).map(founders).into()));
-        Search { species, ranks: Vec::new(), champion: None, proof: None }
+        let (ranks, champion, proof, generation, milestones) = Default::default();
+        Search { species, ranks, champion, proof, generation, milestones }
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
@@ -175,6 +195,7 @@ impl Kind for Metroidvania {
             }
             search.ranks.push(Some(judged.rank()));
         }
+        search.mark_generation();
         let summarise =
             |ranks: &[Option<(f64, bool)>]| Summary::of(ranks.iter().flatten().map(|rank| rank.0));
         let best = search.champion.as_ref().map(|champion| champion.1);
@@ -216,7 +237,11 @@ impl Kind for Metroidvania {
             let early =
                 || (place < PROVED_EARLY).then(|| Proof::of(&level, self.settings.proof_budget));
             if let Some(proof) = proof.clone().or_else(early) {
-                entries.push(Entry { run, fitness: judged.fitness, level, proof });
+                let milestones = runs[run as usize].milestones.iter();
+                let milestones =
+                    milestones.map(|(at, it, fitness)| (*at, it.level(&self.settings), *fitness));
+                let (fitness, milestones) = (judged.fitness, milestones.collect());
+                entries.push(Entry { run, fitness, level, proof, milestones });
             }
         }
         export::assemble(entries, history)

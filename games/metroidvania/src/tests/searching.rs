@@ -1,5 +1,7 @@
 //! Whole jobs, in a bare loop.
 
+use ludoforge_kind::Lineage;
+
 use crate::study::{JOB, PAPER_JOB, best, is_sound, run};
 use crate::{Estimate, Level};
 
@@ -9,7 +11,13 @@ fn a_short_search_finds_a_sound_game_and_its_file_scores_the_same() {
     let entry = &best(&folder)[0];
     assert!(is_sound(entry), "{entry}");
     let text = str::from_utf8(&folder.files[entry["files"]["game"].as_str().unwrap()]).unwrap();
-    assert_eq!(entry["fitness"], Estimate::of(&Level::parse("game", text).unwrap()).fitness);
+    let level = Level::parse("game", text).unwrap();
+    assert_eq!(entry["fitness"], Estimate::of(&level).fitness);
+
+    let lineage = Lineage::parse(&folder.files[Lineage::PATH]).unwrap();
+    let [first, .., last] = lineage.line(0)[..] else { panic!("it has no forebears") };
+    assert_eq!((&*first.title, &last.picture), ("Generation 1", &Some(level.to_svg().0)));
+    assert!(lineage.line(0).len() <= 7, "there is one for each doubling of 25, and the last");
 }
 
 #[test]

@@ -58,14 +58,21 @@ impl Paths {
 
     /// A bit for each particle that is inside any target. It rounds exactly as `turned` and
     /// `square_gap` do.
-    pub(super) fn touching(&self, frame: usize, heading: Point, targets: &[Target]) -> u128 {
+    pub(super) fn touching(
+        &self,
+        frame: usize,
+        heading: Point,
+        muzzle: Point,
+        targets: &[Target],
+    ) -> u128 {
         let (across, ahead) = (f32x4::splat(heading[0]), f32x4::splat(heading[1]));
+        let [from_x, from_z] = muzzle.map(f32x4::splat);
         let blocks = &self.blocks[frame * self.blocks_a_frame..][..self.blocks_a_frame];
         let mut touching = 0;
         for block in blocks.iter().rev() {
             let (mut places, mut inside) = (*block, [f32x4::ZERO; VECTORS]);
             for [x, z] in &mut places {
-                (*x, *z) = (*x * ahead + *z * across, *z * ahead - *x * across);
+                (*x, *z) = (*x * ahead + *z * across + from_x, *z * ahead - *x * across + from_z);
             }
             for target in targets {
                 for (inside, [x, z]) in inside.iter_mut().zip(&places) {
@@ -85,7 +92,7 @@ mod tests {
     use ludoforge_kind::Seed;
     use rand::RngExt;
 
-    use super::super::{scaled, turned};
+    use super::super::{scaled, sum, turned};
     use super::*;
     use crate::pattern::square_gap;
 
@@ -99,13 +106,14 @@ mod tests {
             for (age, frame) in weapon.frames().iter().enumerate() {
                 let mut point = || [(); 2].map(|()| rng.random_range(-1.0..1.0));
                 let (heading, targets) = (scaled(point(), 1.0), [(point(), 0.3), (point(), 0.6)]);
+                let muzzle = point().map(|part| part / 4.0);
                 let touches = |particle: &Particle| {
-                    let place = turned(particle.place, heading);
+                    let place = sum(turned(particle.place, heading), muzzle);
                     targets.iter().any(|&(at, radius)| square_gap(place, at) < radius * radius)
                 };
                 let wanted = frame.iter().rfold(0, |bits, it| bits << 1 | u128::from(touches(it)));
                 let targets = targets.map(|(at, radius)| Target::new(at, radius));
-                assert_eq!(paths.touching(age, heading, &targets), wanted);
+                assert_eq!(paths.touching(age, heading, muzzle, &targets), wanted);
                 found += wanted.count_ones();
             }
         }

@@ -8,6 +8,7 @@ use ludoforge_kind::{Best, History, Seed};
 use maud::{Markup, html};
 
 pub use self::preview::preview;
+pub(crate) use self::preview::{colour, trails};
 use crate::armoury::Armoury;
 use crate::export::Pick;
 use crate::{Pattern, Style, Weapons, network};

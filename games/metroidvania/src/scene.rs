@@ -1,0 +1,142 @@
+//! How a game looks. A door and the key that opens it share a colour and a shape.
+
+use ludoforge_kind::scene::{PRIMARIES, Scene, Scenery, Shape, Sprite, WHITE};
+use maud::Markup;
+
+use crate::enemies::Weapon;
+use crate::level::{BLUE_DOOR, Cell, Level, Powerup, RED_DOOR, VINE, Variable};
+use crate::physics::CELL;
+use crate::play::Play;
+use crate::tileset::TILES;
+
+const VIEW: [f32; 2] = [40.0, 25.0];
+const GOLD: &str = "#f0c419";
+const DANGER: &str = "#f075b5";
+const KEY_RING: &str = "m-.15-.15h1.3v1.3h-1.3zm.1.1v1.1h1.1v-1.1zm.05.05";
+/// After a hit, the player is drawn in this colour.
+const HURT: &str = "#7b8394";
+
+/// The shapes, in the order of [`Level::scenery`]. The three keys come after the last.
+#[derive(Clone, Copy)]
+pub(crate) enum Look {
+    Player,
+    Exit,
+    Enemy,
+    OwnShot,
+    EnemyShot,
+    Jump,
+    Gravity,
+    Key,
+}
+
+fn sprite(look: Look, Cell { x, y }: Cell) -> Sprite {
+    Sprite::new(look as usize, [x.into(), y.into()])
+}
+
+fn centred(look: Look, middle: [i32; 2]) -> Sprite {
+    Sprite::new(look as usize, middle.map(|units| units as f32 / CELL as f32 - 0.5))
+}
+
+impl Powerup {
+    fn sprite(&self) -> Sprite {
+        let mut sprite = sprite(Look::Key, self.at);
+        sprite.shape = match self.variable {
+            Variable::Jump => Look::Jump as usize,
+            Variable::Gravity => Look::Gravity as usize,
+            Variable::CollisionIndex => sprite.shape + self.door(),
+        };
+        sprite
+    }
+
+    /// Of red, green and blue, the last that it opens.
+    fn door(&self) -> usize {
+        (self.value.clamp(RED_DOOR.into(), BLUE_DOOR.into()) - u32::from(RED_DOOR)) as usize
+    }
+
+    /// What it does, in a player's words.
+    fn effect(&self) -> String {
+        match (self.variable, self.value) {
+            (Variable::Jump, speed) => format!("jump {speed}"),
+            (Variable::Gravity, pull) => format!("gravity {pull}"),
+            (Variable::CollisionIndex, _) => format!("{} key", PRIMARIES[self.door()].0),
+        }
+    }
+}
+
+impl Level {
+    /// Its tiles, a layer for each cell value, and the shapes of all that is in it.
+    pub fn scenery(&self) -> Scenery {
+        let layer = |(value, (name, [r, g, b], _)): (u8, (&str, [u8; 3], _))| {
+            let chosen = || self.cells.iter().map(move |&cell| cell == value);
+            let tiles =
+                |colour: String| Shape::of_cells(name, colour, self.width as usize, chosen());
+            match PRIMARIES.get(usize::from(value.wrapping_sub(RED_DOOR))) {
+                Some(&(_, colour, hole)) => {
+                    let doors = (0..).zip(chosen()).filter(|&(_, is_door)| is_door);
+                    let hole = |(at, _)| format!("M{} {}{hole}", at % self.width, at / self.width);
+                    tiles(colour.into()).and(&doors.map(hole).collect::<String>())
+                }
+                None if value == VINE => tiles(format!("rgb({r},{g},{b},.2)")),
+                None => tiles(format!("rgb({r},{g},{b})")),
+            }
+        };
+        let shapes = [
+            Shape::new("you", WHITE, "m.25.2a.25.2 0 0 1 .5 0v.8h-.5z"),
+            Shape::new("the exit", WHITE, "m.05 1v-1.5h.12l.95.4l-.95.4v.7z"),
+            Shape::new(
+                "an enemy",
+                DANGER,
+                "m0 1v-1l.28.3l.22-.3l.22.3l.28-.3v1zm.2-.5h.2v.2h-.2zm.4 0h.2v.2h-.2z",
+            ),
+            Shape::new("", WHITE, "m.3.42h.4v.16h-.4z"),
+            Shape::new("", DANGER, "m.5.25l.25.25l-.25.25l-.25-.25z"),
+            Shape::new("a higher jump", GOLD, "m.5-.1l.55.6h-.35v.55h-.4v-.55h-.35z"),
+            Shape::new("lower gravity", GOLD, "m.7-.05a.56.56 0 1 0 .3.85a.45.45 0 0 1-.3-.85z"),
+        ];
+        let keys = PRIMARIES.map(|(name, colour, outline)| {
+            Shape::new(&format!("{name} key"), colour, format!("{KEY_RING}{outline}"))
+        });
+        Scenery {
+            size: [self.width as f32, self.height as f32],
+            view: VIEW,
+            layers: (1..).zip(TILES).map(layer).collect(),
+            shapes: shapes.into_iter().chain(keys).collect(),
+        }
+    }
+
+    /// The whole map, before the first frame.
+    pub fn to_svg(&self) -> Markup {
+        self.scenery().to_svg(&Play::new(self).scene().sprites)
+    }
+
+    /// Its enemies, where they start.
+    pub(crate) fn enemy_sprites(&self) -> Vec<Sprite> {
+        self.enemies.iter().map(|enemy| sprite(Look::Enemy, enemy.at)).collect()
+    }
+}
+
+impl Play<'_> {
+    /// Where everything is now.
+    pub fn scene(&self) -> Scene {
+        let (level, held) = (self.level, self.player.held);
+        let mut sprites = vec![sprite(Look::Exit, level.exit)];
+        sprites.extend(level.members(!held).map(|index| level.powerups[index].sprite()));
+        sprites.extend(self.monsters.iter().map(|monster| centred(Look::Enemy, monster.middle())));
+        sprites.extend(self.shots.iter().map(|shot| {
+            centred(
+                if shot.weapon == Weapon::Player { Look::OwnShot } else { Look::EnemyShot },
+                shot.at,
+            )
+        }));
+        let mut player = centred(Look::Player, self.middle());
+        player.colour = self.is_hurt().then(|| HURT.to_owned());
+        sprites.push(player);
+        let open = RED_DOOR..=level.abilities(held).collision_index;
+        Scene { sprites, faint: open.map(|value| usize::from(value) - 1).collect() }
+    }
+
+    /// What each power-up that has been taken does.
+    pub fn powers(&self) -> Vec<String> {
+        self.powerups().iter().map(|&index| self.level.powerups[index].effect()).collect()
+    }
+}
