@@ -5,16 +5,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use ludoforge_kind::engine::{Folder, JOB_FILE, RESOLVED_HEADING, RESULTS_FILE, is_artifact_path};
+use ludoforge_kind::engine::{
+    Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE, is_artifact_path,
+    is_output_path,
+};
 use ludoforge_kind::input::{Document, InputError, read_text};
 use serde_json::{Value, json};
 
 use crate::print::{self, Format};
 
-const REPORT_FILE: &str = "report.html";
 /// All that an output folder has at its top.
 const OUR_NAMES: [&str; 6] =
-    [JOB_FILE, RESULTS_FILE, REPORT_FILE, "history.csv", "failures.json", "best"];
+    [JOB_FILE, RESULTS_FILE, REPORT_FILE, HISTORY_FILE, "failures.json", "best"];
 
 #[derive(clap::Args)]
 pub(crate) struct OutputFolder {
@@ -62,9 +64,8 @@ impl OutputFolder {
 
     pub(crate) fn write(&self, folder: &Folder) -> Result<()> {
         for path in folder.files.keys() {
-            let is_ours = OUR_NAMES.contains(&path.as_str()) || is_artifact_path(path);
             ensure!(
-                is_ours,
+                is_output_path(path),
                 "the export has a file {path:?}, which is not part of an output folder"
             );
         }
@@ -96,15 +97,21 @@ impl OutputFolder {
             };
             (&next.purpose, print::command(next.arguments.iter().map(word)))
         });
+        let studio = print::command(["studio".to_owned(), self.path.display().to_string()]);
         let data = json!({
             "headline": folder.headline,
             "results": located(RESULTS_FILE),
             "report": located(REPORT_FILE),
+            "studio": studio,
             "command": next.as_ref().map(|(_, command)| command),
         });
         format.print(&data, || {
             let next = next.iter().map(|(purpose, command)| format!("\n{purpose}:\n  {command}"));
-            let text = format!("{}\nReport: {}", folder.headline, located(REPORT_FILE));
+            let text = format!(
+                "{}\nReport: {}\nSee it all in a browser:\n  {studio}",
+                folder.headline,
+                located(REPORT_FILE)
+            );
             print::printable(&(text + &next.collect::<String>()))
         })
     }

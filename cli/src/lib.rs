@@ -13,6 +13,7 @@ mod progress;
 mod runtime;
 mod telemetry;
 mod terminal;
+mod web;
 
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -87,5 +88,6 @@ fn is_bad_input(error: &anyhow::Error) -> bool {
             || cause.downcast_ref().is_some_and(CallError::is_bad_input)
             || matches!(cause.downcast_ref(), Some(ludoforge_coordinator::Error::Input(_)))
             || matches!(cause.downcast_ref(), Some(ludoforge_worker::Error::Access(_)))
+            || matches!(cause.downcast_ref(), Some(ludoforge_studio::Error::Input(_)))
     })
 }

@@ -6,6 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use anyhow::{Context, Result};
 use comfy_table::Table;
 use comfy_table::presets::NOTHING;
+pub(crate) use ludoforge_kind::report::duration;
 use serde::Serialize;
 
 /// The flag of every command that prints data.
@@ -56,16 +57,6 @@ pub(crate) fn table<const N: usize>(
 /// Text that cannot steer a terminal, whoever wrote it.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
-}
-
-/// A length of time, in its two largest units.
-pub(crate) fn duration(seconds: f64) -> String {
-    match seconds.round() as u64 {
-        whole @ ..60 => format!("{whole}s"),
-        whole @ ..3600 => format!("{}m{:02}s", whole / 60, whole % 60),
-        whole @ ..86_400 => format!("{}h{:02}m", whole / 3600, whole % 3600 / 60),
-        whole => format!("{}d{:02}h", whole / 86_400, whole % 86_400 / 3600),
-    }
 }
 
 /// A command that runs this program, quoted for a shell.

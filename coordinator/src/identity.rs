@@ -30,7 +30,9 @@ pub(crate) struct Identity {
     worker_access: Option<PathBuf>,
     /// An access file with no token yet.
     blank: Access,
-    tls: ServerTlsConfig,
+    /// The chain and its key, as PEM.
+    certificate: (String, String),
+    host_names: [String; 2],
     tokens: RwLock<Vec<Token>>,
     rotating: Mutex<()>,
 }
@@ -40,6 +42,12 @@ struct Token {
     secret: String,
     /// Set once it has been replaced.
     expires: Option<SystemTime>,
+}
+
+impl Token {
+    fn works(&self) -> bool {
+        self.expires.is_none_or(|at| SystemTime::now() < at)
+    }
 }
 
 impl Identity {
@@ -68,7 +76,8 @@ impl Identity {
         }
         Ok(Self {
             blank: Access::new(&format!("{host}:{port}"), name, &trusted, ""),
-            tls: ServerTlsConfig::new().identity(tonic::transport::Identity::from_pem(chain, key)),
+            certificate: (chain, key),
+            host_names: [host.clone(), name.to_owned()],
             data: config.data.clone(),
             worker_access: config.worker_access.clone(),
             tokens: RwLock::new(tokens),
@@ -78,7 +87,16 @@ impl Identity {
     }
 
     pub(crate) fn tls(&self) -> ServerTlsConfig {
-        self.tls.clone()
+        let (chain, key) = self.certificate();
+        ServerTlsConfig::new().identity(tonic::transport::Identity::from_pem(chain, key))
+    }
+
+    pub(crate) fn certificate(&self) -> &(String, String) {
+        &self.certificate
+    }
+
+    pub(crate) fn host_names(&self) -> &[String] {
+        &self.host_names
     }
 
     pub(crate) fn access(&self, role: Role) -> Access {
@@ -101,7 +119,12 @@ impl Identity {
     pub(crate) fn role_of(&self, secret: &[u8]) -> Option<Role> {
         let tokens = self.tokens.read();
         let token = tokens.iter().find(|token| token.secret.as_bytes().ct_eq(secret).into())?;
-        token.expires.is_none_or(|at| SystemTime::now() < at).then_some(token.role)
+        token.works().then_some(token.role)
+    }
+
+    pub(crate) fn working_tokens(&self) -> Vec<(Role, String)> {
+        let tokens = self.tokens.read();
+        tokens.iter().filter(|it| it.works()).map(|it| (it.role, it.secret.clone())).collect()
     }
 
     /// Replaces a role's token. The one that it had works for `grace`; any older one stops now.
@@ -158,15 +181,21 @@ fn own_certificate(store: &Store) -> Result<(String, String), Error> {
     if let Some(pair) = store.secret("certificate")?.zip(store.secret("key")?) {
         return Ok(pair);
     }
-    let made =
-        rcgen::generate_simple_self_signed([OWN_NAME, "localhost", "127.0.0.1"].map(String::from))
-            .map_err(|cause| Error::Network(format!("cannot make a certificate: {cause}")))?;
-    let (certificate, key) = (made.cert.pem(), made.signing_key.serialize_pem());
+    let (certificate, key) = self_signed()?;
     store.set_secrets(&[("certificate", &certificate), ("key", &key)])?;
     Ok((certificate, key))
 }
 
-fn read_pem(path: &Path, label: &str) -> Result<String, InputError> {
+/// A new certificate and its key, as PEM.
+pub fn self_signed() -> Result<(String, String), Error> {
+    let made =
+        rcgen::generate_simple_self_signed([OWN_NAME, "localhost", "127.0.0.1"].map(String::from))
+            .map_err(|cause| Error::Network(format!("cannot make a certificate: {cause}")))?;
+    Ok((made.cert.pem(), made.signing_key.serialize_pem()))
+}
+
+/// The text of a PEM file that has a block with this label.
+pub fn read_pem(path: &Path, label: &str) -> Result<String, InputError> {
     let text = read_text(path)?;
     if text.contains(&format!("{label}-----")) {
         return Ok(text);

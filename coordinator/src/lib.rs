@@ -5,6 +5,7 @@
 
 mod config;
 mod dispatcher;
+mod door;
 mod error;
 mod gate;
 mod identity;
@@ -20,8 +21,11 @@ mod service;
 mod store;
 
 pub use config::{Config, OwnCertificate};
+pub use door::Door;
 pub use error::Error;
 pub use identity::access_file;
+#[doc(hidden)]
+pub use identity::{read_pem, self_signed};
 pub use live::{LiveJob, LiveJobs, LiveServices, Server, Turn};
 pub use server::{Coordinator, Monitor};
 pub use store::backup;

@@ -24,7 +24,7 @@ use crate::metrics::Metrics;
 use crate::scheduler::Event;
 use crate::service::Services;
 use crate::store::Store;
-use crate::{Config, Error, LiveJobs, LiveServices, listener};
+use crate::{Config, Door, Error, LiveJobs, LiveServices, listener};
 
 const TICK: Duration = Duration::from_millis(100);
 const MAX_STREAMS_A_CONNECTION: u32 = 1024;
@@ -36,6 +36,7 @@ const SAVE_DEADLINE: Duration = Duration::from_secs(8);
 pub struct Coordinator {
     services: Services,
     metrics: Arc<Metrics>,
+    routes: Routes,
     server: JoinHandle<()>,
 }
 
@@ -75,7 +76,8 @@ impl Coordinator {
         let release = config.release.clone();
         let services = Services { jobs, identity, release, kinds, stopping: Default::default() };
 
-        let router = server.add_routes(routes(&services, &config).await);
+        let routes = routes(&services, &config).await;
+        let router = server.add_routes(routes.clone());
         let incoming = listener::accept(listener, config.max_connections);
         let stopping = services.stopping.clone();
         tokio::spawn(stopping.clone().run_until_cancelled_owned(async move {
@@ -89,7 +91,7 @@ impl Coordinator {
             served.unwrap_or_else(|error| tracing::error!(%error, "the server failed"));
         });
         Role::ALL.into_iter().try_for_each(|role| services.identity.write_access_file(role))?;
-        let coordinator = Self { services, metrics, server };
+        let coordinator = Self { services, metrics, routes, server };
         let access = coordinator.access(Role::Worker);
         tracing::info!(listen = %bound, advertise = access.address(), release = config.release, "serving");
         Ok(coordinator)
@@ -108,6 +110,13 @@ impl Coordinator {
     /// A handle on its metrics.
     pub fn monitor(&self) -> Monitor {
         Monitor { jobs: Arc::clone(&self.services.jobs), metrics: Arc::clone(&self.metrics) }
+    }
+
+    /// The way in for the studio.
+    #[doc(hidden)]
+    pub fn door(&self) -> Door {
+        let Services { jobs, identity, .. } = self.services.clone();
+        Door { jobs, identity, routes: self.routes.clone() }
     }
 
     /// Waits until the store fails. Jobs make no progress after that, so [`stop`](Self::stop) it.

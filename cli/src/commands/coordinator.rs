@@ -7,6 +7,7 @@ use ludoforge_coordinator::{Config, Coordinator, OwnCertificate};
 use ludoforge_proto::v1::Role;
 
 use crate::probes::Probes;
+use crate::web::Web;
 use crate::{kinds, runtime};
 
 #[derive(clap::Args)]
@@ -46,6 +47,8 @@ pub(crate) struct Serve {
     #[arg(long, env = "LUDOFORGE_MAX_CALLS_PER_SECOND", value_name = "N")]
     #[arg(default_value_t = Config::MAX_CALLS_PER_SECOND, value_parser = clap::value_parser!(u32).range(1..))]
     max_calls_per_second: u32,
+    #[command(flatten)]
+    web: Web,
 }
 
 impl Serve {
@@ -68,10 +71,17 @@ impl Serve {
         if let Some(probes) = probes {
             probes.serve_coordinator(coordinator.monitor());
         }
+        let studio = self.web.serve_cluster(&coordinator).await?;
+        if let Some(studio) = &studio {
+            // No link, since a log may be read by anyone.
+            let access = coordinator.access_file(Role::Operator).display().to_string();
+            tracing::info!("the studio is at {} ; sign in with {access}", studio.url());
+        }
         let access = coordinator.access_file(Role::Worker).display().to_string();
         tracing::info!("add workers with: ludoforge worker --access {access}");
         stop.run_until_cancelled(coordinator.failed()).await;
         tracing::info!("stopping");
+        drop(studio);
         Ok(coordinator.stop().await?)
     }
 }

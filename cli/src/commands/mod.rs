@@ -5,6 +5,7 @@ mod coordinator;
 mod jobs;
 mod listing;
 mod run;
+mod studio;
 mod worker;
 
 use anyhow::Result;
@@ -20,6 +21,8 @@ use crate::{bench, kinds, print};
 pub(crate) enum Command {
     /// Run a job on this machine. Run it again to resume
     Run(run::Run),
+    /// Open an output folder in a browser, to look at its results and play them
+    Studio(studio::Open),
     /// Print a commented job file
     New {
         /// The kind of content
@@ -75,6 +78,7 @@ impl Command {
     pub(crate) fn run(self) -> Result<()> {
         match self {
             Self::Run(run) => block_on(run.run()),
+            Self::Studio(open) => block_on(open.run()),
             Self::New { kind } => {
                 let template = kinds::catalog().template(&kind);
                 print::line(

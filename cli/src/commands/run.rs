@@ -1,7 +1,7 @@
 //! `run`: the real cluster in one process.
 
 use anyhow::{Result, bail};
-use ludoforge_coordinator::Coordinator;
+use ludoforge_coordinator::{Coordinator, access_file};
 use ludoforge_kind::engine::Plan;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::jobs_client::JobsClient;
@@ -16,6 +16,7 @@ use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
 use crate::print::{self, Format};
 use crate::progress::Progress;
+use crate::web::Web;
 use crate::{kinds, release, runtime};
 
 /// The coordinator's data folder, inside the output folder.
@@ -34,22 +35,27 @@ pub(crate) struct Run {
     evaluators: Evaluators,
     #[command(flatten)]
     format: Format,
+    #[command(flatten)]
+    web: Web,
 }
 
 impl Run {
     pub(super) async fn run(self) -> Result<()> {
         let plan = self.job.plan()?;
-        let offered = self.evaluators.by_name()?;
-        if let Some(name) = plan.evaluator().filter(|name| !offered.contains_key(*name)) {
+        let data = self.out.path().join(STATE_FOLDER);
+        let access = access_file(&data, Role::Worker);
+        let mut worker = ludoforge_worker::Config::new(access, kinds::catalog(), release());
+        worker.threads = self.threads.unwrap_or(worker.threads);
+        worker.evaluators = self.evaluators.by_name()?;
+        if let Some(name) = plan.evaluator().filter(|name| !worker.evaluators.contains_key(*name)) {
             let cure =
                 format!("the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND");
             return Err(InputError::new("--evaluator", cure).into());
         }
         self.out.check(plan.resolved())?;
-        let config = kinds::coordinator_config(self.out.path().join(STATE_FOLDER));
-        let coordinator = Coordinator::start(config).await?;
+        let coordinator = Coordinator::start(kinds::coordinator_config(data)).await?;
         let outcome = tokio::select! {
-            outcome = self.conduct(&*plan, &coordinator) => outcome,
+            outcome = self.conduct(&*plan, &coordinator, Worker::new(worker)) => outcome,
             // Stopping it returns the reason.
             () = coordinator.failed() => Ok(()),
         };
@@ -57,10 +63,22 @@ impl Run {
         outcome
     }
 
-    async fn conduct(&self, plan: &dyn Plan, coordinator: &Coordinator) -> Result<()> {
+    async fn conduct(
+        &self,
+        plan: &dyn Plan,
+        coordinator: &Coordinator,
+        worker: Worker,
+    ) -> Result<()> {
         let interrupted = runtime::stop_signal()?;
         let client = Client::new(coordinator.access_file(Role::Operator));
+        let studio = self.web.serve_cluster(coordinator).await?;
         let job = self.submit(plan, &client).await?;
+        if let Some(studio) = studio.as_ref().filter(|_| !job.state().has_ended()) {
+            print::note(format!("Studio: {}", studio.link(Role::Operator, Some(&job.id))));
+            if plan.is_live() {
+                print::note(format!("For players: {}", studio.link(Role::Player, Some(&job.id))));
+            }
+        }
         if plan.is_live() {
             let access = coordinator.access_file(Role::Player);
             print::note(format!(
@@ -72,10 +90,6 @@ impl Run {
             print::note(format!("Resuming at {}.", crate::progress::share_done(&job)));
         }
 
-        let access = coordinator.access_file(Role::Worker);
-        let mut config = ludoforge_worker::Config::new(access, kinds::catalog(), release());
-        config.threads = self.threads.unwrap_or(config.threads);
-        config.evaluators = self.evaluators.by_name()?;
         let stop_worker = interrupted.child_token();
         let watch = async {
             let _stop_worker = stop_worker.drop_guard_ref();
@@ -83,7 +97,7 @@ impl Run {
             let watched = client.watch(&job.id, |update| progress.show(update));
             interrupted.run_until_cancelled(watched).await.transpose()
         };
-        let work = async { Ok(Worker::new(config).run(stop_worker.clone()).await?) };
+        let work = async { Ok(worker.run(stop_worker.clone()).await?) };
         let (ended, ()) = tokio::try_join!(watch, work)?;
 
         let folder = client.export(&job.id).await?;

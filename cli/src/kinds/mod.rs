@@ -13,6 +13,7 @@ use anyhow::Result;
 use ludoforge_coordinator::Config;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::{Document, InputError};
+use ludoforge_studio::kinds::{self as pages, Exhibit};
 use tonic::Status;
 
 use crate::bench::Benchmark;
@@ -34,6 +35,11 @@ pub(crate) fn coordinator_config(data: PathBuf) -> Config {
     let mut config = Config::new(data, catalog(), crate::release());
     config.live_services = vec![ships::serve, weapons::serve, dungeons::serve];
     config
+}
+
+/// The kinds that have pages of their own in the studio.
+pub(crate) fn exhibits() -> Vec<Exhibit> {
+    vec![pages::ARCADE, pages::SHIPS, pages::WEAPONS, pages::DUNGEONS, pages::METROIDVANIA]
 }
 
 /// Replaces the paths in a job, which are relative to `beside`, with what they hold.

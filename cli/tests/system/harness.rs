@@ -66,6 +66,11 @@ impl Process {
         String::from_utf8_lossy(&fs::read(&self.stderr).unwrap()).into_owned()
     }
 
+    /// Its standard output so far.
+    pub(crate) fn printed(&self) -> String {
+        fs::read_to_string(&self.stdout).unwrap()
+    }
+
     #[track_caller]
     pub(crate) fn await_log(&self, text: &str) {
         eventually(&format!("the log says {text:?}"), || self.log().contains(text).then_some(()));
@@ -74,8 +79,7 @@ impl Process {
     #[track_caller]
     pub(crate) fn finish(mut self) -> Output {
         let status = eventually("the process exits", || self.child.try_wait().unwrap());
-        let stdout = fs::read_to_string(&self.stdout).unwrap();
-        Output { code: status.code(), stdout, stderr: self.log() }
+        Output { code: status.code(), stdout: self.printed(), stderr: self.log() }
     }
 
     #[track_caller]

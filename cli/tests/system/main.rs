@@ -18,4 +18,5 @@ mod security;
 mod ships;
 mod storage;
 mod strange_workers;
+mod studio;
 mod weapons;

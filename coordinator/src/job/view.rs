@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ludoforge_kind::Records;
-use ludoforge_kind::engine::Folder;
+use ludoforge_kind::engine::{Extent, Folder};
 use ludoforge_proto::v1::{Job, JobState};
 use tonic::Status;
 
@@ -52,7 +52,7 @@ impl Jobs {
     }
 
     /// The job's output folder as of now.
-    pub(crate) fn export(&self, entry: &Entry) -> Result<Folder, Status> {
+    pub(crate) fn export(&self, entry: &Entry, extent: Extent) -> Result<Folder, Status> {
         let fail =
             |cause| Status::internal(format!("job {} cannot be exported: {cause}", entry.id));
         entry.flush();
@@ -64,6 +64,6 @@ impl Jobs {
         }
         let mut saved = self.store.run_records(entry.id)?;
         let runs: Vec<_> = (0..plan.job().runs).map(|run| saved.checkpoints.remove(&run)).collect();
-        plan.export(&runs, saved.rows, &saved.failures).map_err(fail)
+        plan.export_part(&runs, saved.rows, &saved.failures, extent).map_err(fail)
     }
 }

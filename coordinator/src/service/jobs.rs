@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use ludoforge_kind::engine::Folder;
+use ludoforge_kind::engine::{Extent, Folder};
 use ludoforge_proto::v1::export_part::Part;
 use ludoforge_proto::v1::{
     DeleteResponse, ExportPart, ExportSummary, FileChunk, Job, JobRequest, ListJobsRequest,
@@ -108,7 +108,7 @@ impl jobs_server::Jobs for Services {
         &self,
         request: Request<JobRequest>,
     ) -> Result<Response<Self::ExportStream>, Status> {
-        let folder = self.on_job(request, |jobs, job| jobs.export(job)).await?;
+        let folder = self.on_job(request, |jobs, job| jobs.export(job, Extent::Whole)).await?;
         let parts = parts(folder).map(|part| Ok(ExportPart { part: Some(part) }));
         Ok(Response::new(Box::pin(tokio_stream::iter(parts))))
     }

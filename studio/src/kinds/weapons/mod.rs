@@ -1,0 +1,117 @@
+//! Weapons: fly with what a live armoury gives, or try out a weapon that was exported.
+
+mod armoury;
+mod panel;
+mod sortie;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::routing::get;
+use ludoforge_kind::Seed;
+use ludoforge_kind::input::{InputError, parse_json};
+use ludoforge_kind::report::thousands;
+use ludoforge_weapons::{Ballistics, Controls, Flight, Pattern, parse_genome};
+use maud::{Markup, html};
+use serde::{Deserialize, Serialize};
+
+use self::sortie::Sortie;
+use super::{Exhibit, Live, PLAIN, Summary};
+use crate::output::Artifact;
+use crate::page::picture;
+use crate::problem::Result;
+use crate::session::{Event, Frame, Key, Playable, Session, serve, stage};
+
+/// The pages of `weapons`.
+pub const WEAPONS: Exhibit = Exhibit {
+    kind: "weapons",
+    noun: "Weapon",
+    summary,
+    show,
+    live: Some(Live {
+        job: "# An armoury that every player shares, until the job is cancelled.\n\
+              kind = \"weapons\"\n\n[weapons]\nmode = \"live\"\n",
+        invitation: "Fly, shoot and pick up drops. New weapons are bred from those that everyone fires most.",
+    }),
+    routes: || {
+        Router::new()
+            .route("/live/{job}/weapons", get(sortie::page))
+            .route(Sortie::PATH, get(serve::<Sortie>))
+            .route(Trial::PATH, get(serve::<Trial>))
+    },
+    ..PLAIN
+};
+
+const BUTTONS: [(Key, &str); 2] = [(Key::Retry, "Retry"), (Key::Pause, "Pause")];
+const KEYS: [(&str, &str); 4] =
+    [("← →", "turn"), ("↑ ↓", "fly"), ("Space", "fire"), ("P", "pause")];
+
+fn summary(weapon: Artifact) -> Result<Summary, InputError> {
+    let count = |name| thousands(weapon.detail(name).as_u64().unwrap_or(0));
+    let caption = html! {
+        p { "Generation " (count("generation")) ", fired " (count("shots")) " times." }
+        @if let Some(style) = weapon.detail("style").as_str() { p.muted { "Favoured by a simulated " (style) " player." } }
+    };
+    Ok(Summary { picture: Some(weapon.text("preview")?), caption })
+}
+
+fn show(weapon: Artifact) -> Result<Markup, InputError> {
+    weapon.read("genome", parse_genome)?;
+    let ballistics = parse_json("ballistics", &weapon.detail("ballistics").to_string())?;
+    Ok(html! {
+        div.split {
+            (stage(&Trial { genome: weapon.text("genome")?, ballistics }, &BUTTONS, &KEYS))
+            aside { (picture(&weapon.text("preview")?, "The weapon firing")) (summary(weapon)?.caption) }
+        }
+    })
+}
+
+#[derive(Serialize, Deserialize)]
+struct Trial {
+    genome: String,
+    ballistics: Ballistics,
+}
+
+impl Playable for Trial {
+    const PATH: &str = "/play/weapons";
+
+    async fn play(self, session: &mut Session) -> Result<()> {
+        self.ballistics.check().map_err(|invalid| InputError::new("ballistics", invalid))?;
+        let weapon =
+            Arc::new(Pattern::new(&parse_genome("the weapon", &self.genome)?, &self.ballistics));
+        session.set_scenery(&Flight::scenery()).await?;
+        let mut flight = take_off();
+        loop {
+            match session.next().await? {
+                Event::Press(Key::Retry) => flight = take_off(),
+                Event::Press(_) => {}
+                Event::Tick => {
+                    controls(session).inspect(|&controls| flight.step(controls, &weapon));
+                    session.show(&frame(&flight, session)).await?;
+                }
+            }
+        }
+    }
+}
+
+fn take_off() -> Flight {
+    Flight::new(Seed(rand::random()))
+}
+
+/// None while the game stands still.
+fn controls(session: &Session) -> Option<Controls> {
+    let axis =
+        |less, more| f32::from(i8::from(session.holds(more)) - i8::from(session.holds(less)));
+    let (turn, thrust) = (axis(Key::Left, Key::Right), axis(Key::Down, Key::Up));
+    session.hold_up().is_none().then(|| Controls { turn, thrust, fire: session.holds(Key::Fire) })
+}
+
+fn frame(flight: &Flight, session: &Session) -> Frame {
+    let message = match flight.hull() {
+        0 => "Your ship is destroyed. Press R to fly again.",
+        _ => session.hold_up().unwrap_or_default(),
+    };
+    let counts = [("Hull", flight.hull()), ("Kills", flight.kills()), ("Shots", flight.shots())];
+    let facts = counts.map(|(name, count)| (name, count.to_string())).into();
+    Frame { scene: flight.scene(), facts, message: message.to_owned(), ..Frame::default() }
+}

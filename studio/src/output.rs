@@ -1,0 +1,230 @@
+//! A job's output folder, whether it is on disk or was made a moment ago.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, is_output_path};
+use ludoforge_kind::input::{InputError, known_format, read_text};
+use ludoforge_kind::report::fitness_chart;
+use ludoforge_kind::{History, Lineage, Row, Summary};
+use maud::Markup;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+const RESULTS_FORMAT: u32 = 1;
+
+pub(crate) enum Files {
+    Memory(BTreeMap<String, Vec<u8>>),
+    Disk(PathBuf),
+}
+
+impl Files {
+    /// Nothing else in a folder is served, and no link is followed out of it.
+    fn locate(folder: &Path, path: &str) -> Result<PathBuf, InputError> {
+        let found = folder.canonicalize().ok().filter(|_| is_output_path(path)).and_then(|root| {
+            let found = root.join(path).canonicalize().ok()?;
+            let is_output = found.strip_prefix(&root).ok()?.to_str().is_some_and(is_output_path);
+            (is_output && found.is_file()).then_some(found)
+        });
+        found.ok_or_else(|| missing(folder.join(path).display()))
+    }
+
+    pub(crate) fn bytes(&self, path: &str) -> Result<Vec<u8>, InputError> {
+        match self {
+            Self::Memory(files) => files.get(path).cloned().ok_or_else(|| missing(path)),
+            Self::Disk(folder) => std::fs::read(Self::locate(folder, path)?).map_err(|cause| {
+                InputError::new(path, format!("{cause}; check that you may read it"))
+            }),
+        }
+    }
+
+    pub(crate) fn text(&self, path: &str) -> Result<String, InputError> {
+        match self {
+            Self::Memory(_) => Ok(String::from_utf8_lossy(&self.bytes(path)?).into_owned()),
+            Self::Disk(folder) => read_text(&Self::locate(folder, path)?),
+        }
+    }
+
+    /// The paths of all its files.
+    pub(crate) fn paths(&self) -> Vec<String> {
+        let folder = match self {
+            Self::Memory(files) => return files.keys().cloned().collect(),
+            Self::Disk(folder) => folder,
+        };
+        let (mut paths, mut unseen) = (Vec::new(), vec![String::new()]);
+        while let Some(parent) = unseen.pop() {
+            for entry in std::fs::read_dir(folder.join(&parent)).into_iter().flatten().flatten() {
+                let path = format!("{parent}{}", entry.file_name().to_string_lossy());
+                match entry.file_type() {
+                    Ok(sort) if sort.is_file() && is_output_path(&path) => paths.push(path),
+                    Ok(sort) if sort.is_dir() && (path == "best" || is_output_path(&path)) => {
+                        unseen.push(path + "/");
+                    }
+                    _ => {}
+                }
+            }
+        }
+        paths.sort();
+        paths
+    }
+
+    fn name_of(&self, path: &str) -> String {
+        match self {
+            Self::Memory(_) => path.to_owned(),
+            Self::Disk(folder) => folder.join(path).display().to_string(),
+        }
+    }
+}
+
+fn missing(name: impl std::fmt::Display) -> InputError {
+    InputError::new(name, "is missing; name a whole output folder, as `run` or `export` writes it")
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Results {
+    pub(crate) kind: String,
+    pub(crate) seed: u64,
+    pub(crate) evaluations: u64,
+    #[serde(default)]
+    pub(crate) failures: u64,
+    pub(crate) finished: Option<bool>,
+    #[serde(default)]
+    pub(crate) headline: String,
+    pub(crate) best: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) run: u32,
+    pub(crate) fitness: f64,
+    pub(crate) files: BTreeMap<String, String>,
+    #[serde(flatten)]
+    pub(crate) details: Map<String, Value>,
+}
+
+pub(crate) struct Output {
+    pub(crate) files: Files,
+    pub(crate) results: Results,
+    /// Empty if `history.csv` is damaged, which `chart` then says.
+    pub(crate) history: History,
+    pub(crate) chart: Result<Markup, InputError>,
+    /// Differs between outputs that would look different.
+    pub(crate) version: u64,
+    lineage: OnceLock<Option<Result<Lineage, InputError>>>,
+}
+
+impl Output {
+    pub(crate) fn read(folder: &Path) -> Result<Self, InputError> {
+        Self::of(Files::Disk(folder.to_owned()))
+    }
+
+    pub(crate) fn of(files: Files) -> Result<Self, InputError> {
+        let text = files.text(RESULTS_FILE)?;
+        let results = parse_results(&files.name_of(RESULTS_FILE), &text)?;
+        let history = files
+            .text(HISTORY_FILE)
+            .and_then(|it| parse_history(&files.name_of(HISTORY_FILE), &it));
+        let chart = history.as_ref().map(fitness_chart).map_err(InputError::clone);
+        let (history, mut hasher) = (history.unwrap_or_default(), DefaultHasher::new());
+        (&text, history.rows.len()).hash(&mut hasher);
+        let version = hasher.finish();
+        Ok(Self { files, results, history, chart, version, lineage: OnceLock::new() })
+    }
+
+    /// The entry of `best` with this number, counting from 1.
+    pub(crate) fn artifact(&self, number: usize) -> Option<Artifact<'_>> {
+        let entry = self.results.best.get(number.checked_sub(1)?)?;
+        Some(Artifact { output: self, number, entry })
+    }
+
+    /// None if its kind records none.
+    pub(crate) fn lineage(&self) -> Option<&Result<Lineage, InputError>> {
+        let read = || self.files.bytes(Lineage::PATH).ok().map(|bytes| Lineage::parse(&bytes));
+        self.lineage.get_or_init(read).as_ref()
+    }
+}
+
+fn parse_results(name: &str, text: &str) -> Result<Results, InputError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+    let damaged = |error| InputError::new(name, format!("{error}; export the job again"));
+    let Versioned { format } = serde_json::from_str(text).map_err(damaged)?;
+    known_format(format, RESULTS_FORMAT).map_err(|invalid| InputError::new(name, invalid))?;
+    serde_json::from_str(text).map_err(damaged)
+}
+
+/// Only the columns that every kind has.
+fn parse_history(name: &str, text: &str) -> Result<History, InputError> {
+    let damaged = |line: u64| {
+        let problem =
+            "is not a run, a generation, evaluations, best and mean; export the job again";
+        InputError::new(format!("{name}:{line}"), problem)
+    };
+    let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(text.as_bytes());
+    let (mut record, mut rows) = (csv::StringRecord::new(), Vec::new());
+    while reader.read_record(&mut record).map_err(|_| damaged(reader.position().line()))? {
+        if record.iter().all(|field| field.trim().is_empty()) {
+            continue;
+        }
+        let line = record.position().map_or(0, csv::Position::line);
+        rows.push(parse_row(&record).ok_or_else(|| damaged(line))?);
+    }
+    Ok(History { columns: Vec::new(), rows })
+}
+
+fn parse_row(record: &csv::StringRecord) -> Option<Row> {
+    let field = |at: usize| record.get(at).map(str::trim);
+    let fitness = |at| match field(at)? {
+        "" => Some(None),
+        text => text.parse().ok().map(Some),
+    };
+    Some(Row {
+        run: field(0)?.parse().ok()?,
+        generation: field(1)?.parse().ok()?,
+        evaluations: field(2)?.parse().ok()?,
+        summary: Summary { best: fitness(3)?, mean: fitness(4)?, extra: Vec::new() },
+    })
+}
+
+/// One of a job's best.
+#[derive(Clone, Copy)]
+pub(crate) struct Artifact<'a> {
+    pub(crate) output: &'a Output,
+    /// Counting from 1.
+    pub(crate) number: usize,
+    pub(crate) entry: &'a Entry,
+}
+
+impl Artifact<'_> {
+    /// The path and the text of its file in a role.
+    pub(crate) fn file(&self, role: &str) -> Result<(&str, String), InputError> {
+        let path = self.entry.files.get(role).ok_or_else(|| {
+            let problem =
+                format!("entry {} has no `{role}` file; export the job again", self.number);
+            InputError::new(RESULTS_FILE, problem)
+        })?;
+        Ok((path, self.output.files.text(path)?))
+    }
+
+    /// Its file in a role, as `parse` reads it.
+    pub(crate) fn read<T>(
+        &self,
+        role: &str,
+        parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        self.file(role).and_then(|(path, text)| parse(path, &text))
+    }
+
+    pub(crate) fn text(&self, role: &str) -> Result<String, InputError> {
+        Ok(self.file(role)?.1)
+    }
+
+    /// One of its kind's own fields, or null.
+    pub(crate) fn detail(&self, name: &str) -> &Value {
+        self.entry.details.get(name).unwrap_or(&Value::Null)
+    }
+}

@@ -1,0 +1,10 @@
+//! The pages that every kind shares.
+
+pub(crate) mod artifact;
+pub(crate) mod cluster;
+pub(crate) mod download;
+pub(crate) mod job;
+pub(crate) mod live;
+pub(crate) mod sign_in;
+mod status;
+pub(crate) mod submit;

@@ -1,0 +1,296 @@
+//! One game in one browser, over a WebSocket. `assets/play.js` is the other end.
+//!
+//! The browser's first message says what to play, so a session needs nothing from an earlier one.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
+use axum::http::StatusCode;
+use axum::response::Response;
+use ludoforge_kind::scene::{Scene, Scenery};
+use maud::{Markup, html};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tokio::time::{Interval, MissedTickBehavior, interval, timeout};
+
+use crate::app::Visit;
+use crate::problem::{Problem, Result};
+
+pub(crate) const TICKS_A_SECOND: u32 = 60;
+/// The largest map, with its proof.
+const MAX_MESSAGE_BYTES: usize = 4 << 20;
+/// A game that nobody touches for this long gives up its seat.
+const IDLE: Duration = Duration::from_secs(10 * 60);
+/// How long a browser may take to say what it wants, or to make room for a frame.
+const PATIENCE: Duration = Duration::from_secs(10);
+const TOKEN_CHECK: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Key {
+    Left,
+    Right,
+    Up,
+    Down,
+    Fire,
+    Wait,
+    Retry,
+    Next,
+    Pause,
+    Play,
+    Watch,
+    Take,
+    Leave,
+    Swap,
+    /// The game has lost the keyboard.
+    Away,
+    #[serde(untagged)]
+    Slot(u8),
+}
+
+#[derive(Deserialize)]
+struct Stroke {
+    key: Key,
+    down: bool,
+}
+
+pub(crate) enum Event {
+    Tick,
+    Press(Key),
+}
+
+#[derive(Default, Serialize)]
+pub(crate) struct Frame {
+    pub(crate) scene: Scene,
+    /// The milliseconds that a step to a neighbouring cell takes, in a game of turns.
+    pub(crate) glide: u32,
+    pub(crate) facts: Vec<(&'static str, String)>,
+    /// Shown over the game.
+    pub(crate) message: String,
+    /// The button to show as pressed.
+    pub(crate) mode: Option<Key>,
+}
+
+/// What a page tells its session to play.
+pub(crate) trait Playable: Serialize + DeserializeOwned + Send + 'static {
+    /// The route that [`serve`] answers at.
+    const PATH: &str;
+
+    /// Plays until the session ends, which is an error like any other.
+    fn play(self, session: &mut Session) -> impl Future<Output = Result<()>> + Send;
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Hurry {
+    #[default]
+    No,
+    Wanted,
+    /// The clock's next tick has been had.
+    Done,
+}
+
+pub(crate) struct Session {
+    pub(crate) visit: Visit,
+    socket: WebSocket,
+    clock: Interval,
+    /// A key press brings the next tick forward, so that it shows sooner.
+    hurry: Hurry,
+    held: BTreeSet<Key>,
+    /// Pressed since the last tick, so that even the shortest tap counts.
+    tapped: BTreeSet<Key>,
+    ticked: BTreeSet<Key>,
+    is_paused: bool,
+    is_away: bool,
+    touched: Instant,
+    checked: Instant,
+    shown: String,
+}
+
+pub(crate) async fn serve<P: Playable>(visit: Visit, upgrade: WebSocketUpgrade) -> Response {
+    let upgrade = upgrade.max_message_size(MAX_MESSAGE_BYTES).max_frame_size(MAX_MESSAGE_BYTES);
+    upgrade.on_upgrade(async move |socket| {
+        let mut session = Session::new(visit, socket);
+        if let Err(problem) = session.run::<P>().await {
+            let stopped = json!({"stopped": problem.sentence(), "retry": problem.may_pass()});
+            // The browser may be what has gone.
+            let _ = session.send(stopped.to_string()).await;
+            // It closes once it has read that. Closing first could discard it.
+            let _ = timeout(PATIENCE, async { while session.receive().await.is_ok() {} }).await;
+        }
+    })
+}
+
+fn gone() -> Problem {
+    Problem::passing("the connection was lost")
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+    let garbled =
+        |error| Problem::new(StatusCode::BAD_REQUEST, format!("{error}; reload the page"));
+    serde_json::from_str(text).map_err(garbled)
+}
+
+impl Session {
+    fn new(visit: Visit, socket: WebSocket) -> Self {
+        let mut clock = interval(Duration::from_secs(1) / TICKS_A_SECOND);
+        clock.set_missed_tick_behavior(MissedTickBehavior::Skip);
+        let (touched, checked) = (Instant::now(), Instant::now());
+        let (hurry, held, tapped, ticked, shown) = Default::default();
+        let (is_paused, is_away) = (false, true);
+        Self {
+            visit,
+            socket,
+            clock,
+            hurry,
+            held,
+            tapped,
+            ticked,
+            is_paused,
+            is_away,
+            touched,
+            checked,
+            shown,
+        }
+    }
+
+    async fn run<P: Playable>(&mut self) -> Result<()> {
+        let app = self.visit.app.clone();
+        let _seat = app.seats.try_acquire().map_err(|_| {
+            Problem::passing("the studio has its limit of games; this one starts when another ends")
+        })?;
+        let setup: P = parse(&timeout(PATIENCE, self.receive()).await.map_err(|_| gone())??)?;
+        setup.play(self).await
+    }
+
+    async fn receive(&mut self) -> Result<String> {
+        receive(&mut self.socket).await
+    }
+
+    /// The next tick or key press. It is safe to cancel.
+    pub(crate) async fn next(&mut self) -> Result<Event> {
+        if self.hurry == Hurry::Wanted {
+            self.hurry = Hurry::Done;
+            return self.tick();
+        }
+        loop {
+            let text = tokio::select! {
+                text = receive(&mut self.socket) => text?,
+                _ = self.clock.tick() => match std::mem::take(&mut self.hurry) {
+                    Hurry::Done => continue,
+                    _ => return self.tick(),
+                },
+            };
+            let Stroke { key, down } = parse(&text)?;
+            if !down {
+                self.held.remove(&key);
+                continue;
+            }
+            self.touched = Instant::now();
+            self.is_away = key == Key::Away;
+            if self.is_away {
+                self.held.clear();
+            } else {
+                self.is_paused = key == Key::Pause && !self.is_paused;
+                self.held.insert(key);
+                self.tapped.insert(key);
+            }
+            if self.hurry == Hurry::No {
+                self.hurry = Hurry::Wanted;
+            }
+            return Ok(Event::Press(key));
+        }
+    }
+
+    fn tick(&mut self) -> Result<Event> {
+        self.ticked = std::mem::take(&mut self.tapped);
+        if self.visit.app.stopping.is_cancelled() {
+            return Err(Problem::passing("the studio has stopped; waiting for it to come back"));
+        }
+        if self.touched.elapsed() > IDLE {
+            let problem = "this game was left alone for ten minutes; press a key to start again";
+            return Err(Problem::new(StatusCode::REQUEST_TIMEOUT, problem));
+        }
+        if self.checked.elapsed() > TOKEN_CHECK {
+            self.checked = Instant::now();
+            let revoked = || Problem::new(StatusCode::UNAUTHORIZED, "this link no longer works");
+            self.visit.app.keys.open(&self.visit.token).ok_or_else(revoked)?;
+        }
+        Ok(Event::Tick)
+    }
+
+    /// Whether a key counts as down in this tick.
+    pub(crate) fn holds(&self, key: Key) -> bool {
+        self.held.contains(&key) || self.ticked.contains(&key)
+    }
+
+    pub(crate) fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    /// Why a game that runs in real time should stand still, if it should.
+    pub(crate) fn hold_up(&self) -> Option<&'static str> {
+        (self.is_paused || self.is_away).then_some("Press an arrow key to play.")
+    }
+
+    pub(crate) async fn set_scenery(&mut self, scenery: &Scenery) -> Result<()> {
+        self.send(json!({"scenery": scenery}).to_string()).await
+    }
+
+    /// A frame that is like the last is not sent.
+    pub(crate) async fn show(&mut self, frame: &Frame) -> Result<()> {
+        let text = serde_json::to_string(frame).map_err(Problem::internal)?;
+        if text == self.shown {
+            return Ok(());
+        }
+        self.shown = text;
+        self.send(format!(r#"{{"frame":{}}}"#, self.shown)).await
+    }
+
+    /// Updates the element of the page that has the same id as this one.
+    pub(crate) async fn update(&mut self, element: Markup) -> Result<()> {
+        self.send(json!({"element": element.into_string()}).to_string()).await
+    }
+
+    async fn send(&mut self, text: String) -> Result<()> {
+        let sent = timeout(PATIENCE, self.socket.send(Message::text(text))).await;
+        sent.ok().and_then(Result::ok).ok_or_else(gone)
+    }
+}
+
+async fn receive(socket: &mut WebSocket) -> Result<String> {
+    loop {
+        if let Message::Text(text) = socket.recv().await.and_then(Result::ok).ok_or_else(gone)? {
+            return Ok(text.as_str().to_owned());
+        }
+    }
+}
+
+/// A button that presses a key of the page's game.
+pub(crate) fn button(key: Key, label: &str) -> Markup {
+    html! { button type="button" data-key=(json!(key).to_string()) { (label) } }
+}
+
+/// The game's place in a page. `keys` pairs some keys with what they do.
+pub(crate) fn stage<P: Playable>(
+    setup: &P,
+    buttons: &[(Key, &str)],
+    keys: &[(&str, &str)],
+) -> Markup {
+    html! {
+        div.stage data-session=(P::PATH) data-setup=(json!(setup).to_string()) {
+            div.screen {
+                canvas tabindex="0" autofocus role="application" aria-label="The game" aria-describedby="keys" {}
+                p.message role="status" { "Connecting…" }
+            }
+            dl.facts {}
+            div.buttons { @for &(key, label) in buttons { (button(key, label)) } }
+            p.keys #keys {
+                @for (names, meaning) in keys {
+                    span { @for name in names.split(' ') { kbd { (name) } } " " (meaning) }
+                }
+            }
+        }
+    }
+}
