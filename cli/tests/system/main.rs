@@ -19,4 +19,5 @@ mod ships;
 mod storage;
 mod strange_workers;
 mod studio;
+mod upgrading;
 mod weapons;
