@@ -27,12 +27,13 @@ use crate::{Config, Source, guard};
 /// A job of the largest size, with every byte escaped.
 const MAX_FORM_BYTES: usize = 4 << 20;
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 6] = [
+const ASSETS: [(&str, &str, &str); 7] = [
     ("/assets/report.css", "text/css", report::STYLE),
     ("/assets/studio.css", "text/css", include_str!("assets/studio.css")),
     ("/assets/stage.js", SCRIPT, report::STAGE_SCRIPT),
     ("/assets/page.js", SCRIPT, include_str!("assets/page.js")),
     ("/assets/play.js", SCRIPT, include_str!("assets/play.js")),
+    ("/assets/screen.js", SCRIPT, include_str!("assets/screen.js")),
     ("/assets/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
 ];
 

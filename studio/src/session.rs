@@ -1,4 +1,4 @@
-//! One game in one browser, over a WebSocket. `assets/play.js` is the other end.
+//! One game in one browser, over a WebSocket. `assets/screen.js` is the other end.
 //!
 //! The browser's first message says what to play, so a session needs nothing from an earlier one.
 
@@ -13,12 +13,13 @@ use maud::{Markup, html};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tokio::time::{Interval, MissedTickBehavior, interval, timeout};
+use tokio::time::{sleep_until, timeout};
 
 use crate::app::Visit;
 use crate::problem::{Problem, Result};
 
 pub(crate) const TICKS_A_SECOND: u32 = 60;
+const MAX_NUDGE_MS: i8 = 2;
 /// The largest map, with its proof.
 const MAX_MESSAGE_BYTES: usize = 4 << 20;
 /// A game that nobody touches for this long gives up its seat.
@@ -51,9 +52,16 @@ pub(crate) enum Key {
 }
 
 #[derive(Deserialize)]
-struct Stroke {
-    key: Key,
-    down: bool,
+#[serde(untagged)]
+enum Input {
+    Stroke {
+        key: Key,
+        down: bool,
+    },
+    /// Keeps the ticks in step with the browser's display, which would otherwise miss some.
+    Nudge {
+        later_ms: i8,
+    },
 }
 
 pub(crate) enum Event {
@@ -82,21 +90,13 @@ pub(crate) trait Playable: Serialize + DeserializeOwned + Send + 'static {
     fn play(self, session: &mut Session) -> impl Future<Output = Result<()>> + Send;
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Hurry {
-    #[default]
-    No,
-    Wanted,
-    /// The clock's next tick has been had.
-    Done,
-}
-
 pub(crate) struct Session {
     pub(crate) visit: Visit,
     socket: WebSocket,
-    clock: Interval,
-    /// A key press brings the next tick forward, so that it shows sooner.
-    hurry: Hurry,
+    /// When the next tick is.
+    due: Instant,
+    /// In milliseconds, for the tick after that.
+    nudge: i8,
     held: BTreeSet<Key>,
     /// Pressed since the last tick, so that even the shortest tap counts.
     tapped: BTreeSet<Key>,
@@ -134,16 +134,14 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 
 impl Session {
     fn new(visit: Visit, socket: WebSocket) -> Self {
-        let mut clock = interval(Duration::from_secs(1) / TICKS_A_SECOND);
-        clock.set_missed_tick_behavior(MissedTickBehavior::Skip);
-        let (touched, checked) = (Instant::now(), Instant::now());
-        let (hurry, held, tapped, ticked, shown) = Default::default();
+        let [due, touched, checked] = [Instant::now(); 3];
+        let (nudge, held, tapped, ticked, shown) = Default::default();
         let (is_paused, is_away) = (false, true);
         Self {
             visit,
             socket,
-            clock,
-            hurry,
+            due,
+            nudge,
             held,
             tapped,
             ticked,
@@ -170,19 +168,18 @@ impl Session {
 
     /// The next tick or key press. It is safe to cancel.
     pub(crate) async fn next(&mut self) -> Result<Event> {
-        if self.hurry == Hurry::Wanted {
-            self.hurry = Hurry::Done;
-            return self.tick();
-        }
         loop {
             let text = tokio::select! {
                 text = receive(&mut self.socket) => text?,
-                _ = self.clock.tick() => match std::mem::take(&mut self.hurry) {
-                    Hurry::Done => continue,
-                    _ => return self.tick(),
-                },
+                () = sleep_until(self.due.into()) => return self.tick(),
             };
-            let Stroke { key, down } = parse(&text)?;
+            let (key, down) = match parse(&text)? {
+                Input::Stroke { key, down } => (key, down),
+                Input::Nudge { later_ms } => {
+                    self.nudge = later_ms.clamp(-MAX_NUDGE_MS, MAX_NUDGE_MS);
+                    continue;
+                }
+            };
             if !down {
                 self.held.remove(&key);
                 continue;
@@ -196,14 +193,15 @@ impl Session {
                 self.held.insert(key);
                 self.tapped.insert(key);
             }
-            if self.hurry == Hurry::No {
-                self.hurry = Hurry::Wanted;
-            }
             return Ok(Event::Press(key));
         }
     }
 
     fn tick(&mut self) -> Result<Event> {
+        let nudge = f64::from(std::mem::take(&mut self.nudge)) / 1000.0;
+        let period = Duration::from_secs_f64(f64::from(TICKS_A_SECOND).recip() + nudge);
+        // After a stall the game goes on from where it was, and does not rush to catch up.
+        self.due = Instant::now().max(self.due + period);
         self.ticked = std::mem::take(&mut self.tapped);
         if self.visit.app.stopping.is_cancelled() {
             return Err(Problem::passing("the studio has stopped; waiting for it to come back"));

@@ -28,36 +28,33 @@ GAMES = {
 }
 LARGE_JOBS = {
     "100,000 generations": "kind = 'probe'\npopulation = 2\ngenerations = 100_000",
-    "5,000 artifacts": "kind = 'arcade'\ngenerations = 200\npopulation = 100\narcade.keep = 5000",
+    "5,000 artifacts": "kind = 'arcade'\ngenerations = 260\npopulation = 100\narcade.keep = 5000",
 }
 PRESSES = 100
 SECONDS = 10
 OPENINGS = 5
 
-# A frame counts if it differs from the one before. It is on the screen when the next one begins.
+# This runs where the game is painted. A frame counts if it differs from the one before, and it is on
+# the screen when the next one begins.
 PROBE = """(byTurns) => {
-    window.painted = [];
-    window.delays = [];
-    let stage, last, pressed;
-    const reaction = (scene) => {
-        const player = scene.sprites.at(-1);
-        return byTurns ? scene : JSON.stringify(player.facing ?? player.at[0]);
-    };
-    addEventListener("keydown", ({ key, timeStamp }) => {
-        pressed = key.startsWith("Arrow") && stage ? { timeStamp, before: reaction(stage.scene) } : undefined;
-    }, true);
+    Object.assign(self, { painted: [], reactions: [] });
+    const now = () => performance.timeOrigin + performance.now();
+    const pose = ({ facing, at }) => (facing ?? [at[0]]).map((part) => part.toFixed(2)).join();
+    let last = {};
     const paint = Stage.prototype.paint;
     Stage.prototype.paint = function (share) {
         paint.call(this, share);
-        stage = this;
-        if (last?.scene !== this.scene || last.share !== share) painted.push(performance.now());
-        last = { scene: this.scene, share };
-        if (pressed && reaction(this.scene) !== pressed.before) {
-            const { timeStamp } = pressed;
-            pressed = undefined;
-            requestAnimationFrame(() => delays.push(performance.now() - timeStamp));
-        }
+        const [scene, time] = [this.scene, now()];
+        const state = byTurns ? scene : pose(scene.sprites.at(-1));
+        if (last.scene !== scene || last.share !== share) painted.push(time);
+        if (last.state !== state) requestAnimationFrame(() => reactions.push([time, now()]));
+        last = { scene, share, state };
     };
+}"""
+KEY_PROBE = """() => {
+    window.presses = [];
+    const note = ({ key, timeStamp }) => key.startsWith("Arrow") && presses.push(performance.timeOrigin + timeStamp);
+    addEventListener("keydown", note, true);
 }"""
 
 
@@ -107,7 +104,7 @@ def signed_in(browser: Browser, link: str) -> Page:
 
 def frame_rate(page: Page, kind: str, keys: tuple[str, str]) -> float:
     """Something moves throughout: keys are tapped in a game of turns, and held in the others."""
-    page.evaluate("painted.length = 0")
+    page.workers[0].evaluate("painted.length = 0")
     began, turn = time.monotonic(), 0
     while time.monotonic() < began + SECONDS:
         if turn % 10 == 0:
@@ -120,19 +117,22 @@ def frame_rate(page: Page, kind: str, keys: tuple[str, str]) -> float:
             page.keyboard.press(keys[turn % 2], delay=200)
         turn += 1
     page.keyboard.up("Space")
-    painted: list[float] = page.evaluate("painted")
+    painted: list[float] = page.workers[0].evaluate("painted")
     return 1000 * (len(painted) - 1) / (painted[-1] - painted[0])
 
 
 def delays(page: Page, keys: tuple[str, str]) -> list[float]:
-    page.evaluate("delays.length = 0")
+    page.evaluate(KEY_PROBE)
     pauses = random.Random(1)
     for press in range(PRESSES):
         if press % 4 == 0:
             page.keyboard.press("r")
         time.sleep(0.1 + 0.017 * pauses.random())
         page.keyboard.press(keys[press % 2], delay=70)
-    return sorted(page.evaluate("delays"))
+    time.sleep(0.1)
+    reactions: list[list[float]] = page.workers[0].evaluate("reactions")
+    presses: list[float] = page.evaluate("presses")
+    return sorted(next(shown for painted, shown in reactions if painted > press) - press for press in presses)
 
 
 def games(program: str, browser: Browser, scratch: Path) -> None:
@@ -142,7 +142,7 @@ def games(program: str, browser: Browser, scratch: Path) -> None:
             page = signed_in(browser, link)
             page.goto(f"{address}/best/1")
             page.wait_for_selector(".stage dd")
-            page.evaluate(PROBE, by_turns)
+            page.workers[0].evaluate(PROBE, by_turns)
             rate, waits = frame_rate(page, kind, keys), delays(page, keys)
             page.context.close()
         print(

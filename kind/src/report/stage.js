@@ -10,7 +10,7 @@
 
 class Stage {
   /**
-   * @param {HTMLCanvasElement} canvas
+   * @param {HTMLCanvasElement} canvas Or, in a worker, an OffscreenCanvas.
    * @param {Scenery} scenery
    */
   constructor(canvas, scenery) {
@@ -24,17 +24,25 @@ class Stage {
     this.scene = { sprites: [], faint: [] };
     /** @type {Map<number | undefined, number[]>} Where the sprites with ids were a scene ago. */
     this.before = new Map();
+    this.width = 0;
     this.shownAt = 0;
     this.glide = 0;
     this.isWaiting = false;
-    canvas.style.aspectRatio = scenery.view.join(" / ");
-    this.sizeWatcher = new ResizeObserver(() => this.request());
-    this.sizeWatcher.observe(canvas);
   }
 
-  /** Lets another stage have the canvas. */
-  close() {
-    this.sizeWatcher.disconnect();
+  /**
+   * Gives a canvas's width in the screen's pixels, now and at each change.
+   * @param {HTMLCanvasElement} canvas
+   * @param {(width: number) => void} listener
+   */
+  static watchWidth(canvas, listener) {
+    new ResizeObserver(() => listener(canvas.clientWidth * devicePixelRatio)).observe(canvas);
+  }
+
+  /** @param {number} width In pixels. */
+  fit(width) {
+    this.width = width;
+    this.request();
   }
 
   /**
@@ -45,7 +53,7 @@ class Stage {
     this.before = new Map(this.scene.sprites.map(({ id, at }) => [id, at]));
     this.scene = scene;
     this.shownAt = performance.now();
-    this.glide = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : glide;
+    this.glide = glide;
     this.request();
   }
 
@@ -77,9 +85,9 @@ class Stage {
     const { canvas, scene, scenery } = this;
     const pen = canvas.getContext("2d", { alpha: false });
     // Whole pixels to a cell, so that no seam shows between tiles.
-    const cell = Math.max(1, Math.round((canvas.clientWidth * devicePixelRatio) / scenery.view[0]));
+    const cell = Math.max(1, Math.round(this.width / scenery.view[0]));
     const [width, height] = scenery.view.map((cells) => Math.round(cells * cell));
-    if (!pen || scene.sprites.length === 0) return;
+    if (!pen || this.width === 0 || scene.sprites.length === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
 
     const followed = this.place(scene.sprites[scene.sprites.length - 1], share);

@@ -3,12 +3,10 @@
 /* global Stage, update */
 "use strict";
 
-// Sends a game its keys and shows its frames. session.rs is the other end, and knows the rules.
+// Passes a game's keys to screen.js, and shows the text around its picture.
 (() => {
   /** @typedef {string | number} Key A name, or the number of a slot. */
-  /** @typedef {{scene: Scene, glide: number, facts: string[][], message: string, mode: Key | null}} Frame */
 
-  const RETRY_MILLISECONDS = 1500;
   /** A key that is held down repeats no faster than this. */
   const REPEAT_MILLISECONDS = 110;
   /** @type {Record<string, Key>} By their places on the keyboard, so that WASD works on any layout. */
@@ -33,46 +31,25 @@
     constructor(root, canvas) {
       this.root = root;
       this.canvas = canvas;
-      /** @type {WebSocket | undefined} */
-      this.socket = undefined;
-      /** @type {Stage | undefined} */
-      this.stage = undefined;
       this.pressedAt = 0;
+      this.screen = new Worker("/assets/screen.js");
+      const game = {
+        canvas: /** @type {any} */ (canvas).transferControlToOffscreen(),
+        url: location.origin.replace("http", "ws") + root.dataset.session,
+        setup: root.dataset.setup,
+        isCalm: matchMedia("(prefers-reduced-motion: reduce)").matches,
+      };
+      this.screen.postMessage({ game }, [game.canvas]);
+      this.screen.addEventListener("message", ({ data: { view, status, element } }) => {
+        if (view) canvas.style.aspectRatio = view.join(" / ");
+        if (status) this.show(status);
+        if (element) update(element);
+      });
+      this.screen.addEventListener("error", () => this.write(".message", "The game did not load. Reload the page."));
+      Stage.watchWidth(canvas, (width) => this.screen.postMessage({ width }));
       canvas.addEventListener("keydown", (event) => this.stroke(event, true));
       canvas.addEventListener("keyup", (event) => this.stroke(event, false));
       canvas.addEventListener("blur", () => this.send("away", true));
-      this.connect();
-    }
-
-    connect() {
-      if (this.socket || !this.root.isConnected) return;
-      const socket = new WebSocket(location.origin.replace("http", "ws") + this.root.dataset.session);
-      let stop = { stopped: "Disconnected. The game starts again when Ludoforge is back.", retry: true };
-      this.socket = socket;
-      socket.addEventListener("open", () => socket.send(this.root.dataset.setup ?? ""));
-      socket.addEventListener("message", ({ data }) => {
-        const news = JSON.parse(data);
-        if (news.scenery) {
-          this.stage?.close();
-          this.stage = new Stage(this.canvas, news.scenery);
-        }
-        if (news.frame) this.show(news.frame);
-        if (news.element) update(news.element);
-        if (news.stopped) {
-          stop = news;
-          socket.close();
-        }
-      });
-      socket.addEventListener("close", () => {
-        this.socket = undefined;
-        this.write(".message", stop.stopped);
-        if (stop.retry) setTimeout(() => this.connect(), RETRY_MILLISECONDS);
-      });
-    }
-
-    close() {
-      this.socket?.close();
-      this.stage?.close();
     }
 
     /**
@@ -85,16 +62,12 @@
       event.preventDefault();
       const mayRepeat = event.code in BY_PLACE && event.timeStamp - this.pressedAt >= REPEAT_MILLISECONDS;
       if (event.repeat && !mayRepeat) return;
-      if (down) {
-        this.pressedAt = event.timeStamp;
-        this.connect();
-      }
+      if (down) this.pressedAt = event.timeStamp;
       this.send(key, down);
     }
 
     /** @param {Key} key */
     tap(key) {
-      this.connect();
       this.canvas.focus({ preventScroll: true });
       this.send(key, true);
       this.send(key, false);
@@ -105,12 +78,11 @@
      * @param {boolean} down
      */
     send(key, down) {
-      if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify({ key, down }));
+      this.screen.postMessage({ stroke: { key, down } });
     }
 
-    /** @param {Frame} frame */
-    show({ scene, glide, facts, message, mode }) {
-      this.stage?.show(scene, glide);
+    /** @param {{facts: string[][], message: string, mode: Key | null}} status */
+    show({ facts, message, mode }) {
       this.write(".message", message);
       const list = this.root.querySelector("dl");
       facts.forEach(([name, value], index) => {
@@ -143,7 +115,7 @@
   function follow() {
     const root = document.querySelector("[data-session]");
     if (root === game?.root) return;
-    game?.close();
+    game?.screen.terminate();
     const canvas = root?.querySelector("canvas");
     game = root instanceof HTMLElement && canvas ? new Game(root, canvas) : undefined;
   }
@@ -153,5 +125,8 @@
     if (key) game?.tap(JSON.parse(key));
   });
   document.addEventListener("updated", follow);
+  // A page that is kept for the back button must not keep its seat.
+  addEventListener("pagehide", () => game?.screen.terminate());
+  addEventListener("pageshow", ({ persisted }) => persisted && game && location.reload());
   follow();
 })();

@@ -44,14 +44,13 @@
     const draw = () => {
       const step = Math.min(clock, last);
       const ending = step === last ? `: ${figure.dataset.ending}` : "";
-      stage.show(frames[step], step > 0 ? STEP_MILLISECONDS : 0);
+      stage.show(frames[step], step > 0 && !calm ? STEP_MILLISECONDS : 0);
       status.textContent = `Step ${step}, score ${frames[step].score}${ending}`;
       button.textContent = playing ? "Pause" : "Play";
     };
     const timer = setInterval(() => {
       if (!figure.isConnected) {
         clearInterval(timer);
-        stage.close();
       } else if (playing && visible) {
         clock = (clock + 1) % (last + STEPS_HELD_AT_END);
         draw();
@@ -62,6 +61,7 @@
       draw();
     });
     new IntersectionObserver((seen) => (visible = seen[seen.length - 1].isIntersecting)).observe(figure);
+    Stage.watchWidth(canvas, (width) => stage.fit(width));
     draw();
   }
 
