@@ -43,7 +43,14 @@ impl Web {
         }
         let door = coordinator.door();
         let certificate = self.web_tls.then(|| door.certificate().clone());
-        self.serve(Source::Cluster(door), certificate).await.map(Some)
+        match self.serve(Source::Cluster(door), certificate).await {
+            // Jobs must still run on a machine that has no loopback.
+            Err(error) if self.web.is_none() => {
+                tracing::warn!("there is no studio: {error}");
+                Ok(None)
+            }
+            served => served.map(Some),
+        }
     }
 
     pub(crate) async fn serve(

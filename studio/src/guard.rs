@@ -27,7 +27,7 @@ const HEADERS: [(HeaderName, &str); 4] = [
 ];
 
 fn text_of(request: &Request, name: HeaderName) -> Option<&str> {
-    request.headers().get(name).map(|value| value.to_str().unwrap_or_default())
+    request.headers().get(name).map(|value| str::from_utf8(value.as_bytes()).unwrap_or_default())
 }
 
 /// Refuses what another site's page could have sent.

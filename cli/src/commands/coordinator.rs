@@ -75,7 +75,7 @@ impl Serve {
         if let Some(studio) = &studio {
             // No link, since a log may be read by anyone.
             let access = coordinator.access_file(Role::Operator).display().to_string();
-            tracing::info!("the studio is at {} ; sign in with {access}", studio.url());
+            tracing::info!("the studio is at {} (sign in with {access})", studio.url());
         }
         let access = coordinator.access_file(Role::Worker).display().to_string();
         tracing::info!("add workers with: ludoforge worker --access {access}");

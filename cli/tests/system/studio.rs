@@ -99,7 +99,8 @@ fn another_site_can_neither_read_nor_act() {
         entry.head.contains("HttpOnly; SameSite=Lax")
             && !entry.head.contains(&token(&cluster, "operator"))
     );
-    let cookie = format!("Cookie: {}\r\n", after(&entry.head, "set-cookie: ", &[';']));
+    let cookie =
+        format!("Cookie: another-app=é; {}\r\n", after(&entry.head, "set-cookie: ", &[';']));
 
     let page = |host: &str| ask(&address, "GET /", &format!("{cookie}Host: {host}\r\n"), "");
     assert_eq!([page("lab.test:80").status, page("other.test").status], [200, 421]);

@@ -38,7 +38,7 @@ importScripts("stage.js");
         if (!this.isSixtyHertz || this.waits.push(performance.now() - cameAt) < 4) return;
         const shortest = Math.min(...this.waits.splice(0));
         if (shortest < SAFE_WAIT_MILLISECONDS) this.nudge(-2);
-        if (shortest > SAFE_WAIT_MILLISECONDS + 3) this.nudge(1);
+        if (shortest > SAFE_WAIT_MILLISECONDS + 2) this.nudge(1);
       });
     }
   }
