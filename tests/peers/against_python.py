@@ -28,7 +28,15 @@ def ours(problem: str, job: str) -> tuple[float, list[dict[str, float]]]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "job.toml").write_text(f"kind = 'custom'\n{job}")
         evaluator = f"--evaluator=mine='{sys.executable}' '{problems.__file__}' {problem}"
-        command = [sys.argv[1], "run", f"{folder}/job.toml", f"--out={folder}/out", "--threads=2", evaluator]
+        command = [
+            sys.argv[1],
+            "run",
+            "--web=off",
+            f"{folder}/job.toml",
+            f"--out={folder}/out",
+            "--threads=2",
+            evaluator,
+        ]
         began = time.perf_counter()
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         seconds = time.perf_counter() - began
