@@ -68,7 +68,7 @@ fn perceptron(weights: &[f32]) -> Markup {
             @for (from, &weight) in row[..counts[layer]].iter().enumerate() {
                 @let ([x1, y1], share) = (place(layer, from), weight / largest);
                 path d=(format!("M{x1} {y1:.0}L{x2} {y2:.0}")) stroke=(colour_of(weight))
-                    opacity=(format!("{:.2}", share * share)) {}
+                    stroke-opacity=(format!("{:.2}", share * share)) {}
             }
         }
     };
