@@ -30,7 +30,8 @@ fn shortened(divisor: u32) -> Result<String> {
 }
 
 fn scaling(effort: Effort) -> Result<Vec<Figure>> {
-    let job = shortened(effort.pick(15, 1000))?;
+    // In a shorter job, the start and the end would count for much more than in the whole one.
+    let job = shortened(effort.pick(3, 1000))?;
     let on_workers = |count| block_on(async { Ok(Rig::start(count).await?.time(&job).await?.1) });
     let (mut speedups, mut bare_speedups, mut shares) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..effort.pick(3, 1) {
