@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use ludoforge_kind::engine::{
-    Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE, is_artifact_path,
-    is_output_path,
+    FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE,
+    is_artifact_path, is_output_path,
 };
 use ludoforge_kind::input::{Document, InputError, read_text};
 use serde_json::{Value, json};
@@ -16,7 +16,7 @@ use crate::print::{self, Format};
 
 /// All that an output folder has at its top.
 const OUR_NAMES: [&str; 6] =
-    [JOB_FILE, RESULTS_FILE, REPORT_FILE, HISTORY_FILE, "failures.json", "best"];
+    [JOB_FILE, RESULTS_FILE, REPORT_FILE, HISTORY_FILE, FAILURES_FILE, "best"];
 
 #[derive(clap::Args)]
 pub(crate) struct OutputFolder {

@@ -77,7 +77,7 @@ impl Studio {
     /// Binds the port, and serves.
     pub async fn start(config: Config) -> Result<Self, Error> {
         if let Source::Folder(path) = &config.source {
-            output::Output::read(path).map_err(Error::Input)?;
+            output::Output::check(path).map_err(Error::Input)?;
         }
         let tls =
             config.certificate.as_ref().map(listener::tls).transpose().map_err(Error::Input)?;

@@ -5,15 +5,13 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, is_output_path};
+use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, RESULTS_FORMAT, is_output_path};
 use ludoforge_kind::input::{InputError, known_format, read_text};
 use ludoforge_kind::report::fitness_chart;
 use ludoforge_kind::{History, Lineage, Row, Summary};
 use maud::Markup;
 use serde::Deserialize;
 use serde_json::{Map, Value};
-
-const RESULTS_FORMAT: u32 = 1;
 
 pub(crate) enum Files {
     Memory(BTreeMap<String, Vec<u8>>),
@@ -116,8 +114,10 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    pub(crate) fn read(folder: &Path) -> Result<Self, InputError> {
-        Self::of(Files::Disk(folder.to_owned()))
+    /// Refuses a folder that [`of`](Self::of) would. Only `results.json` decides that.
+    pub(crate) fn check(folder: &Path) -> Result<(), InputError> {
+        let files = Files::Disk(folder.to_owned());
+        parse_results(&files.name_of(RESULTS_FILE), &files.text(RESULTS_FILE)?).map(drop)
     }
 
     pub(crate) fn of(files: Files) -> Result<Self, InputError> {
@@ -201,7 +201,7 @@ pub(crate) struct Artifact<'a> {
 
 impl Artifact<'_> {
     /// The path and the text of its file in a role.
-    pub(crate) fn file(&self, role: &str) -> Result<(&str, String), InputError> {
+    fn file(&self, role: &str) -> Result<(&str, String), InputError> {
         let path = self.entry.files.get(role).ok_or_else(|| {
             let problem =
                 format!("entry {} has no `{role}` file; export the job again", self.number);
@@ -217,6 +217,15 @@ impl Artifact<'_> {
         parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         self.file(role).and_then(|(path, text)| parse(path, &text))
+    }
+
+    /// The text of its file in a role, if `parse` accepts it.
+    pub(crate) fn checked_text<T>(
+        &self,
+        role: &str,
+        parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
+    ) -> Result<String, InputError> {
+        self.read(role, |path, text| parse(path, text).map(|_| text.to_owned()))
     }
 
     pub(crate) fn text(&self, role: &str) -> Result<String, InputError> {

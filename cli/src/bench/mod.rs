@@ -95,7 +95,7 @@ pub(crate) fn thread_cpu_time() -> Duration {
 
 #[derive(clap::Args)]
 pub(crate) struct Bench {
-    /// The benchmarks to run [default: engine, scaling, memory and overhead, in about 4 minutes]
+    /// The benchmarks to run [default: engine, scaling, memory and overhead, in some minutes]
     names: Vec<String>,
     /// Run every benchmark, which takes about half an hour
     #[arg(long, conflicts_with = "names")]

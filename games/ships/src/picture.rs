@@ -1,5 +1,6 @@
 //! A hull as an SVG picture of a ship.
 
+use ludoforge_kind::scene::NIGHT;
 use maud::{Markup, html};
 
 use super::geometry::{Bounds, Point, Polygon};
@@ -34,7 +35,7 @@ impl Hull {
                     }
                     clipPath id=(id("hull")) { polygon points=(outline) {} }
                 }
-                rect x="-100" y="-100" width="200" height="200" rx="8" fill="#0d1321" {}
+                rect x="-100" y="-100" width="200" height="200" rx="8" fill=(NIGHT) {}
                 (stars())
                 @for (at, size) in cluster(Equipment::Thruster) { (mounted(at, size, thruster())) }
                 @for (at, size) in cluster(Equipment::Weapon) { (mounted(at, size, weapon())) }

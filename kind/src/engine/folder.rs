@@ -13,8 +13,8 @@ pub const JOB_FILE: &str = "job.toml";
 pub const RESULTS_FILE: &str = "results.json";
 pub const REPORT_FILE: &str = "report.html";
 pub const HISTORY_FILE: &str = "history.csv";
-const FAILURES_FILE: &str = "failures.json";
-const RESULTS_FORMAT: u32 = 1;
+pub const FAILURES_FILE: &str = "failures.json";
+pub const RESULTS_FORMAT: u32 = 1;
 
 /// How much of an output folder to make.
 #[derive(Clone, Copy, PartialEq, Eq)]

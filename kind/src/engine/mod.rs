@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 pub use checkpoint::Checkpoint;
 pub use folder::{
-    Extent, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE, is_artifact_path,
-    is_output_path,
+    Extent, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE,
+    RESULTS_FORMAT, is_artifact_path, is_output_path,
 };
 pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};

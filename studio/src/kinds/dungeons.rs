@@ -50,8 +50,8 @@ fn summary(map: Artifact) -> Result<Summary, InputError> {
 }
 
 fn show(map: Artifact) -> Result<Markup, InputError> {
-    map.read("map", Level::parse)?;
-    Ok(board(&Exported { map: map.text("map")? }, &map.text("picture")?, &summary(map)?.caption))
+    let setup = Exported { map: map.checked_text("map", Level::parse)? };
+    Ok(board(&setup, &map.text("picture")?, &summary(map)?.caption))
 }
 
 fn board(setup: &impl Playable, svg: &str, beside: &Markup) -> Markup {

@@ -26,7 +26,11 @@ pub const METROIDVANIA: Exhibit = Exhibit {
 
 fn summary(game: Artifact) -> Result<Summary, InputError> {
     let level = game.read("game", Level::parse)?;
-    let caption = html! {
+    Ok(Summary { picture: Some(level.to_svg().into_string()), caption: caption(game) })
+}
+
+fn caption(game: Artifact) -> Markup {
+    html! {
         @if game.detail("solvable") == true { span.badge.good { "✓ proved winnable" } }
         @else { span.badge.bad { "✕ not proved" } }
         @if let Some(count) = game.detail("required_powerups").as_u64() { p { "Power-ups needed: " (count) } }
@@ -35,8 +39,7 @@ fn summary(game: Artifact) -> Result<Summary, InputError> {
             Some(_) => p { "A player can get stuck." }
             None => {}
         }
-    };
-    Ok(Summary { picture: Some(level.to_svg().into_string()), caption })
+    }
 }
 
 fn show(game: Artifact) -> Result<Markup, InputError> {
@@ -47,16 +50,17 @@ fn show(game: Artifact) -> Result<Markup, InputError> {
         buttons.insert(1, (Key::Watch, "Watch the proof"));
     }
     let keys = [("← →", "run"), ("↑", "jump"), ("Space", "shoot"), ("R", "retry"), ("P", "pause")];
-    let Summary { picture: map, caption } = summary(game)?;
+    let (level, text) =
+        game.read("game", |path, text| Ok((Level::parse(path, text)?, text.to_owned())))?;
     Ok(html! {
         div.split {
-            (stage(&Setup { game: game.text("game")?, proof }, &buttons, &keys))
+            (stage(&Setup { game: text, proof }, &buttons, &keys))
             aside {
-                @if let Some(svg) = map { (picture(&svg, "The whole map")) }
+                (picture(&level.to_svg().into_string(), "The whole map"))
                 div.card {
-                    div.caption { (caption) }
+                    div.caption { (caption(game)) }
                     p.muted { "Reach the exit. A key opens the doors that have its shape, and those of the keys before it." }
-                    (game.read("game", Level::parse)?.scenery().key())
+                    (level.scenery().key())
                 }
             }
         }

@@ -7,7 +7,7 @@ use axum::Form;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect, Response};
-use ludoforge_kind::engine::{HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE};
+use ludoforge_kind::engine::{FAILURES_FILE, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE};
 use ludoforge_kind::report::{duration, thousands};
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{Job, JobRequest, JobState};
@@ -193,7 +193,7 @@ fn totals(output: &Output) -> Markup {
 }
 
 fn downloads(job: &str, output: &Output) -> Markup {
-    let failures = (output.results.failures > 0).then_some("failures.json");
+    let failures = (output.results.failures > 0).then_some(FAILURES_FILE);
     html! {
         nav.buttons aria-label="Downloads" {
             a.button href={ "/jobs/" (job) "/files/" (REPORT_FILE) } { "Open the report" }

@@ -60,10 +60,9 @@ fn summary(artifact: Artifact) -> Result<Summary, InputError> {
 }
 
 fn show(artifact: Artifact) -> Result<Markup, InputError> {
-    artifact.read("rules", Game::parse).and(artifact.read("controller", Controller::parse))?;
     let original = Original {
-        rules: artifact.text("rules")?,
-        controller: artifact.text("controller")?,
+        rules: artifact.checked_text("rules", Game::parse)?,
+        controller: artifact.checked_text("controller", Controller::parse)?,
         certificate_seed: artifact.detail("certificate_seed").as_u64().unwrap_or(1),
     };
     workbench(&original, None)

@@ -28,16 +28,17 @@ impl Playable for Setup {
         session.set_scenery(&game.scenery()).await?;
         let (mut deal, mut mode, mut ticks) = (0, Key::Play, 0);
         let mut playout = Playout::new(&game, Seed(self.seed), deal);
+        session.show(&frame(&game, &playout, deal, mode, session)).await?;
         loop {
-            session.show(&frame(&game, &playout, deal, mode, session)).await?;
             match session.next().await? {
                 Event::Tick if mode == Key::Watch && !session.is_paused() => {
                     ticks = (ticks + 1) % PACE;
-                    if ticks == 0 {
-                        playout.step(controller.choose(&playout));
+                    if ticks > 0 {
+                        continue;
                     }
+                    playout.step(controller.choose(&playout));
                 }
-                Event::Tick => {}
+                Event::Tick => continue,
                 Event::Press(key @ (Key::Play | Key::Watch | Key::Retry | Key::Next)) => {
                     deal += usize::from(key == Key::Next);
                     mode = if matches!(key, Key::Play | Key::Watch) { key } else { mode };
@@ -51,6 +52,7 @@ impl Playable for Setup {
                     }
                 }
             }
+            session.show(&frame(&game, &playout, deal, mode, session)).await?;
         }
     }
 }

@@ -56,11 +56,11 @@ fn summary(weapon: Artifact) -> Result<Summary, InputError> {
 }
 
 fn show(weapon: Artifact) -> Result<Markup, InputError> {
-    weapon.read("genome", parse_genome)?;
+    let genome = weapon.checked_text("genome", parse_genome)?;
     let ballistics = parse_json("ballistics", &weapon.detail("ballistics").to_string())?;
     Ok(html! {
         div.split {
-            (stage(&Trial { genome: weapon.text("genome")?, ballistics }, &BUTTONS, &KEYS))
+            (stage(&Trial { genome, ballistics }, &BUTTONS, &KEYS))
             aside { (picture(&weapon.text("preview")?, "The weapon firing")) (summary(weapon)?.caption) }
         }
     })
