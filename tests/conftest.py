@@ -1,4 +1,4 @@
-"""Tests against outside tools. They use the static binary that deploy/release.sh builds."""
+"""Tests against outside tools. They use the static binary that deploy/release.sh builds, or LUDOFORGE_PROGRAM."""
 
 import pytest
 

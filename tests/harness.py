@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DEPLOY = ROOT / "deploy"
-PROGRAM = ROOT / "dist/ludoforge"
+PROGRAM = Path(os.environ.get("LUDOFORGE_PROGRAM", ROOT / "dist/ludoforge")).absolute()
 # No proxy or collector of the user's may come between the test's own processes.
 CLEAN = {"PATH": os.environ["PATH"]}
 

@@ -1,11 +1,246 @@
-//! What an earlier build stored opens whole in this one.
-//!
-//! `store-1.sqlite` has a paused job of each kind, and each live kind with one player. It has no
-//! secrets, so a coordinator makes its own. Never write it again: add another beside it.
+//! What an earlier build stored opens whole in this one. `tests/stored/README.md` has the layout.
 
-use crate::harness::{Cluster, Sandbox, shipped};
+use std::fs;
+use std::path::{Path, PathBuf};
 
-/// Each job's name, and the count and the best fitness of its results when it was stored.
+use serde_json::{Value, json};
+
+use crate::digests::digest;
+use crate::harness::{Cluster, Output, Process, Sandbox, shipped};
+use crate::stored::{self, EVALUATOR, name_of};
+
+/// What `jobs --json` must say of a stored job, as the release that stored it did.
+const STORED_FIELDS: [&str; 11] = [
+    "id",
+    "name",
+    "kind",
+    "state",
+    "priority",
+    "submitted_at",
+    "generations",
+    "planned_generations",
+    "evaluations",
+    "failures",
+    "best_fitness",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Compare {
+    Values,
+    Types,
+}
+
+/// The first place where `new` lacks or changes something of `old`. It may have more fields.
+fn difference(old: &Value, new: &Value, compare: Compare) -> Option<String> {
+    let by_type = compare == Compare::Types;
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => old.iter().find_map(|(key, old)| {
+            let Some(new) = new.get(key) else { return Some(format!(".{key} is gone")) };
+            difference(old, new, compare).map(|place| format!(".{key}{place}"))
+        }),
+        (Value::Array(old), Value::Array(new))
+            if old.len() == new.len() || (by_type && !new.is_empty()) =>
+        {
+            let mut pairs = old.iter().zip(new).enumerate();
+            pairs.find_map(|(at, (old, new))| {
+                difference(old, new, compare).map(|place| format!("[{at}]{place}"))
+            })
+        }
+        (Value::Null, _)
+        | (Value::Bool(_), Value::Bool(_))
+        | (Value::Number(_), Value::Number(_))
+        | (Value::String(_), Value::String(_))
+            if by_type =>
+        {
+            None
+        }
+        _ => (old != new).then(|| format!(" was {old}, and is now {new}")),
+    }
+}
+
+/// Checks that the output folder `new` has all that `old` has.
+#[track_caller]
+fn assert_same_export(old: &Path, new: &Path) {
+    let new_files = stored::files(new);
+    for (path, old_bytes) in stored::files(old) {
+        let place = old.join(&path).display().to_string();
+        let new_bytes = new_files.get(&path).unwrap_or_else(|| panic!("{place} is gone"));
+        let [old_text, new_text] = [&old_bytes, new_bytes].map(|it| String::from_utf8_lossy(it));
+        match path.as_str() {
+            // Its looks are free to change, and the record of files is about this one folder.
+            "report.html" | ".ludoforge-files" => {}
+            // New settings may join it.
+            "job.toml" => {
+                let gone = old_text.lines().find(|old| !new_text.lines().any(|new| new == *old));
+                assert_eq!(gone, None, "{place}");
+            }
+            "results.json" => {
+                let mut old_results: Value = old_text.parse().unwrap();
+                if name_of(old) == "live" {
+                    // Release 0.1.0 wrongly called a job that was still serving finished.
+                    old_results["finished"] = new_text.parse::<Value>().unwrap()["finished"].take();
+                }
+                let found = difference(&old_results, &new_text.parse().unwrap(), Compare::Values);
+                assert_eq!(found, None, "{place}");
+            }
+            _ => assert!(old_bytes == *new_bytes, "{place} has changed"),
+        }
+    }
+}
+
+/// One kind's fixtures of one release, copied to a sandbox.
+struct Release {
+    folder: PathBuf,
+    cluster: Cluster,
+}
+
+impl Release {
+    fn all() -> impl Iterator<Item = Self> {
+        let folders = stored::kinds().into_iter().flat_map(|kind| stored::subfolders(&kind));
+        folders.filter(|folder| name_of(folder) != "jobs").map(|folder| {
+            let sandbox = Sandbox::new();
+            stored::copy(folder.parent().unwrap(), &sandbox, ".");
+            stored::copy(&folder, &sandbox, ".");
+            // A coordinator writes its access files again, and the old ones must still open it.
+            stored::copy(&folder.join("data/access"), &sandbox, "access");
+            Self { folder, cluster: Cluster { coordinator: None, sandbox } }
+        })
+    }
+
+    /// Starts a command that reaches the coordinator with the release's own access files.
+    fn start(&self, line: &str) -> Process {
+        let mut command = self.cluster.sandbox.command(line);
+        command.env("LUDOFORGE_ACCESS", "access/operator.toml");
+        command.env("LUDOFORGE_ADDRESS", self.cluster.access("operator").address());
+        Process::start(command)
+    }
+
+    fn run(&self, line: &str) -> Output {
+        self.start(line).finish()
+    }
+
+    fn worker(&self) -> Process {
+        let worker =
+            self.start(&format!("worker --access access/worker.toml --threads 2 {EVALUATOR}"));
+        worker.await_log("joined the coordinator");
+        worker
+    }
+
+    /// Runs the transcript's commands that are marked `verb`.
+    fn replay(&self, verb: &str, compare: Compare) {
+        let transcript = self.cluster.sandbox.read_json("transcript.json");
+        for step in transcript.as_array().unwrap().iter().filter(|step| step["compare"] == verb) {
+            let line = step["command"].as_str().unwrap();
+            let output = self.run(line);
+            let mut printed =
+                if line.contains("--json") { output.json() } else { json!(output.ok()) };
+            if line.starts_with("access ") {
+                // The one field that follows the coordinator to its new port.
+                printed["address"] = step["printed"]["address"].clone();
+            }
+            let found = difference(&step["printed"], &printed, compare);
+            assert_eq!(found, None, "`{line}` in {:?}", self.folder);
+        }
+    }
+
+    /// Checks a job that the release began and this build finished.
+    #[track_caller]
+    fn assert_carried_on(&self, out: &str) {
+        let sandbox = &self.cluster.sandbox;
+        assert_eq!(sandbox.read_json(&format!("{out}/results.json"))["finished"], true);
+
+        // After a deliberate change of results, half an old search has nothing to equal.
+        let ended = self.folder.join("ended");
+        if sandbox.read("digests.txt").contains(&digest(&ended)) {
+            assert_same_export(&ended, &sandbox.path(out));
+        }
+    }
+}
+
+#[test]
+fn a_released_store_opens_whole_and_its_jobs_carry_on() {
+    let mut opened = 0;
+    for mut release in Release::all() {
+        release.cluster.restart("");
+        let sandbox = &release.cluster.sandbox;
+        let stored_jobs = sandbox.read_json("jobs.json").as_array().unwrap().clone();
+        let id = |name: &str| {
+            let job = stored_jobs.iter().find(|job| job["name"] == name);
+            job.map(|job| job["id"].as_str().unwrap())
+        };
+
+        let jobs = release.run("jobs --json").json();
+        assert_eq!(jobs.as_array().unwrap().len(), stored_jobs.len());
+        for (at, stored_job) in stored_jobs.iter().enumerate() {
+            for field in STORED_FIELDS {
+                assert_eq!(jobs[at][field], stored_job[field], "{field} of {stored_job}");
+            }
+        }
+
+        for name in ["ended", "paused", "live"] {
+            let Some(id) = id(name) else { continue };
+            release.run(&format!("export {id} --out new/{name}")).ok();
+            assert_same_export(&release.folder.join(name), &sandbox.path(&format!("new/{name}")));
+        }
+        release.replay("same", Compare::Values);
+
+        let _worker = release.worker();
+        release.run(&format!("resume {}", id("paused").unwrap())).ok();
+        for name in ["paused", "running"] {
+            let id = id(name).unwrap();
+            release.run(&format!("watch {id}")).ok();
+            // For the paused job, that is over the release's own export.
+            release.run(&format!("export {id} --out {name}")).ok();
+            release.assert_carried_on(name);
+        }
+        release.replay("alike", Compare::Types);
+        opened += 1;
+    }
+    assert!(opened >= 7);
+}
+
+#[test]
+fn a_run_that_a_release_left_interrupted_resumes() {
+    let mut resumed = 0;
+    for release in Release::all().filter(|release| release.folder.join("interrupted").exists()) {
+        let line = format!("run jobs/main.toml --out interrupted {EVALUATOR}");
+        let output = release.cluster.sandbox.run(&line);
+        assert!(output.stderr.contains("Resuming at"), "{output:?}");
+        output.ok();
+        release.assert_carried_on("interrupted");
+        resumed += 1;
+    }
+    assert!(resumed >= 1);
+}
+
+#[test]
+fn the_killed_stores_still_have_their_write_ahead_logs() {
+    // Opening a fixture where it lies would fold its log in, and quietly weaken the test above.
+    for release in Release::all() {
+        let log = fs::metadata(release.folder.join("data/store.sqlite-wal"));
+        if release.cluster.sandbox.read("script.txt").lines().any(|line| line == "kill") {
+            assert!(log.is_ok_and(|log| log.len() > 0), "{:?}", release.folder);
+        }
+    }
+}
+
+#[test]
+fn the_comparison_passes_additions_and_fails_removals_and_changes() {
+    let old = json!({"best": [{"fitness": 1.5}]});
+    for (new, same_values, same_types) in [
+        (json!({"best": [{"fitness": 1.5, "new": 1}], "new": 1}), true, true),
+        (json!({"best": [{"fitness": 2}, {"fitness": 3}]}), false, true),
+        (json!({"best": [{"fitness": "1.5"}]}), false, false),
+        (json!({"best": [{"fitness": null}]}), false, false),
+        (json!({"best": [{"score": 1.5}]}), false, false),
+        (json!({"best": []}), false, false),
+    ] {
+        assert_eq!(difference(&old, &new, Compare::Values).is_none(), same_values, "{new}");
+        assert_eq!(difference(&old, &new, Compare::Types).is_none(), same_types, "{new}");
+    }
+}
+
+/// Each job of `store-1.sqlite`: its name, and the count and the best fitness of its results.
 const STORED: [(&str, usize, f64); 9] = [
     ("arcade", 8, 1.1421),
     ("ships", 1, 0.6826),

@@ -1,0 +1,50 @@
+//! Finds and copies the fixtures in `tests/stored/`, whose README describes them.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::harness::Sandbox;
+
+/// Offers a kind's `evaluator.sh`, once [`copy`] has put it in the sandbox.
+pub(crate) const EVALUATOR: &str = "--evaluator 'mine=sh evaluator.sh'";
+
+/// The folders in `folder`, in order.
+pub(crate) fn subfolders(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut folders: Vec<_> = entries.filter(|path| path.is_dir()).collect();
+    folders.sort();
+    folders
+}
+
+/// The folder of each kind.
+pub(crate) fn kinds() -> Vec<PathBuf> {
+    subfolders(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored"))
+}
+
+pub(crate) fn name_of(path: &Path) -> &str {
+    path.file_name().unwrap().to_str().unwrap()
+}
+
+/// Every file under `folder`, by its path from there.
+pub(crate) fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let name = name_of(&path);
+        if path.is_dir() {
+            let inner = files(&path).into_iter();
+            found.extend(inner.map(|(inner, contents)| (format!("{name}/{inner}"), contents)));
+        } else {
+            found.insert(name.to_owned(), fs::read(&path).unwrap());
+        }
+    }
+    found
+}
+
+/// Copies what is in `folder` to the folder `to` of a sandbox.
+pub(crate) fn copy(folder: &Path, sandbox: &Sandbox, to: &str) {
+    for (path, contents) in files(folder) {
+        sandbox.write(&format!("{to}/{path}"), contents);
+    }
+}

@@ -1,0 +1,15 @@
+mod of_ludoforge { use crate::is; include!("ludoforge.rs"); }
+mod of_ludoforge_arcade { use crate::is; include!("ludoforge_arcade.rs"); }
+mod of_ludoforge_coordinator { use crate::is; include!("ludoforge_coordinator.rs"); }
+mod of_ludoforge_custom { use crate::is; include!("ludoforge_custom.rs"); }
+mod of_ludoforge_dungeons { use crate::is; include!("ludoforge_dungeons.rs"); }
+mod of_ludoforge_evolve { use crate::is; include!("ludoforge_evolve.rs"); }
+mod of_ludoforge_kind { use crate::is; include!("ludoforge_kind.rs"); }
+mod of_ludoforge_metroidvania { use crate::is; include!("ludoforge_metroidvania.rs"); }
+mod of_ludoforge_network { use crate::is; include!("ludoforge_network.rs"); }
+mod of_ludoforge_proto { use crate::is; include!("ludoforge_proto.rs"); }
+mod of_ludoforge_ships { use crate::is; include!("ludoforge_ships.rs"); }
+mod of_ludoforge_studio { use crate::is; include!("ludoforge_studio.rs"); }
+mod of_ludoforge_tiled { use crate::is; include!("ludoforge_tiled.rs"); }
+mod of_ludoforge_weapons { use crate::is; include!("ludoforge_weapons.rs"); }
+mod of_ludoforge_worker { use crate::is; include!("ludoforge_worker.rs"); }
