@@ -54,6 +54,37 @@ def score(genome, seed, params):
     assert all("KeyError: 'a missing sprite'" in one["reason"] and "mine.py" in one["reason"] for one in failures)
 
 
+def test_a_tool_that_reads_standard_input_finds_it_empty(tmp_path):
+    script = """
+import ludoforge, subprocess, sys
+assert subprocess.check_output("cat") == b""
+
+@ludoforge.evaluator
+def score(genome):
+    return len(subprocess.check_output("cat")) + len(sys.stdin.read())
+"""
+    results = run_evaluator(tmp_path, script)
+    assert (results["failures"], results["best"][0]["fitness"]) == (0, 0)
+
+
+def test_numbers_that_json_lacks_keep_their_names_and_huge_ones_their_values(tmp_path):
+    script = """
+import ludoforge, numpy as np
+from fractions import Fraction
+ANSWERS = [
+    -10**30, np.longdouble(-2), Fraction(-1, 2), {"fitness": -np.inf, "violation": 1}, {"fitness": 1e39, "note": None},
+    np.float32("-inf"), float("inf"), {"fitness": np.array(np.nan)},
+]
+
+@ludoforge.evaluator
+def score(seed):
+    return ANSWERS[seed % len(ANSWERS)]
+"""
+    assert run_evaluator(tmp_path, script)["best"][0]["fitness"] == 1e39
+    reasons = {one["reason"].split(";")[0] for one in json.loads((tmp_path / "out/failures.json").read_text())}
+    assert reasons == {f"evaluator `mine`: it answered {word} for `fitness`" for word in ("-inf", "inf", "nan")}
+
+
 def test_numpy_computes_what_the_workers_do_for_every_activation(tmp_path):
     script = """
 import ludoforge, numpy as np
@@ -112,6 +143,8 @@ def test_a_client_steers_jobs_and_raises_what_the_coordinator_says(cluster):
         client.get(job)
     with pytest.raises(ludoforge.ClusterError, match="did you mean `probe`"):
         client.submit("kind = 'prob'")
+    with pytest.raises(ludoforge.ClusterError, match=r"INVALID_ARGUMENT: job: .* \(1 MiB\); shorten"):
+        client.submit(f"kind = '{'x' * (5 << 20)}'")
 
 
 def test_a_player_uses_a_live_service_and_nothing_else(cluster):

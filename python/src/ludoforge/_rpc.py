@@ -14,6 +14,8 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoRe
 from ._files import AnyPath, read_text
 
 _FORMAT = 1
+_MAX_JOB_BYTES = 1 << 20
+_MAX_REQUEST_BYTES = 4 << 20
 
 
 class ClusterError(Exception):
@@ -47,6 +49,17 @@ def _to_dict(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: _to_dict(item) for key, item in sorted(value.items())}
     return [_to_dict(item) for item in value]
+
+
+def _check_size(request: Message) -> None:
+    """The coordinator's gRPC layer refuses a huge request before anything there can say what to change."""
+    if request.DESCRIPTOR.name == "SubmitRequest" and (size := len(_to_dict(request)["job"].encode())) > _MAX_JOB_BYTES:
+        limit = f"a job may not be over {_MAX_JOB_BYTES} bytes (1 MiB)"
+        raise ClusterError("INVALID_ARGUMENT", f"job: is {size} bytes, and {limit}; shorten its largest setting")
+    if (size := request.ByteSize()) > _MAX_REQUEST_BYTES:
+        largest, _ = max(request.ListFields(), key=lambda field: len(str(field[1])))
+        limit = f"a request may not be over {_MAX_REQUEST_BYTES} bytes (4 MiB)"
+        raise ClusterError("OUT_OF_RANGE", f"{limit}, and this one is {size}; send less in `{largest.name}`")
 
 
 class Connection:
@@ -93,6 +106,8 @@ class Connection:
             message = json_format.ParseDict(dict(fields), request())
         except json_format.ParseError as error:
             raise TypeError(str(error)) from None
+        _check_size(message)
+
         path = f"/{method.containing_service.full_name}/{method.name}"
         with _cluster_errors():
             responses = self._channel.unary_stream(path, request.SerializeToString, response.FromString)(message)
