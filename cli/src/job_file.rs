@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ludoforge_kind::engine::{Plan, RESULTS_FILE, is_artifact_path};
-use ludoforge_kind::input::{Document, InputError, read_json, read_text};
+use ludoforge_kind::input::{
+    Document, InputError, MAX_JOB_BYTES, check_job_size, read_json, read_text,
+};
 use ludoforge_proto::v1::SubmitRequest;
 use serde_json::Value;
 
@@ -35,20 +37,54 @@ impl JobFile {
         self.set.iter().chain(&seed).try_for_each(|change| document.set(change))?;
         crate::kinds::read_named_files(&mut document, self.job.parent().unwrap_or(&self.job))?;
         let plan = crate::kinds::catalog().plan(&document)?;
-        let Some(folder) = &self.from else { return Ok(plan) };
-        let flag = format!("--from {}", folder.display());
-        if plan.job().kind != "custom" {
-            return Err(InputError::new(flag, "is only for `custom` jobs; remove it"));
+        check_job_size(&self.job.display().to_string(), plan.resolved())?;
+        match &self.from {
+            Some(folder) => start_from(folder, document, &*plan),
+            None => Ok(plan),
         }
-        // The genomes go into the job itself, since a job may not name a path.
-        document.set_value("custom.start", earlier_files(folder, "custom")?, &flag)?;
-        crate::kinds::catalog().plan(&document)
     }
 
     /// The request that submits `plan`, named after the file.
     pub(crate) fn request(&self, plan: &dyn Plan, request_id: String) -> SubmitRequest {
         let name = self.job.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         SubmitRequest { job: plan.resolved().to_owned(), name, priority: 0, request_id }
+    }
+}
+
+/// The job with a folder's best genomes copied into it, since a job may not name a path.
+fn start_from(
+    folder: &Path,
+    mut document: Document,
+    bare: &dyn Plan,
+) -> Result<Arc<dyn Plan>, InputError> {
+    let flag = format!("--from {}", folder.display());
+    if bare.job().kind != "custom" {
+        return Err(InputError::new(flag, "is only for `custom` jobs; remove it"));
+    }
+
+    let solutions = earlier_files(folder, "custom")?;
+    let mut count = solutions.len();
+    loop {
+        document.set_value("custom.start", &solutions[..count], &flag)?;
+        let plan = crate::kinds::catalog().plan(&document)?;
+        let bytes = plan.resolved().len();
+        if bytes <= MAX_JOB_BYTES {
+            if count < solutions.len() {
+                crate::print::note(format!("The job's own settings leave room for only {count}."));
+            }
+            return Ok(plan);
+        }
+
+        let needed = bytes - bare.resolved().len();
+        let room = MAX_JOB_BYTES - bare.resolved().len();
+        if count == 1 {
+            let problem = format!(
+                "its best genome takes {needed} bytes, and this job has room for {room}; \
+                 leave out --from, or evolve a genome of a smaller `length`"
+            );
+            return Err(InputError::new(flag, problem));
+        }
+        count = (count * room / needed).max(1);
     }
 }
 

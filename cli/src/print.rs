@@ -54,6 +54,14 @@ pub(crate) fn table<const N: usize>(
     table.trim_fmt()
 }
 
+/// A fitness to three decimals, or with an exponent if that would be very long or all zeros.
+pub(crate) fn fitness(value: f64) -> String {
+    match value.abs() {
+        0.0 | 1e-3..1e9 => format!("{value:.3}"),
+        _ => format!("{value:.3e}"),
+    }
+}
+
 /// Text that cannot steer a terminal, whoever wrote it.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")

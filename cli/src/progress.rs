@@ -45,7 +45,7 @@ impl Progress {
 
     fn describe(&mut self, job: &Job) -> String {
         self.bar.set_length(job.planned_generations.max(1));
-        self.bar.set_position(job.generations);
+        self.bar.set_position(generations_behind(job));
         let stage = match job.state() {
             JobState::Running if job.planned_generations == 0 => "serving".to_owned(),
             JobState::Running if job.generations >= job.planned_generations => {
@@ -58,7 +58,7 @@ impl Progress {
             other => other.name().to_owned(),
         };
         let mut parts = vec![format!("{}, {stage}", share_done(job))];
-        parts.extend(job.best_fitness.map(|best| format!("best {best:.3}")));
+        parts.extend(job.best_fitness.map(|best| format!("best {}", print::fitness(best))));
         parts.extend((!job.note.is_empty()).then(|| print::printable(&job.note)));
         parts.push(format!("{} evaluations", thousands(job.evaluations)));
         parts.extend((job.failures > 0).then(|| format!("{} failed", thousands(job.failures))));
@@ -84,8 +84,13 @@ impl Drop for Progress {
     }
 }
 
+/// A job that met a reason to stop is done, however few of its generations that took.
+fn generations_behind(job: &Job) -> u64 {
+    if job.state() == JobState::Succeeded { job.planned_generations } else { job.generations }
+}
+
 /// A percentage, or `live` for a job that has no end.
 pub(crate) fn share_done(job: &Job) -> String {
-    let percent = (job.generations * 100).checked_div(job.planned_generations);
+    let percent = (generations_behind(job) * 100).checked_div(job.planned_generations);
     percent.map_or_else(|| "live".to_owned(), |percent| format!("{percent}%"))
 }

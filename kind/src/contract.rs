@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::input::Invalid;
+use crate::mean::Mean;
 use crate::{Export, History, Job, Records, Rng, Seed, Size};
 
 /// One sort of content, set up for one job.
@@ -154,13 +155,13 @@ pub struct Summary {
 impl Summary {
     /// The best and the mean of some fitnesses.
     pub fn of(fitnesses: impl IntoIterator<Item = f64>) -> Self {
-        let (mut best, mut sum, mut count) = (None::<f64>, 0.0, 0_u32);
+        let mut best = None::<f64>;
+        let mut mean = Mean::default();
         for fitness in fitnesses {
             best = Some(best.map_or(fitness, |best| best.max(fitness)));
-            sum += fitness;
-            count += 1;
+            mean.add(fitness);
         }
-        Self { best, mean: best.map(|_| sum / f64::from(count)), extra: Vec::new() }
+        Self { best, mean: best.map(|_| mean.value()), extra: Vec::new() }
     }
 }
 

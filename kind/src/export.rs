@@ -6,6 +6,7 @@ use maud::Markup;
 use serde::Serialize;
 
 use crate::Summary;
+use crate::mean::Mean;
 
 /// A kind's share of an output folder. The rest is the same for every kind.
 #[derive(Default)]
@@ -101,6 +102,6 @@ impl History {
 
     /// For each generation, the mean of a value over the runs.
     pub fn mean_series(&self, value: impl Fn(&Summary) -> Option<f64>) -> Vec<(f64, f64)> {
-        self.series(value, |values| values.iter().sum::<f64>() / values.len() as f64)
+        self.series(value, Mean::of)
     }
 }

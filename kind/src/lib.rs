@@ -11,6 +11,7 @@ mod export;
 pub mod input;
 mod job;
 mod lineage;
+mod mean;
 mod records;
 pub mod report;
 pub mod scene;

@@ -88,7 +88,7 @@ fn job_row(job: &Job) -> [String; 10] {
         share_done(job),
         print::duration(job.seconds),
         thousands(job.evaluations) + &failures.unwrap_or_default(),
-        job.best_fitness.map(|best| format!("{best:.3}")).unwrap_or_default(),
+        job.best_fitness.map(print::fitness).unwrap_or_default(),
         [&job.note, &job.last_failure]
             .into_iter()
             .find_map(|text| text.lines().next())

@@ -92,3 +92,78 @@ fn a_wrong_address_file_or_port_says_what_to_do() {
         .client("jobs")
         .fails(1, &["cannot reach the coordinator at", &address, "Check that it is running"]);
 }
+
+#[test]
+fn only_a_file_in_a_code_page_gets_a_warning_and_its_line() {
+    let sandbox = Sandbox::new();
+    let job = probe(1, 1, 0);
+    // "Тест" in Windows-1251.
+    sandbox.write("job.toml", [job.as_bytes(), b"# \xd2\xe5\xf1\xf2\n"].concat());
+    sandbox
+        .run("run job.toml --out out")
+        .fails(0, &["job.toml:5", "Òåñò", "Windows-1252", "UTF-8"]);
+    sandbox.write("job.toml", job + "# Тест\n");
+    assert!(!sandbox.run("run job.toml --out out").stderr.contains("Windows-1252"));
+}
+
+#[test]
+fn the_range_in_a_refusal_is_the_one_that_the_kind_takes() {
+    let cluster = Cluster::start();
+    let long = "kind = 'custom'\ncustom.length = 1000000\n";
+    for (job, key, wrong_values) in [
+        ("kind = 'weapons'\n", "population", [0_i64, 5_000_000_000]),
+        ("kind = 'dungeons'\n", "generations", [-1, 2_000_000_000]),
+        ("kind = 'ships'\nships.mode = 'online'\n", "runs", [0, 20_000]),
+        (long, "population", [0, 101]),
+    ] {
+        let submit = |value: i64| {
+            cluster.sandbox.write("job.toml", format!("{job}{key} = {value}"));
+            cluster.client("submit job.toml")
+        };
+        let range_for = |value| {
+            let message = submit(value).stderr;
+            let (_, range) = message.split_once("is out of range; use ").expect(&message);
+            range.split([',', '\n']).next().unwrap().to_owned()
+        };
+        let range = range_for(wrong_values[0]);
+        assert_eq!(range_for(wrong_values[1]), range);
+
+        // Just outside it, the refusal is the kind's own.
+        let ends: Vec<i64> = range.split(" to ").map(|end| end.parse().unwrap()).collect();
+        assert_eq!(range_for(ends[0] - 1), range);
+        assert_eq!(range_for(ends[ends.len() - 1] + 1), range);
+    }
+
+    cluster.sandbox.write("job.toml", format!("{long}runs = 60"));
+    cluster.client("submit job.toml").fails(2, &["job.toml:3", "`runs`", "within 100", "`length`"]);
+}
+
+#[test]
+fn a_job_that_is_too_large_names_what_makes_it_so() {
+    let sandbox = Sandbox::new();
+    let run = |flags: &str| sandbox.run(&format!("run job.toml --out out {flags}"));
+    sandbox.write(
+        "job.toml",
+        format!("kind = 'custom'\ncustom.params.level = '{}'", "#".repeat(5 << 20)),
+    );
+    run("").fails(2, &["job.toml", "1 MiB", "`custom.params.level`"]);
+    assert!(!sandbox.path("out").exists());
+
+    let genome = serde_json::json!({"format": 1, "genome": vec![0.123456789; 20_000]});
+    sandbox.write("earlier/best/a.json", genome.to_string());
+    let best = vec![serde_json::json!({"files": {"genome": "best/a.json"}}); 2];
+    sandbox.write(
+        "earlier/results.json",
+        serde_json::json!({"kind": "custom", "best": best}).to_string(),
+    );
+    let job = |kilobytes: usize| {
+        format!(
+            "kind = 'custom'\ncustom.length = 20000\ncustom.params.a = '{}'",
+            "#".repeat(1000 * kilobytes)
+        )
+    };
+    sandbox.write("job.toml", job(700));
+    run("--from earlier").fails(2, &["room for only 1", "needs the evaluator"]);
+    sandbox.write("job.toml", job(900));
+    run("--from earlier").fails(2, &["--from earlier", "best genome takes 240", "`length`"]);
+}

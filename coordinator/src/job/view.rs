@@ -60,7 +60,9 @@ impl Jobs {
         if plan.is_live() {
             let records = Records::new(self.store.records(entry.id, "")?);
             let evaluations = entry.record.lock().tally.evaluations;
-            return plan.export_live(&records, evaluations).map_err(fail);
+            return plan
+                .export_live(&records, evaluations, entry.state().has_ended())
+                .map_err(fail);
         }
         let mut saved = self.store.run_records(entry.id)?;
         let runs: Vec<_> = (0..plan.job().runs).map(|run| saved.checkpoints.remove(&run)).collect();

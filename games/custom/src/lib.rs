@@ -22,6 +22,7 @@ use self::settings::{Settings, Strategy};
 
 /// Genes held at once, over all of a job's runs and parts.
 const MAX_GENES: u64 = 100_000_000;
+const MIN_POPULATION: u64 = 2;
 
 /// The `custom` kind.
 pub struct Custom {
@@ -66,6 +67,35 @@ impl Custom {
     }
 }
 
+/// Refuses more than [`MAX_GENES`], by naming a setting that can cure it.
+fn check_gene_count(job: &Job, parts: &[Part]) -> Result<(), Invalid> {
+    let genes_a_team: u64 = parts.iter().map(|part| part.bounds().len().max(1) as u64).sum();
+    let most_genomes = MAX_GENES / (genes_a_team * parts.len() as u64);
+    let shorten = format!("lower `length`: a job may hold {MAX_GENES} genes at once");
+
+    if most_genomes < MIN_POPULATION {
+        let most = MAX_GENES / (MIN_POPULATION * parts.len() as u64);
+        let problem = format!(
+            "they have {genes_a_team} genes together; lower their `length` to make that {most} at most"
+        );
+        return Err(Invalid::new("custom.parts", problem));
+    }
+
+    let most = most_genomes / u64::from(job.runs);
+    if most < MIN_POPULATION {
+        let problem = format!(
+            "{} runs of this genome pass the {MAX_GENES} genes that a job may hold at once; \
+             keep `runs` times `population` within {most_genomes}, or lower `length`",
+            job.runs
+        );
+        return Err(Invalid::new("runs", problem));
+    }
+
+    let shared = u64::from(job.max_population());
+    within("population", job.population.into(), MIN_POPULATION..=most.min(shared))
+        .map_err(|invalid| if most < shared { invalid.or_else(&shorten) } else { invalid })
+}
+
 impl Kind for Custom {
     const NAME: &str = "custom";
     const TEMPLATE: &str = include_str!("template.toml");
@@ -89,9 +119,7 @@ impl Kind for Custom {
         let parts = parts.map(|(key, part)| Part::new(part, strategy).map_err(|e| e.under(&key)));
         let parts: Vec<Part> = parts.collect::<Result<_, _>>()?;
 
-        let genes_a_team: u64 = parts.iter().map(|part| part.bounds().len().max(1) as u64).sum();
-        let most = MAX_GENES / (genes_a_team * parts.len() as u64 * u64::from(job.runs));
-        within("population", job.population.into(), 2..=most)?;
+        check_gene_count(job, &parts)?;
         let (population, params) = (job.population as usize, part::json(&settings.params));
         let kind = Self { settings, strategy, population, parts, start: Vec::new(), params };
         Ok(Self { start: kind.read_start()?, ..kind })

@@ -67,7 +67,7 @@ impl Custom {
         let objectives = numbers(answer, "objectives", self.settings.objectives.len())?;
         let fitness = match given("fitness") || objectives.is_empty() {
             true => number(answer, "fitness")?,
-            false => objectives.iter().sum(),
+            false => finite_sum(objectives.iter().copied()),
         };
         let descriptors = numbers(answer, "descriptors", self.settings.descriptors.len())?;
         Ok(Score { fitness, violation: 0.0, objectives, descriptors })
@@ -89,6 +89,11 @@ impl Custom {
     }
 }
 
+/// A sum that stops at the largest float, which a few huge penalties would pass.
+pub(super) fn finite_sum(values: impl Iterator<Item = f64>) -> f64 {
+    values.sum::<f64>().clamp(f64::MIN, f64::MAX)
+}
+
 fn field<'a>(answer: &'a Map<String, Value>, name: &str) -> Result<&'a Value, String> {
     answer.get(name).ok_or_else(|| {
         let present: Vec<_> = answer.keys().take(10).collect();
@@ -99,7 +104,18 @@ fn field<'a>(answer: &'a Map<String, Value>, name: &str) -> Result<&'a Value, St
 fn number(answer: &Map<String, Value>, name: &str) -> Result<f64, String> {
     let value = field(answer, name)?;
     value.as_f64().ok_or_else(|| {
-        format!("its `{name}` is {:.80}; answer with a finite number", value.to_string())
+        let is_not_finite =
+            |text: &&str| text.parse::<f64>().is_ok_and(|number| !number.is_finite());
+        let Some(word) = value.as_str().filter(is_not_finite) else {
+            return format!(
+                "its `{name}` is {:.80}; answer with a finite number",
+                value.to_string()
+            );
+        };
+        format!(
+            "it answered {word:.80} for `{name}`; answer with a finite number, or rule the genome \
+             out with a finite `violation` above 0"
+        )
     })
 }
 

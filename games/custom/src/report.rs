@@ -71,12 +71,13 @@ fn heat_map(job: &Custom, ranked: &[Ranked], entries: &[Best]) -> Markup {
     let highest = entries[0].fitness;
     let lowest = cells.values().map(|entry| entry.fitness).fold(highest, f64::min);
     // Light to dark, so that it reads without telling hues apart.
-    let colour = |fitness: f64| {
-        let share = if lowest < highest { (fitness - lowest) / (highest - lowest) } else { 1.0 };
-        format!("hsl({:.0} 70% {:.0}%)", 60.0 + 160.0 * share, 80.0 - 45.0 * share)
-    };
-    let ramp: Vec<_> =
-        (0..=8).map(|step| colour(lowest + (highest - lowest) * f64::from(step) / 8.0)).collect();
+    let colour =
+        |share: f64| format!("hsl({:.0} 70% {:.0}%)", 60.0 + 160.0 * share, 80.0 - 45.0 * share);
+    let ramp: Vec<_> = (0..=8).map(|step| colour(f64::from(step) / 8.0)).collect();
+    // Halved, so that no difference overflows.
+    let above_lowest = |fitness: f64| fitness / 2.0 - lowest / 2.0;
+    let span = above_lowest(highest);
+    let share = |fitness| if span > 0.0 { above_lowest(fitness) / span } else { 1.0 };
     let scale = |axis: &Descriptor| html! { span { (short(axis.bounds[0])) } b { (axis.name) } span { (short(axis.bounds[1])) } };
     html! {
         figure.card.heat {
@@ -84,7 +85,7 @@ fn heat_map(job: &Custom, ranked: &[Ranked], entries: &[Best]) -> Markup {
             svg.flat[up.is_none()] viewBox={ "0 0 " (across.cells) " " (rows) } preserveAspectRatio="none"
                 role="img" aria-label="The best fitness in each cell" {
                 @for ((x, y), entry) in &cells {
-                    rect x=(x) y=(y) width="1" height="1" fill=(colour(entry.fitness)) {
+                    rect x=(x) y=(y) width="1" height="1" fill=(colour(share(entry.fitness))) {
                         title { (short(entry.fitness)) @for path in entry.files.values() { " in " (path) } }
                     }
                 }

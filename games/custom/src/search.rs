@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::part::{Genes, Maker};
 use super::pool::{Found, Pool, Sole};
+use super::protocol::finite_sum;
 use super::settings::Strategy;
 use super::{Custom, Score, Solution};
 
@@ -142,9 +143,10 @@ impl Search {
             let verdicts: Vec<_> = found.iter().map(|one| verdict(&one.score)).collect();
             pools.admit(&Sole(job), found.into_iter().zip(verdicts).collect());
             if let Some(all) = pools.feasible().results() {
-                summary
-                    .extra
-                    .extend([all.len() as f64, all.iter().map(|one| one.score.fitness).sum()]);
+                summary.extra.extend([
+                    all.len() as f64,
+                    finite_sum(all.iter().map(|one| one.score.fitness)),
+                ]);
             }
         }
         summary

@@ -114,11 +114,35 @@ fn default_cells() -> u32 {
 }
 
 impl Descriptor {
-    /// A value beyond the bounds goes in the cell at that end.
+    /// A value on an edge goes in the cell above it, and one beyond the bounds in the cell at that end.
     pub(super) fn cell(&self, value: f64) -> u32 {
-        let [low, high] = self.bounds;
-        (((value - low) / (high - low) * f64::from(self.cells)) as u32).min(self.cells - 1)
+        // With whole numbers above and below the line, an edge is rounded once, to the very float
+        // that a user gets by writing it. Scaling the value instead puts 0.29 below 29 hundredths.
+        let scale = decimal_scale(self.bounds);
+        let [low, high] =
+            self.bounds.map(|end| if scale > 1.0 { (end * scale).round() } else { end });
+        let cells = f64::from(self.cells);
+        let lower_edge = |cell: f64| (low * (cells - cell) + high * cell) / (cells * scale);
+
+        let mut candidates = 0..self.cells;
+        while candidates.len() > 1 {
+            let middle = candidates.start.midpoint(candidates.end);
+            match value >= lower_edge(middle.into()) {
+                true => candidates.start = middle,
+                false => candidates.end = middle,
+            }
+        }
+        candidates.start
     }
+}
+
+/// The power of ten that makes whole numbers of both ends, or 1 if they have too many decimals.
+fn decimal_scale(bounds: [f64; 2]) -> f64 {
+    const MAX_DECIMALS: u32 = 10;
+    let mut scales = (0..=MAX_DECIMALS).map(|decimals| 10_u64.pow(decimals) as f64);
+    scales
+        .find(|scale| bounds.iter().all(|&end| (end * scale).round() / scale == end))
+        .unwrap_or(1.0)
 }
 
 /// Refuses a name that could not serve in a flag or a file's name.
@@ -187,7 +211,14 @@ impl Settings {
                     "leave no room for cells; move them apart",
                 ));
             }
-            within(&key("cells"), axis.cells.into(), 1..=MAX_CELLS / cells)?;
+            within(&key("cells"), axis.cells.into(), 1..=MAX_CELLS / cells).map_err(|invalid| {
+                match cells > 1 && axis.cells > 0 {
+                    true => invalid.or_else(&format!(
+                        "give the others fewer: a map may have {MAX_CELLS} cells in all"
+                    )),
+                    false => invalid,
+                }
+            })?;
             cells *= u64::from(axis.cells);
         }
         Ok(())

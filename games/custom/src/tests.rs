@@ -184,7 +184,7 @@ fn a_wrong_answer_says_what_is_missing() {
         ("", json!({"fitness": "1"}), "finite number"),
         ("search = 'feasible-infeasible'", json!({"fitness": 1}), "no `violation`"),
         ("objectives = ['a', 'b']", json!({"objectives": [1]}), "a list of 2"),
-        ("objectives = ['a', 'b']", json!({"objectives": [1e308, 1e308]}), "fitness is inf"),
+        ("", json!({"fitness": "-inf"}), "answered -inf for `fitness`"),
     ] {
         let folder = run(&document(settings), |_| answer.clone());
         let reason = &file(&folder, "failures.json")[0]["reason"];
@@ -223,4 +223,64 @@ fn bad_settings_name_their_line_and_cure() {
             .to_string();
         assert!(error.contains(phrase), "{error}");
     }
+}
+
+#[test]
+fn a_value_on_an_edge_is_in_the_cell_above_and_the_float_before_it_is_not() {
+    // Each axis is in hundredths, so that an edge can be written as a user would write it.
+    for (low, width, cells) in
+        [(0, 100, 49), (0, 1, 100), (10, 10, 8), (-70, 7, 31), (-4900, 100, 107), (1, 300, 1000)]
+    {
+        let edge = |cell: u32| format!("{}e-2", low + width * cell as i32).parse::<f64>().unwrap();
+        let axis =
+            settings::Descriptor { name: String::new(), bounds: [edge(0), edge(cells)], cells };
+        for cell in 1..cells {
+            assert_eq!(axis.cell(edge(cell)), cell, "{:?}", axis.bounds);
+            assert_eq!(axis.cell(edge(cell).next_down()), cell - 1, "{:?}", axis.bounds);
+        }
+        let ends = [f64::MIN, edge(0), edge(cells), f64::MAX].map(|value| axis.cell(value));
+        assert_eq!(ends, [0, 0, cells - 1, cells - 1]);
+    }
+    let shares = settings::Descriptor { name: String::new(), bounds: [0.0, 1.0], cells: 49 };
+    assert!((0..49).all(|count| shares.cell(f64::from(count) / 49.0) == count));
+}
+
+#[test]
+fn the_largest_penalties_stay_numbers_in_every_file() {
+    let map = "descriptors = [{ name = 'a', bounds = [-1, 1] }]";
+    for settings in ["", "genome = 'cppn'\ngrid = [2]", "objectives = ['a', 'b']", map, PARTS] {
+        let mut job = document(settings);
+        job.set("generations=3").unwrap();
+        let mut asked = 0;
+        let folder = run(&job, |_| {
+            asked += 1;
+            let score = if asked % 40 == 0 { f64::MAX } else { f64::MIN };
+            let place = f64::from(asked % 40) / 20.0 - 1.0;
+            match settings.starts_with("objectives") {
+                true => json!({"objectives": [score, score]}),
+                false => json!({"fitness": score, "descriptors": [place]}),
+            }
+        });
+
+        let results = file(&folder, "results.json");
+        assert_eq!(
+            (&results["failures"], &results["best"][0]["fitness"]),
+            (&json!(0), &json!(f64::MAX))
+        );
+        let history = String::from_utf8_lossy(&folder.files["history.csv"]);
+        let mut values = history.lines().skip(1).flat_map(|row| row.split(','));
+        assert!(values.all(|value| value.parse().is_ok_and(f64::is_finite)), "{history}");
+        let report = String::from_utf8_lossy(&folder.files["report.html"]);
+        assert!(report.contains("Fitness (× 1e308)") && !report.contains("NaN"), "{settings}");
+    }
+}
+
+#[test]
+fn a_huge_penalty_in_the_mean_leaves_the_best_a_chart_of_its_own() {
+    let folder = run(&document("genome = 'integers'"), |ask| match floats(&ask["genome"])[0] {
+        0.0 => json!({"fitness": -1e30}),
+        _ => json!({"fitness": distance(&ask["genome"], 0.0)}),
+    });
+    let report = String::from_utf8_lossy(&folder.files["report.html"]);
+    assert!(report.contains("\nFitness\n") && report.contains("Mean fitness (× 1e29)"));
 }

@@ -86,8 +86,9 @@ pub(super) fn of_records<K: Kind>(
     plan: &Typed<K>,
     records: &Records,
     evaluations: u64,
+    has_ended: bool,
 ) -> Result<Folder, String> {
-    let totals = Totals { finished: true, evaluations, failures: 0 };
+    let totals = Totals { finished: has_ended, evaluations, failures: 0 };
     assemble(
         plan,
         &totals,
@@ -141,8 +142,11 @@ fn history_csv(history: &History) -> csv::Result<Vec<u8>> {
     let shared = ["run", "generation", "evaluations", "best", "mean"].map(String::from);
     writer.write_record(shared.into_iter().chain(history.columns.iter().map(as_text)))?;
     for Row { run, generation, evaluations, summary } in &history.rows {
-        let extra: Vec<_> = (0..history.columns.len()).map(|i| summary.extra.get(i)).collect();
-        writer.serialize((run, generation, evaluations, summary.best, summary.mean, extra))?;
+        let extra = (0..history.columns.len()).map(|i| summary.extra.get(i).copied());
+        // Readers of CSV do not agree on how to spell an infinity or NaN, so it is left as a gap.
+        let values = [summary.best, summary.mean].into_iter().chain(extra);
+        let values: Vec<_> = values.map(|value| value.filter(|it| it.is_finite())).collect();
+        writer.serialize((run, generation, evaluations, values))?;
     }
     writer.into_inner().map_err(|error| error.into_error().into())
 }

@@ -77,7 +77,12 @@ pub trait Plan: Any + Send + Sync {
         extent: Extent,
     ) -> Result<Folder, String>;
 
-    fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String>;
+    fn export_live(
+        &self,
+        records: &Records,
+        evaluations: u64,
+        has_ended: bool,
+    ) -> Result<Folder, String>;
 }
 
 /// The kind behind a plan, if it is `K`.
@@ -179,8 +184,13 @@ impl<K: Kind> Plan for Typed<K> {
         contain_panic(|| folder::of_runs(self, runs, rows, failures, extent))
     }
 
-    fn export_live(&self, records: &Records, evaluations: u64) -> Result<Folder, String> {
-        contain_panic(|| folder::of_records(self, records, evaluations))
+    fn export_live(
+        &self,
+        records: &Records,
+        evaluations: u64,
+        has_ended: bool,
+    ) -> Result<Folder, String> {
+        contain_panic(|| folder::of_records(self, records, evaluations, has_ended))
     }
 }
 

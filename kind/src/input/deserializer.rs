@@ -10,6 +10,9 @@ use toml::Value;
 use super::spelling::same_name;
 use super::{Invalid, choose};
 
+/// From here on a float skips whole numbers, so it may not be the one that was written.
+const FIRST_INEXACT_FLOAT: f64 = (1_u64 << 53) as f64;
+
 impl de::Error for Invalid {
     fn custom<T: Display>(message: T) -> Self {
         Self::new("", message)
@@ -20,7 +23,16 @@ impl de::Error for Invalid {
     }
 
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
-        Self::invalid_type(found, expected)
+        // The range of the field's type is not the setting's, so it would mislead.
+        match (found, expected.to_string().as_str()) {
+            (Unexpected::Signed(number @ 1..), "u8" | "u16" | "u32" | "i8" | "i16" | "i32") => {
+                Self::custom(format!("{number} is far too large; lower it"))
+            }
+            (Unexpected::Signed(number @ ..=0), "i8" | "i16" | "i32") => {
+                Self::custom(format!("{number} is far too low; raise it"))
+            }
+            _ => Self::invalid_type(found, expected),
+        }
     }
 
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
@@ -43,6 +55,7 @@ fn describe(found: Unexpected) -> String {
         Unexpected::Str(text) => {
             format!("the text {:?}", text.chars().take(40).collect::<String>())
         }
+        Unexpected::Float(number) => format!("{number:?}"),
         other => other.to_string(),
     }
 }
@@ -51,11 +64,8 @@ fn describe(found: Unexpected) -> String {
 fn plainly(expected: &dyn Expected) -> String {
     let name = expected.to_string();
     match name.as_str() {
-        "u8" => "a whole number from 0 to 255",
-        "u16" => "a whole number from 0 to 65535",
-        "u32" => "a whole number from 0 to 4294967295",
-        "u64" | "usize" => "a whole number, 0 or more",
-        "i8" | "i16" | "i32" | "i64" => "a whole number within the documented range",
+        "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number, 0 or more",
+        "i8" | "i16" | "i32" | "i64" => "a whole number",
         "f32" | "f64" => "a number",
         "a boolean" => "true or false",
         "a string" => "text in quotes",
@@ -97,6 +107,27 @@ impl<'a> Lenient<'a> {
         }
         Ok(Entries::new(entries))
     }
+
+    /// Spreadsheets and many JSON writers put `73.0` for 73.
+    fn whole_number<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Invalid> {
+        match *self.value {
+            Value::Float(number) if number.abs() >= FIRST_INEXACT_FLOAT && number.is_finite() => {
+                Err(de::Error::custom(format!(
+                    "{number:e} is too large to be exact; lower it, or write its digits alone"
+                )))
+            }
+            Value::Float(number) if number.fract() == 0.0 => visitor.visit_i64(number as i64),
+            _ => de::Deserializer::deserialize_any(self, visitor),
+        }
+    }
+}
+
+macro_rules! forward_to_whole_number {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Invalid> {
+            self.whole_number(visitor)
+        }
+    )*};
 }
 
 impl<'de> de::Deserializer<'de> for Lenient<'_> {
@@ -170,8 +201,23 @@ impl<'de> de::Deserializer<'de> for Lenient<'_> {
         }
     }
 
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Invalid> {
+        match *self.value {
+            // Serde would turn it into an infinity.
+            Value::Float(number) if number.is_finite() && (number as f32).is_infinite() => {
+                Err(de::Error::custom(format!("{number:e} is far too large; bring it nearer to 0")))
+            }
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    forward_to_whole_number! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+
     forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
+        bool f64 char str string bytes byte_buf
         unit unit_struct seq tuple tuple_struct map identifier ignored_any
     }
 }

@@ -12,6 +12,8 @@ use super::spelling::same_name;
 use super::{InputError, Invalid, read_text};
 
 const MAX_OVERRIDE_DEPTH: usize = 16;
+/// The keys inside a table of this name are the user's own, so `g` and `G` are two of them.
+const USERS_TABLE: &str = "params";
 
 /// A parsed TOML file, with any `--set` changes laid over it.
 #[derive(Clone, Debug)]
@@ -49,6 +51,8 @@ impl Document {
     }
 
     /// Gives a dotted key a value, which errors will say came from `origin`.
+    ///
+    /// The key may be spelt in any letter case, except inside a table called `params`.
     pub fn set_value(
         &mut self,
         key: &str,
@@ -56,16 +60,21 @@ impl Document {
         origin: &str,
     ) -> Result<(), InputError> {
         let fail = |problem: &str| InputError::new(origin, problem);
-        if key.split('.').count() > MAX_OVERRIDE_DEPTH {
+        let parts = split_key(key).ok_or_else(|| fail("its key is not valid; check the quotes"))?;
+        if parts.len() > MAX_OVERRIDE_DEPTH {
             return Err(fail("no key has so many parts; check its dots"));
         }
+
         let mut slot = &mut self.root;
-        for part in key.split('.') {
+        let mut is_users = false;
+        for part in &parts {
             let table = slot.as_table_mut().ok_or_else(|| {
                 fail(&format!("`{part}` is inside something that is not a table; set that whole"))
             })?;
-            let known = table.keys().find(|known| same_name(known, part)).cloned();
-            slot = table.entry(known.unwrap_or(part.trim().into())).or_insert(Table::new().into());
+            let is_exact = is_users || table.contains_key(part);
+            let alike = table.keys().find(|known| !is_exact && same_name(known, part));
+            slot = table.entry(alike.unwrap_or(part).clone()).or_insert(Table::new().into());
+            is_users |= same_name(part, USERS_TABLE);
         }
         *slot = Value::try_from(value).map_err(|error| fail(&error.to_string()))?;
         self.overrides.push((key.to_owned(), origin.to_owned()));
@@ -125,11 +134,13 @@ impl Document {
     fn offset_of(&self, key: &str) -> Option<usize> {
         let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
         let (mut value, mut offset) = (&root, None);
+        let mut is_users = false;
         for step in steps(key) {
             let inner = match value {
                 DeValue::Table(table) => table
                     .iter()
-                    .rfind(|(name, _)| same_name(name.get_ref(), step))
+                    .filter(|(name, _)| same_name(name.get_ref(), step))
+                    .max_by_key(|(name, _)| is_users && name.get_ref() == step)
                     .map(|(name, inner)| (name.span().start, inner)),
                 DeValue::Array(items) => (step.parse::<usize>().ok())
                     .and_then(|index| items.get(index))
@@ -138,9 +149,24 @@ impl Document {
             };
             let Some((start, inner)) = inner else { break };
             (value, offset) = (inner.get_ref(), Some(start));
+            is_users |= same_name(step, USERS_TABLE);
         }
         offset
     }
+}
+
+/// The parts of a dotted key. As in TOML, a part in quotes may have dots of its own.
+fn split_key(key: &str) -> Option<Vec<String>> {
+    if !key.contains(['"', '\'']) {
+        return Some(key.split('.').map(|part| part.trim().to_owned()).collect());
+    }
+    let nested = Value::Table(format!("{key} = 0").parse().ok()?);
+    let entries = std::iter::successors(first_entry(&nested), |(_, inner)| first_entry(inner));
+    Some(entries.map(|(part, _)| part.clone()).collect())
+}
+
+fn first_entry(table: &Value) -> Option<(&String, &Value)> {
+    table.as_table()?.iter().next()
 }
 
 fn steps(key: &str) -> impl Iterator<Item = &str> {

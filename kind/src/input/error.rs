@@ -1,5 +1,6 @@
 //! What is wrong with an input, and where.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 
@@ -23,12 +24,33 @@ impl InputError {
 pub struct Invalid {
     pub(super) key: String,
     pub(super) problem: String,
+    /// The values that would do, in words, if [`within`] found the problem.
+    allowed: Option<String>,
 }
 
 impl Invalid {
     /// `key` is a path such as `red.count` or `collision[2].between`, counting from 0.
     pub fn new(key: impl Into<String>, problem: impl Display) -> Self {
-        Self { key: key.into(), problem: problem.to_string() }
+        Self { key: key.into(), problem: problem.to_string(), allowed: None }
+    }
+
+    /// Adds another way out, such as a second setting that narrows this one's range.
+    #[must_use]
+    pub fn or_else(mut self, cure: &str) -> Self {
+        for text in self.allowed.iter_mut().chain([&mut self.problem]) {
+            *text = format!("{text}, or {cure}");
+        }
+        self
+    }
+
+    pub(crate) fn out_of_range(key: &str, value: impl Display, allowed: String) -> Self {
+        let problem = format!("{} is out of range; use {allowed}", brief(value));
+        Self { key: key.to_owned(), problem, allowed: Some(allowed) }
+    }
+
+    /// The values that would do, if the problem is that `key` is out of range.
+    pub(crate) fn allowed_for(self, key: &str) -> Option<String> {
+        self.allowed.filter(|_| self.key == key)
     }
 
     /// The same problem, seen from the table that holds `parent`.
@@ -61,7 +83,23 @@ pub fn within<T: PartialOrd + Display>(
         return Ok(());
     }
     let (low, high) = range.into_inner();
-    Err(Invalid::new(key, format!("{value} is out of range; use {low} to {high}")))
+    Err(match low.partial_cmp(&high) {
+        Some(Ordering::Less) => {
+            Invalid::out_of_range(key, value, format!("{} to {}", brief(low), brief(high)))
+        }
+        Some(Ordering::Equal) => Invalid::out_of_range(key, value, brief(low)),
+        _ => Invalid::new(key, "no value fits beside the other settings; make those smaller"),
+    })
+}
+
+/// `Display` writes 1e300 with all of its zeros.
+fn brief(number: impl Display) -> String {
+    const LONGEST: usize = 24;
+    let text = number.to_string();
+    match text.parse::<f64>() {
+        Ok(number) if text.len() > LONGEST => format!("{number:e}"),
+        _ => text,
+    }
 }
 
 /// Refuses a `format` that this release does not read.

@@ -9,11 +9,16 @@ fn fold(name: &str) -> impl Iterator<Item = char> {
     name.trim().chars().map(|c| if matches!(c, '-' | ' ') { '_' } else { c.to_ascii_lowercase() })
 }
 
+/// The index of `typed` among `names`, in any letter case and with `-`, `_` or a space between words.
+pub fn position_of(typed: &str, names: &[&str]) -> Option<usize> {
+    names.iter().position(|name| same_name(name, typed))
+}
+
 /// The index of `typed` among `names`, or a message with the nearest valid spelling.
 ///
 /// `noun` says what the names are, as in "unknown key".
 pub fn choose(noun: &str, typed: &str, names: &[&str]) -> Result<usize, String> {
-    if let Some(index) = names.iter().position(|name| same_name(name, typed)) {
+    if let Some(index) = position_of(typed, names) {
         return Ok(index);
     }
     let shown: String = typed.chars().take(80).collect();

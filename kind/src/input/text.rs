@@ -11,6 +11,8 @@ use super::InputError;
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
 /// A file's text, with `\n` for every line ending, whichever usual encoding it was saved in.
+///
+/// What is not Unicode is read as Windows-1252. Nothing marks a code page, so that logs a warning.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
     let fail = |problem: String| InputError::new(path.display(), problem);
     let mut bytes = Vec::new();
@@ -21,7 +23,25 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
         let limit = MAX_FILE_BYTES >> 20;
         return Err(fail(format!("is over {limit} MiB; check that it is the right file")));
     }
-    decode(&bytes).ok_or_else(|| fail("is not text; save it as UTF-8".to_owned()))
+
+    let text = decode(&bytes).ok_or_else(|| fail("is not text; save it as UTF-8".to_owned()))?;
+    if Encoding::for_bom(&bytes).is_none() && guess(&bytes) == WINDOWS_1252 {
+        warn_of_code_page(path, &text);
+    }
+    Ok(text)
+}
+
+fn warn_of_code_page(path: &Path, text: &str) {
+    let Some((number, line)) = (1..).zip(text.lines()).find(|(_, line)| !line.is_ascii()) else {
+        return;
+    };
+    // Only the guessed letters are shown: the rest of the line could be an access file's token.
+    let guessed: String = line.chars().filter(|c| !c.is_ascii()).take(20).collect();
+    tracing::warn!(
+        "{}:{number}: this is not UTF-8, so it was read as Windows-1252, which gives {guessed:?}; \
+         if it is in another code page, save it as UTF-8",
+        path.display()
+    );
 }
 
 fn decode(bytes: &[u8]) -> Option<String> {

@@ -29,9 +29,32 @@ pub struct Series {
 impl Series {
     /// A line through `points`, which are in order of x.
     pub fn new(name: impl Into<String>, mut points: Vec<(f64, f64)>) -> Self {
-        // Values near the ends of f64 would overflow the axis arithmetic.
-        points.retain(|(x, y)| x.abs() < 1e100 && y.abs() < 1e100);
+        points.retain(|(x, y)| x.is_finite() && y.is_finite());
         Self { name: name.into(), points: thin(points) }
+    }
+
+    /// How far its y values get from 0.
+    pub(super) fn reach(&self) -> f64 {
+        self.points.iter().map(|point| point.1.abs()).fold(0.0, f64::max)
+    }
+}
+
+/// An axis counts in a power of ten if its labels would be too long, or all 0. That also keeps the
+/// arithmetic from overflowing.
+struct Axis {
+    title: String,
+    unit: f64,
+}
+
+impl Axis {
+    fn new(name: &str, values: impl Iterator<Item = f64>) -> Self {
+        let reach = values.map(f64::abs).fold(0.0, f64::max);
+        if reach == 0.0 || (1e-3..1e9).contains(&reach) {
+            return Self { title: name.to_owned(), unit: 1.0 };
+        }
+        let written = format!("{:e}", reach.max(f64::MIN_POSITIVE));
+        let unit = format!("1e{}", written.rsplit('e').next().unwrap_or_default());
+        Self { title: format!("{name} (× {unit})"), unit: unit.parse().unwrap_or(1.0) }
     }
 }
 
@@ -110,6 +133,15 @@ fn draw(
     paint: Paint,
 ) -> Result<String, Box<dyn Error>> {
     let points = || series.iter().flat_map(|line| &line.points);
+    let x_axis = Axis::new(x_name, points().map(|point| point.0));
+    let y_axis = Axis::new(y_name, points().map(|point| point.1));
+    let in_units = |line: &Series| Series {
+        name: String::new(),
+        points: line.points.iter().map(|(x, y)| (x / x_axis.unit, y / y_axis.unit)).collect(),
+    };
+    let series: Vec<_> = series.iter().map(in_units).collect();
+
+    let points = || series.iter().flat_map(|line| &line.points);
     let margin = if paint == Paint::Dots { 0.03 } else { 0.0 };
     let across = span(points().map(|point| point.0), margin).ok_or("no points")?;
     let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
@@ -145,8 +177,8 @@ fn draw(
             .axis_style(grey)
             .label_style(("sans-serif", 16))
             .y_labels(7)
-            .x_desc(x_name)
-            .y_desc(y_name)
+            .x_desc(x_axis.title)
+            .y_desc(y_axis.title)
             .draw()?;
         if paint == Paint::Areas {
             // The highest first, so that each lower one covers all but its own part.
@@ -175,4 +207,25 @@ fn span(values: impl Iterator<Item = f64>, margin: f64) -> Option<Range<f64>> {
     let flat = high - low <= 1e-9 * high.abs().max(1e-30);
     let margin = if flat { high.abs().max(1.0) } else { (high - low) * margin };
     Some(low - margin..high + margin)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_of_any_size_are_drawn_with_short_labels() {
+        for (low, high, title) in [
+            (f64::MIN, f64::MAX, "y (× 1e308)"),
+            (-3e39, 2.0, "y (× 1e39)"),
+            (1e-20, 5e-20, "y (× 1e-20)"),
+            (0.0, 5e-324, "y (× 1e-308)"),
+            (-5.0, 70_000.0, "\ny\n"),
+        ] {
+            let svg = scatter_chart("x", "y", vec![(low, low), (high, high)]).into_string();
+            assert!(svg.contains(title), "{svg}");
+            assert_eq!(svg.matches("<circle").count(), 2);
+            assert!(svg.lines().all(|line| line.starts_with('<') || line.len() < 16), "{svg}");
+        }
+    }
 }

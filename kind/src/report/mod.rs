@@ -29,6 +29,9 @@ pub const STAGE_SCRIPT: &str = include_str!("stage.js");
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+/// A line that is this many times smaller than another is under a pixel high beside it.
+const DWARFING_RATIO: f64 = 1000.0;
+
 pub(crate) fn page(
     job: &Job,
     is_live: bool,
@@ -103,7 +106,16 @@ pub fn fitness_chart(history: &History) -> Markup {
     if history.rows.iter().any(|row| row.run > 0) {
         series.push(Series::new("Mean of the runs' best", history.mean_series(|s| s.best)));
     }
-    series.push(Series::new("Mean", history.mean_series(|s| s.mean)));
+
+    // A huge penalty in the mean would flatten the best into a straight line.
+    let mean = Series::new("Mean", history.mean_series(|s| s.mean));
+    if mean.reach() / DWARFING_RATIO > series[0].reach().max(1.0) {
+        return html! {
+            (line_chart("Generation", "Fitness", &series))
+            (line_chart("Generation", "Mean fitness", &[mean]))
+        };
+    }
+    series.push(mean);
     line_chart("Generation", "Fitness", &series)
 }
 

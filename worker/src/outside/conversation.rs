@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use ludoforge_kind::Evaluator;
+use ludoforge_kind::input::parse_answer;
 use serde_json::{Map, Value};
 
 use super::process::Process;
@@ -101,19 +102,11 @@ impl Evaluator for Conversation<'_> {
 }
 
 fn parse(line: &str) -> Result<Fields, String> {
-    let line = line.trim_start_matches('\u{feff}').trim();
-    serde_json::from_str(line).map_err(|_| {
-        // Many JSON writers print these, though JSON has no such numbers.
-        let not_finite = ["NaN", "nan", "Infinity", "inf"].into_iter().find(|word| {
-            line.starts_with('{') && line.split(|c: char| !c.is_ascii_alphabetic()).any(|token| token == *word)
-        });
-        match not_finite {
-            Some(word) => format!("it answered {word}; every score must be a finite number"),
-            None => format!(
-                "it printed `{}` to standard output, which is for JSON answers alone; print to standard error",
-                excerpt(line)
-            ),
-        }
+    parse_answer(line).ok_or_else(|| {
+        format!(
+            "it printed `{}` to standard output, which is for JSON answers alone; print to standard error",
+            excerpt(line)
+        )
     })
 }
 
