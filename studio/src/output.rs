@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::OnceLock;
 
 use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, RESULTS_FORMAT, is_output_path};
@@ -74,6 +74,20 @@ impl Files {
             Self::Disk(folder) => folder.join(path).display().to_string(),
         }
     }
+}
+
+/// The same path with no `.` or `..` in it, if it stays inside the folder that it starts from.
+fn without_dots(path: &Path) -> Option<String> {
+    let mut parts = Vec::new();
+    for part in path.components() {
+        match part {
+            Component::Normal(name) => parts.push(name.to_str()?),
+            Component::ParentDir => _ = parts.pop()?,
+            Component::CurDir => {}
+            Component::RootDir | Component::Prefix(_) => return None,
+        }
+    }
+    Some(parts.join("/"))
 }
 
 fn missing(name: impl std::fmt::Display) -> InputError {
@@ -217,6 +231,26 @@ impl Artifact<'_> {
         parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         self.file(role).and_then(|(path, text)| parse(path, &text))
+    }
+
+    /// Like [`read`](Self::read), for a file that names others in the folder, as a Tiled map does.
+    pub(crate) fn read_with<T>(
+        &self,
+        role: &str,
+        parse: impl FnOnce(
+            &str,
+            &str,
+            &dyn Fn(&Path) -> Result<String, InputError>,
+        ) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        let named = |path: &Path| {
+            let path = without_dots(path).filter(|path| is_output_path(path)).ok_or_else(|| {
+                let problem = "the studio opens only plainly named files in best/; move it there, or embed it";
+                InputError::new(path.display(), problem)
+            })?;
+            self.output.files.text(&path)
+        };
+        self.read(role, |path, text| parse(path, text, &named))
     }
 
     /// The text of its file in a role, if `parse` accepts it.

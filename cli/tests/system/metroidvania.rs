@@ -84,3 +84,28 @@ fn bad_files_exit_2_and_name_the_fault() {
     sandbox.write("job.toml", "kind = 'metroidvania'\n[metroidvania.physics]\njump = 900\n");
     sandbox.run("run job.toml --out out").fails(2, &["job.toml:3", "metroidvania.physics.jump"]);
 }
+
+#[test]
+fn a_map_finds_its_tilesets_and_its_projects_classes_on_disk() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game.tmj", corridor().to_string());
+    let plain = sandbox.run("metroidvania check game.tmj --json").json();
+
+    let mut map = corridor();
+    map["tilesets"] = json!([{"firstgid": 1, "name": "metroidvania"}, {"firstgid": 7, "source": "../art/keys.tsj"}]);
+    map["layers"][1]["objects"][2] = json!({"gid": 7, "x": 0, "y": 8});
+    sandbox.write("work/maps/game.tmj", map.to_string());
+    let check = || sandbox.run("metroidvania check work/maps/game.tmj --json");
+    check().fails(2, &["game.tmj", "tileset", "art/keys.tsj"]);
+
+    let key = json!({"id": 0, "type": "powerup", "properties": [{"name": "value", "value": 2}]});
+    sandbox.write("work/art/keys.tsj", json!({"name": "keys", "tiles": [key]}).to_string());
+    check().fails(2, &["`variable`"]);
+
+    let members =
+        json!([{"name": "variable", "value": "collision_index"}, {"name": "value", "value": 4}]);
+    let project =
+        json!({"folders": ["."], "propertyTypes": [{"name": "powerup", "members": members}]});
+    sandbox.write("work/game.tiled-project", project.to_string());
+    assert_eq!(check().json(), plain);
+}

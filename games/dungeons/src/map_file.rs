@@ -1,7 +1,10 @@
 //! A level as a Tiled map, and the picture of its tiles.
 
-use ludoforge_kind::input::{InputError, Invalid, choose, known_format};
-use ludoforge_tiled::{Layer, Map, Object, Properties, Tileset};
+use std::path::Path;
+use std::sync::LazyLock;
+
+use ludoforge_kind::input::{InputError, Invalid, known_format, position_of};
+use ludoforge_tiled::{Layer, Map, Object, Properties, ReadFile, Schema, Tileset};
 
 use crate::content::Thing;
 use crate::geometry::MAX_SIDE;
@@ -17,6 +20,22 @@ const TILES: [(Tile, &str, [u8; 3]); 3] = [
     (Tile::Wall, "wall", [92, 100, 116]),
     (Tile::Door, "door", [201, 166, 107]),
 ];
+const TILE_CLASSES: [&str; 3] = [TILES[0].1, TILES[1].1, TILES[2].1];
+const END_CLASSES: [&str; 2] = ["start", "exit"];
+static THING_CLASSES: LazyLock<[&str; 6]> = LazyLock::new(|| Thing::ALL.map(Thing::name));
+
+fn our_tileset() -> Tileset<'static> {
+    Tileset {
+        name: "dungeon",
+        image: TILESET_FILE,
+        tile_pixels: TILE_PIXELS,
+        classes: &TILE_CLASSES,
+    }
+}
+
+fn schema() -> Schema<'static> {
+    Schema::new(our_tileset(), MAX_SIDE as u32).with_objects(&END_CLASSES, &*THING_CLASSES)
+}
 
 impl Level {
     /// The text of its `.tmj` file.
@@ -38,43 +57,48 @@ impl Level {
             objects: (1..).zip(objects).map(object).collect(),
             properties: Properties::from_iter([("format".to_owned(), FORMAT.into())]),
         };
-        let classes = &TILES.map(|(_, class, _)| class);
-        map.to_json(&Tileset {
-            name: "dungeon",
-            image: TILESET_FILE,
-            tile_pixels: TILE_PIXELS,
-            classes,
-        })
+        map.to_json(&our_tileset())
     }
 
-    /// Parses a `.tmj` file, which errors will call `name`.
+    /// Reads a Tiled map, `.tmj` or `.tmx`, with the tilesets and templates that it names.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::of_map(&schema().read(path)?).map_err(|e| InputError::new(path.display(), e))
+    }
+
+    /// Like [`read`](Self::read), for text that errors will call `name`. It opens no file.
     pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
-        let map = Map::parse(name, text, MAX_SIDE as u32)?;
-        Self::of_map(&map).map_err(|invalid| InputError::new(name, invalid))
+        Self::of_map(&schema().parse(name, text)?).map_err(|e| InputError::new(name, e))
+    }
+
+    /// Like [`parse`](Self::parse), with a way to get the files that the map names.
+    pub fn parse_with(name: &str, text: &str, read: ReadFile) -> Result<Self, InputError> {
+        Self::of_map(&schema().parse_with(name, text, read)?).map_err(|e| InputError::new(name, e))
     }
 
     fn of_map(map: &Map) -> Result<Self, Invalid> {
-        let format = map.properties.get("format").and_then(|format| format.as_u64());
-        known_format(format.map_or(FORMAT, |it| it.try_into().unwrap_or(u32::MAX)), FORMAT)?;
+        // A new property in Tiled is a string, unless its author says otherwise.
+        let format = map.properties.get("format");
+        let format = format.and_then(|it| it.as_f64().or_else(|| it.as_str()?.trim().parse().ok()));
+        known_format(format.map_or(FORMAT, |it| it as u32), FORMAT)?;
         if map.objects.len() > MAX_OBJECTS {
             return Err(Invalid::new("", format!("has over {MAX_OBJECTS} objects; remove some")));
         }
+
         let mut tiles = vec![Tile::Void; (map.width * map.height) as usize];
         for layer in &map.layers {
             for (tile, &number) in tiles.iter_mut().zip(&layer.tiles).filter(|it| *it.1 > 0) {
-                let unknown =
-                    || Invalid::new(&layer.name, "has a strange tile; use floor, wall or door");
-                *tile = TILES.get(number as usize - 1).ok_or_else(unknown)?.0;
+                *tile = TILES[number as usize - 1].0;
             }
         }
+
         let size = [map.width as i32, map.height as i32];
         let mut level = Self { size, tiles, start: [0; 2], exit: [0; 2], things: Vec::new() };
-        let classes = [&Thing::ALL.map(Thing::name)[..], &["start", "exit"]].concat();
+        let classes = [&THING_CLASSES[..], &END_CLASSES].concat();
         let mut ends = [Vec::new(), Vec::new()];
         for object in &map.objects {
             let refuse = |problem: &str| Invalid::new(format!("object {}", object.id), problem);
-            let class =
-                choose("class", &object.class, &classes).map_err(|e| refuse(&e.to_string()))?;
+            // Any other object is the designer's own.
+            let Some(class) = position_of(&object.class, &classes) else { continue };
             let cell = object.cell.map(|part| i32::try_from(part).unwrap_or(-1));
             if !level.is_open(cell) {
                 return Err(refuse("is not on the floor; move it"));

@@ -1,9 +1,10 @@
 //! A game as a Tiled map.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
-use ludoforge_kind::input::{InputError, Invalid, choose, known_format, read_text, within};
-use ludoforge_tiled::{Layer, Map, Object, Properties, Tileset};
+use ludoforge_kind::input::{InputError, Invalid, choose, known_format, position_of, within};
+use ludoforge_tiled::{Layer, Map, Object, Properties, ReadFile, Schema, Tileset};
 use serde_json::{Value, json};
 
 use crate::enemies::{Archetype, Movement};
@@ -14,16 +15,35 @@ use crate::tileset;
 
 const FORMAT: u32 = 1;
 const CLASSES: [&str; 4] = ["start", "exit", "powerup", "enemy"];
+static TILE_CLASSES: LazyLock<[&str; 6]> = LazyLock::new(|| tileset::TILES.map(|tile| tile.0));
+
+fn our_tileset() -> Tileset<'static> {
+    Tileset {
+        name: "metroidvania",
+        image: tileset::FILE,
+        tile_pixels: CELL_PIXELS,
+        classes: &*TILE_CLASSES,
+    }
+}
+
+fn schema() -> Schema<'static> {
+    Schema::new(our_tileset(), MAX_SIDE).with_objects(&CLASSES[..2], &CLASSES[2..])
+}
 
 impl Level {
-    /// Reads a Tiled JSON map.
+    /// Reads a Tiled map, `.tmj` or `.tmx`, with the tilesets and templates that it names.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::parse(&path.display().to_string(), &read_text(path)?)
+        Self::of_map(&schema().read(path)?).map_err(|e| InputError::new(path.display(), e))
     }
 
-    /// Like [`read`](Self::read), for text that errors will call `name`.
+    /// Like [`read`](Self::read), for text that errors will call `name`. It opens no file.
     pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
-        Self::of_map(&Map::parse(name, text, MAX_SIDE)?).map_err(|e| InputError::new(name, e))
+        Self::of_map(&schema().parse(name, text)?).map_err(|e| InputError::new(name, e))
+    }
+
+    /// Like [`parse`](Self::parse), with a way to get the files that the map names.
+    pub fn parse_with(name: &str, text: &str, read: ReadFile) -> Result<Self, InputError> {
+        Self::of_map(&schema().parse_with(name, text, read)?).map_err(|e| InputError::new(name, e))
     }
 
     /// The text of its Tiled JSON map, which looks for `tiles.png` beside it.
@@ -62,12 +82,7 @@ impl Level {
             objects,
             properties: numbers.into_iter().chain(weights).collect(),
         };
-        map.to_json(&Tileset {
-            name: "metroidvania",
-            image: tileset::FILE,
-            tile_pixels: CELL_PIXELS,
-            classes: &tileset::TILES.map(|tile| tile.0),
-        })
+        map.to_json(&our_tileset())
     }
 
     fn of_map(map: &Map) -> Result<Self, String> {
@@ -90,7 +105,7 @@ impl Level {
         Ok(Self {
             width: map.width as i32,
             height: map.height as i32,
-            cells: cells(map)?,
+            cells: cells(map),
             physics,
             start: only("start", &things.starts)?,
             exit: only("exit", &things.exits)?,
@@ -102,21 +117,14 @@ impl Level {
 }
 
 /// Where layers overlap, the most solid tile counts.
-fn cells(map: &Map) -> Result<Vec<u8>, String> {
+fn cells(map: &Map) -> Vec<u8> {
     let mut cells = vec![AIR; (map.width * map.height) as usize];
-    for Layer { name, tiles } in &map.layers {
-        for ((at, &tile), cell) in (0..).zip(tiles).zip(&mut cells) {
-            if tile > ROCK.into() {
-                let (x, y) = (at % map.width, at / map.width);
-                return Err(format!(
-                    "layer {name:?} has the unknown tile {tile} at ({x}, {y}); \
-                     use only the {ROCK} tiles of the game's own tileset"
-                ));
-            }
+    for layer in &map.layers {
+        for (&tile, cell) in layer.tiles.iter().zip(&mut cells) {
             *cell = (tile as u8).max(*cell);
         }
     }
-    Ok(cells)
+    cells
 }
 
 fn rules(properties: &Properties) -> Result<(Physics, Terms), Invalid> {
@@ -144,13 +152,12 @@ struct Things {
 impl Things {
     fn add(&mut self, map: &Map, object: &Object) -> Result<(), Invalid> {
         let fail = |problem: String| Invalid::new("", problem);
-        // An object with no class goes by its name, or else is somebody's note.
-        let label = if object.class.is_empty() { &object.name } else { &object.class };
-        let class = match choose("class", label, &CLASSES) {
+        let class = match choose("class", &object.class, &CLASSES) {
             Ok(index) => CLASSES[index],
-            Err(_) if object.class.is_empty() && object.properties.is_empty() => return Ok(()),
-            Err(problem) => return Err(fail(problem)),
+            Err(problem) if is_meant_for_the_game(object) => return Err(fail(problem)),
+            Err(_) => return Ok(()),
         };
+
         let [x, y] = object.cell;
         if !(0..map.width.into()).contains(&x) || !(0..map.height.into()).contains(&y) {
             return Err(fail(format!(
@@ -171,6 +178,15 @@ impl Things {
         }
         Ok(())
     }
+}
+
+/// An object of an unknown class is the designer's own, unless its properties are those of ours.
+fn is_meant_for_the_game(object: &Object) -> bool {
+    let holds = |key, names| {
+        text(&object.properties, key).is_some_and(|it| position_of(&it, names).is_some())
+    };
+    holds("variable", &Variable::NAMES)
+        || (object.class.is_empty() && holds("movement", &Movement::NAMES))
 }
 
 fn powerup(at: Cell, properties: &Properties) -> Result<Powerup, Invalid> {
@@ -197,7 +213,8 @@ fn archetype(properties: &Properties) -> Result<Archetype, Invalid> {
 
 /// A property as text, because a new one in Tiled is a string unless its author says otherwise.
 fn text(properties: &Properties, key: &str) -> Option<String> {
-    let (_, value) = properties.iter().find(|(name, _)| choose("", name, &[key]).is_ok())?;
+    let mut alike = properties.iter().filter(|(name, _)| position_of(name, &[key]).is_some());
+    let value = properties.get(key).or_else(|| Some(alike.next()?.1))?;
     Some(value.as_str().map_or_else(|| value.to_string(), |text| text.trim().into()))
 }
 
@@ -219,7 +236,7 @@ fn number(properties: &Properties, key: &str) -> Result<Option<f64>, Invalid> {
 fn whole(properties: &Properties, key: &str) -> Result<Option<u32>, Invalid> {
     match number(properties, key)? {
         Some(value) if f64::from(value as u32) != value => {
-            Err(Invalid::new(key, format!("{value} will not do; use a whole number from 0 up")))
+            Err(Invalid::new(key, format!("{value:?} will not do; use a small whole number")))
         }
         value => Ok(value.map(|value| value as u32)),
     }

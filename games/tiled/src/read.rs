@@ -1,264 +1,183 @@
-//! Reading a map, however Tiled chose to save it.
+//! Reading a map: what its contents mean together, and how large they make it.
 
-use std::collections::BTreeMap;
-use std::io::{self, Read};
+use std::path::Path;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use flate2::read::{GzDecoder, ZlibDecoder};
-use ludoforge_kind::input::{InputError, Invalid, choose, parse_json, within};
-use ruzstd::decoding::StreamingDecoder;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-use serde_json::Value;
+use ludoforge_kind::input::{InputError, Invalid, choose, position_of, read_text, within};
 
-use super::{Layer, Map, Object, Properties};
-
-/// The top four bits of a tile say how it is flipped and turned.
-const TILE_NUMBER: u32 = u32::MAX >> 4;
-const MAX_LAYERS: usize = 256;
-
-/// The many fields that only matter for drawing.
-type Others = BTreeMap<String, IgnoredAny>;
-
-#[derive(Deserialize)]
-struct File {
-    width: u32,
-    height: u32,
-    tilewidth: u32,
-    tileheight: u32,
-    orientation: Option<String>,
-    layers: Vec<AnyLayer>,
-    #[serde(default)]
-    tilesets: Vec<TilesetEntry>,
-    #[serde(default)]
-    properties: Vec<Property>,
-    #[serde(flatten)]
-    _others: Others,
-}
-
-#[derive(Deserialize)]
-struct TilesetEntry {
-    firstgid: u32,
-    #[serde(flatten)]
-    _others: Others,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Property {
-    name: String,
-    value: Value,
-    #[serde(flatten)]
-    _others: Others,
-}
-
-/// A layer of tiles, of objects or of other layers. An infinite map's chunk looks like the first.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct AnyLayer {
-    name: String,
-    x: i32,
-    y: i32,
-    width: Option<u32>,
-    height: Option<u32>,
-    offsetx: f64,
-    offsety: f64,
-    compression: String,
-    data: Option<Value>,
-    chunks: Vec<AnyLayer>,
-    objects: Vec<AnyObject>,
-    layers: Vec<AnyLayer>,
-    #[serde(flatten)]
-    _others: Others,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct AnyObject {
-    id: u32,
-    name: String,
-    r#type: String,
-    /// What Tiled 1.9 called the type.
-    class: String,
-    template: Option<String>,
-    gid: Option<u32>,
-    x: f64,
-    y: f64,
-    width: f64,
-    height: f64,
-    properties: Vec<Property>,
-    #[serde(flatten)]
-    _others: Others,
-}
-
-/// A map's contents, before its bounds are known.
-struct Contents<'a> {
-    file: &'a File,
-    max_side: u32,
-    /// Each tile layer's name, and its tiles by cell.
-    layers: Vec<(String, BTreeMap<[i64; 2], u32>)>,
-    objects: Vec<Object>,
-}
+use crate::files::{Files, ReadFile};
+use crate::format::{self, MapFile, ProjectFile};
+use crate::layers::{Cell, Contents, MARK_LAYER, Painted, Placed, label};
+use crate::objects::by_name;
+use crate::{Layer, Map, Object, Schema, Tileset};
 
 impl Map {
     /// Parses text, which errors will call `name`. No side may be over `max_side` cells.
+    ///
+    /// Every tile and object counts. [`Schema::parse`] tells a game's from a designer's own.
     pub fn parse(name: &str, text: &str, max_side: u32) -> Result<Self, InputError> {
-        if text.trim_start().starts_with('<') {
-            return Err(InputError::new(name, "is XML; in Tiled, save it as a JSON map (.tmj)"));
-        }
-        let file: File = parse_json(name, text)?;
-        Self::of_file(&file, max_side).map_err(|invalid| InputError::new(name, invalid))
+        let tileset = Tileset { name: "", image: "", tile_pixels: 0, classes: &[] };
+        Schema::new(tileset, max_side).parse(name, text)
+    }
+}
+
+impl<'a> Schema<'a> {
+    /// For a game that writes its maps with `tileset`. No side may be over `max_side` cells.
+    pub fn new(tileset: Tileset<'a>, max_side: u32) -> Self {
+        Self { tileset, max_side, single_classes: &[], other_classes: &[] }
     }
 
-    fn of_file(file: &File, max_side: u32) -> Result<Self, Invalid> {
+    /// Names the classes of the game's objects: those that a map has one of, and the others.
+    #[must_use]
+    pub fn with_objects(self, single_classes: &'a [&'a str], other_classes: &'a [&'a str]) -> Self {
+        Self { single_classes, other_classes, ..self }
+    }
+
+    /// Reads a map, with the tilesets, the templates and the project that it depends on.
+    pub fn read(&self, path: &Path) -> Result<Map, InputError> {
+        self.parse_among(&path.display().to_string(), &read_text(path)?, &Files::around(path))
+    }
+
+    /// Parses text, which errors will call `name`. It opens no file.
+    pub fn parse(&self, name: &str, text: &str) -> Result<Map, InputError> {
+        self.parse_among(name, text, &Files::none())
+    }
+
+    /// Like [`parse`](Self::parse), with a way to get the tilesets and templates that the map names.
+    pub fn parse_with(&self, name: &str, text: &str, read: ReadFile) -> Result<Map, InputError> {
+        self.parse_among(name, text, &Files { read, project: ProjectFile::default() })
+    }
+
+    /// The game's spelling of a class, if it is one of its objects'.
+    pub(crate) fn object_class(&self, typed: &str) -> Option<&'a str> {
+        let among = |classes: &[&'a str]| Some(classes[position_of(typed, classes)?]);
+        among(self.single_classes).or_else(|| among(self.other_classes))
+    }
+
+    fn parse_among(&self, name: &str, text: &str, files: &Files) -> Result<Map, InputError> {
+        let file = format::parse(name, text)?;
+        self.map_of(&file, Path::new(name), files).map_err(|invalid| InputError::new(name, invalid))
+    }
+
+    fn map_of(&self, file: &MapFile, path: &Path, files: &Files) -> Result<Map, Invalid> {
         let orientation = file.orientation.as_deref().unwrap_or("orthogonal");
         choose("orientation", orientation, &["orthogonal"])
             .map_err(|problem| Invalid::new("orientation", problem))?;
         within("tilewidth", file.tilewidth, 1..=4096)?;
         within("tileheight", file.tileheight, 1..=4096)?;
-        let mut contents = Contents { file, max_side, layers: Vec::new(), objects: Vec::new() };
-        contents.add_layers(&file.layers, [0.0; 2])?;
 
-        // An infinite map may have been painted beyond its stated size, on any side.
-        let painted = || contents.layers.iter().flat_map(|(_, tiles)| tiles.keys());
-        let low = [0, 1].map(|axis| painted().map(|cell| cell[axis]).fold(0, i64::min));
-        let side = |axis: usize, name, stated: u32| {
-            let end = painted().map(|cell| cell[axis] + 1).fold(stated.into(), i64::max);
-            within(name, end - low[axis], 1..=max_side.into()).map(|()| (end - low[axis]) as u32)
-        };
-        let (width, height) = (side(0, "width", file.width)?, side(1, "height", file.height)?);
-        let layer = |(name, painted): (String, BTreeMap<[i64; 2], u32>)| {
-            let mut tiles = vec![0; (width * height) as usize];
-            for ([x, y], tile) in painted {
-                tiles[((y - low[1]) * i64::from(width) + x - low[0]) as usize] = tile;
+        let contents = Contents::of(file, path, self, files)?;
+        if !self.tileset.classes.is_empty() {
+            let doubt =
+                self.doubt_of_tiles(&contents).or_else(|| self.doubt_of_objects(&contents.objects));
+            doubt.map_or(Ok(()), |problem| Err(Invalid::new("", problem)))?;
+        }
+
+        let (left, width) = self.extent(file, &contents, 0)?;
+        let (top, height) = self.extent(file, &contents, 1)?;
+        let layer = |painted: Painted| {
+            let mut tiles = vec![0; width as usize * height as usize];
+            for ([x, y], tile) in painted.tiles {
+                tiles[((y - top) * i64::from(width) + x - left) as usize] = tile;
             }
-            Layer { name, tiles }
+            Layer { name: painted.name, tiles }
         };
-        let shifted = |object: Object| Object {
-            cell: [0, 1].map(|axis| object.cell[axis].saturating_sub(low[axis])),
+        let shifted = |Placed { object, .. }| Object {
+            cell: [object.cell[0] - left, object.cell[1] - top],
             ..object
         };
-        Ok(Self {
+        Ok(Map {
             width,
             height,
             layers: contents.layers.into_iter().map(layer).collect(),
             objects: contents.objects.into_iter().map(shifted).collect(),
-            properties: by_name(&file.properties),
+            properties: by_name(file.properties.iter().chain(files.members_of(&file.class))),
         })
     }
-}
 
-impl Contents<'_> {
-    /// `offset` is that of the groups around them, in pixels.
-    fn add_layers(&mut self, layers: &[AnyLayer], offset: [f64; 2]) -> Result<(), Invalid> {
-        for (at, layer) in layers.iter().enumerate() {
-            let offset = [offset[0] + layer.offsetx, offset[1] + layer.offsety];
-            self.add_layer(layer, offset).map_err(|e| e.under(&format!("layers[{at}]")))?;
-        }
-        Ok(())
-    }
-
-    fn add_layer(&mut self, layer: &AnyLayer, offset: [f64; 2]) -> Result<(), Invalid> {
-        let pixels = [self.file.tilewidth, self.file.tileheight].map(f64::from);
-        for (at, object) in layer.objects.iter().enumerate() {
-            if object.template.is_some() {
-                let problem =
-                    "it comes from a template file; in Tiled, select it and choose Detach";
-                return Err(Invalid::new(format!("objects[{at}]"), problem));
-            }
-            // An object that shows a tile hangs from its bottom left corner.
-            let down = if object.gid.is_some() { -object.height } else { object.height };
-            let middle = [object.x + object.width / 2.0, object.y + down / 2.0];
-            self.objects.push(Object {
-                id: object.id,
-                name: object.name.clone(),
-                class: if object.r#type.is_empty() { &object.class } else { &object.r#type }
-                    .clone(),
-                cell: [0, 1]
-                    .map(|axis| ((middle[axis] + offset[axis]) / pixels[axis]).floor() as i64),
-                properties: by_name(&object.properties),
-            });
-        }
-        if layer.data.is_some() || !layer.chunks.is_empty() {
-            let shift = [0, 1].map(|axis| i64::from((offset[axis] / pixels[axis]).round() as i32));
-            let mut tiles = BTreeMap::new();
-            self.paint(layer, &layer.compression, shift, &mut tiles)?;
-            for (at, chunk) in layer.chunks.iter().enumerate() {
-                self.paint(chunk, &layer.compression, shift, &mut tiles)
-                    .map_err(|invalid| invalid.under(&format!("chunks[{at}]")))?;
-            }
-            self.layers.push((layer.name.clone(), tiles));
-            if self.layers.len() > MAX_LAYERS {
-                return Err(Invalid::new("", format!("over {MAX_LAYERS} tile layers; merge some")));
-            }
-        }
-        self.add_layers(&layer.layers, offset)
-    }
-
-    fn paint(
+    /// The first cell along an axis, and the number of cells. Tiles may be painted beyond the map's
+    /// stated size, on any side, and in an infinite map objects may be put there too.
+    fn extent(
         &self,
-        block: &AnyLayer,
-        compression: &str,
-        shift: [i64; 2],
-        painted: &mut BTreeMap<[i64; 2], u32>,
-    ) -> Result<(), Invalid> {
-        let Some(data) = &block.data else { return Ok(()) };
-        let width = block.width.unwrap_or(self.file.width);
-        let height = block.height.unwrap_or(self.file.height);
-        within("width", width, 1..=self.max_side)?;
-        within("height", height, 1..=self.max_side)?;
-        let tiles = decode(data, compression, (width * height) as usize).map_err(|problem| {
-            Invalid::new("data", format!("{problem}; save it again in Tiled"))
-        })?;
-        let first = self.file.tilesets.iter().map(|set| set.firstgid).min().unwrap_or(1);
-        for (at, tile) in (0..).zip(tiles).map(|(at, tile)| (at, tile & TILE_NUMBER)) {
-            if tile >= first.max(1) {
-                let x = shift[0] + i64::from(block.x) + at % i64::from(width);
-                let y = shift[1] + i64::from(block.y) + at / i64::from(width);
-                painted.insert([x, y], tile - first + 1);
-            }
-        }
-        if painted.len() > (self.max_side * self.max_side) as usize {
-            return Err(Invalid::new(
-                "",
-                format!("crop the map to {} cells a side", self.max_side),
+        file: &MapFile,
+        contents: &Contents,
+        axis: usize,
+    ) -> Result<(i64, u32), Invalid> {
+        let (key, stated) = [("width", file.width), ("height", file.height)][axis];
+        let tiles = contents.layers.iter().flat_map(|layer| layer.tiles.keys());
+        let objects = contents.objects.iter().filter(|placed| file.infinite && placed.is_the_games);
+        let used =
+            tiles.chain(objects.map(|placed| &placed.object.cell)).map(|cell: &Cell| cell[axis]);
+        let start = used.clone().min().unwrap_or(0);
+        let end = used.max().map_or(0, |last| last + 1);
+
+        // Tiled does not show an infinite map's stated size, so that is never what makes it too large.
+        let whole = start.min(0)..end.max(stated.into());
+        let is_too_large = whole.end - whole.start > self.max_side.into();
+        let cells = if file.infinite && is_too_large && start < end { start..end } else { whole };
+        let count = cells.end - cells.start;
+        within(key, count, 1..=self.max_side.into())?;
+        Ok((cells.start, count as u32))
+    }
+
+    /// Why the tiles that count may not be those that the designer meant.
+    fn doubt_of_tiles(&self, contents: &Contents) -> Option<String> {
+        let painted = || contents.layers.iter().filter(|layer| !layer.tiles.is_empty());
+        if let (None, Some(tileset)) = (painted().next(), &contents.unknown_tileset) {
+            return Some(format!(
+                "none of its tiles is the game's; in the tileset {tileset:?}, give those that are \
+                 one of the classes {}",
+                self.tileset.classes.join(", ")
             ));
         }
-        Ok(())
-    }
-}
 
-fn decode(data: &Value, compression: &str, count: usize) -> Result<Vec<u32>, String> {
-    let tiles = match data.as_str() {
-        None => Vec::<u32>::deserialize(data).map_err(|error| error.to_string())?,
-        Some(text) => {
-            let packed = BASE64_STANDARD.decode(text.split_whitespace().collect::<String>());
-            let packed = packed.map_err(|error| format!("it is not base64 ({error})"))?;
-            // One tile too many is enough to show that the size is wrong.
-            let bytes = unpack(&packed, compression, 4 * (count as u64 + 1))
-                .map_err(|error| format!("it cannot be unpacked ({error})"))?;
-            bytes.as_chunks().0.iter().map(|&tile| u32::from_le_bytes(tile)).collect()
+        // Designers hide all of the game's tiles behind their art. To hide a few may be to remove them.
+        let hidden = painted().find(|layer| layer.is_hidden)?;
+        painted().any(|layer| !layer.is_hidden).then(|| {
+            format!(
+                "layer {:?} is hidden, and others with the game's tiles are visible; show it to \
+                 make it count, or give it the property `decoration`, set to true",
+                hidden.name
+            )
+        })
+    }
+
+    /// Why the objects that count may not be those that the designer meant.
+    fn doubt_of_objects(&self, objects: &[Placed]) -> Option<String> {
+        let ours = || objects.iter().filter(|placed| placed.is_the_games);
+        let about =
+            |object: &Object, problem| format!("{}: {problem}", label(object.id, &object.name));
+        if let Some(Placed { object, .. }) = ours().find(|placed| placed.is_hidden)
+            && ours().any(|placed| !placed.is_hidden)
+        {
+            let problem = format!(
+                "this {} is hidden, and others of the game's objects are visible; show it to make it \
+                 count, delete it, or {MARK_LAYER}",
+                object.class
+            );
+            return Some(about(object, problem));
         }
-    };
-    if tiles.len() != count {
-        return Err(format!("it does not have the {count} tiles that its size calls for"));
+
+        // A `star` is no slip in a map that has its `start`.
+        let is_missing = |class: &&&str| ours().all(|placed| placed.object.class != **class);
+        let wanted: Vec<_> =
+            self.single_classes.iter().filter(is_missing).chain(self.other_classes).collect();
+        objects.iter().filter(|placed| !placed.is_the_games).find_map(
+            |Placed { object, .. }| {
+                let meant = wanted.iter().find(|class| is_slip(&object.class, class))?;
+                let problem = format!(
+                    "unknown class `{}`; did you mean `{meant}`? If it is your own, {MARK_LAYER}",
+                    object.class.escape_debug()
+                );
+                Some(about(object, problem))
+            },
+        )
     }
-    Ok(tiles)
 }
 
-fn unpack(packed: &[u8], compression: &str, limit: u64) -> io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> = match compression {
-        "" => Box::new(packed),
-        "zlib" => Box::new(ZlibDecoder::new(packed)),
-        "gzip" => Box::new(GzDecoder::new(packed)),
-        "zstd" => Box::new(StreamingDecoder::new(packed).map_err(io::Error::other)?),
-        other => return Err(io::Error::other(format!("unknown compression {other:?}"))),
-    };
-    let mut bytes = Vec::new();
-    reader.take(limit).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-fn by_name(properties: &[Property]) -> Properties {
-    properties.iter().map(|property| (property.name.clone(), property.value.clone())).collect()
+/// Whether `typed` is one keystroke from `class`, or differs from it only in how it ends.
+fn is_slip(typed: &str, class: &str) -> bool {
+    let typed = typed.trim().to_lowercase();
+    let stem = &class[..class.floor_char_boundary(class.len().saturating_sub(1))];
+    typed.len() <= class.len() + 2
+        && (typed.starts_with(stem) || strsim::damerau_levenshtein(&typed, class) <= 1)
 }

@@ -50,7 +50,7 @@ fn summary(map: Artifact) -> Result<Summary, InputError> {
 }
 
 fn show(map: Artifact) -> Result<Markup, InputError> {
-    let setup = Exported { map: map.checked_text("map", Level::parse)? };
+    let setup = Exported { map: map.read_with("map", Level::parse_with)?.to_tiled() };
     Ok(board(&setup, &map.text("picture")?, &summary(map)?.caption))
 }
 

@@ -25,7 +25,7 @@ pub const METROIDVANIA: Exhibit = Exhibit {
 };
 
 fn summary(game: Artifact) -> Result<Summary, InputError> {
-    let level = game.read("game", Level::parse)?;
+    let level = game.read_with("game", Level::parse_with)?;
     Ok(Summary { picture: Some(level.to_svg().into_string()), caption: caption(game) })
 }
 
@@ -50,11 +50,10 @@ fn show(game: Artifact) -> Result<Markup, InputError> {
         buttons.insert(1, (Key::Watch, "Watch the proof"));
     }
     let keys = [("← →", "run"), ("↑", "jump"), ("Space", "shoot"), ("R", "retry"), ("P", "pause")];
-    let (level, text) =
-        game.read("game", |path, text| Ok((Level::parse(path, text)?, text.to_owned())))?;
+    let level = game.read_with("game", Level::parse_with)?;
     Ok(html! {
         div.split {
-            (stage(&Setup { game: text, proof }, &buttons, &keys))
+            (stage(&Setup { game: level.to_tiled(), proof }, &buttons, &keys))
             aside {
                 (picture(&level.to_svg().into_string(), "The whole map"))
                 div.card {

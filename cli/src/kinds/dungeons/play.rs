@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
 use crossterm::style::Stylize;
 use ludoforge_dungeons::{Action, Game, Level, Status};
-use ludoforge_kind::input::read_text;
 
 use crate::print::Format;
 use crate::terminal::Terminal;
@@ -22,7 +21,7 @@ const TEXT_ROWS: usize = 4;
                         from standard input, and prints how the game stands."
 )]
 pub(crate) struct Play {
-    /// The map's Tiled file (.tmj)
+    /// The map's Tiled file (.tmj or .tmx)
     map: PathBuf,
     #[command(flatten)]
     format: Format,
@@ -30,8 +29,7 @@ pub(crate) struct Play {
 
 impl Play {
     pub(super) fn run(self) -> Result<()> {
-        let mut game =
-            Game::new(Level::parse(&self.map.display().to_string(), &read_text(&self.map)?)?);
+        let mut game = Game::new(Level::read(&self.map)?);
         if !self.format.json && io::stdin().is_terminal() && io::stdout().is_terminal() {
             return interact(&game).context("cannot use the terminal");
         }

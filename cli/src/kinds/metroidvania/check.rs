@@ -13,7 +13,7 @@ use crate::print::{self, Format};
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
-    /// The game, as a Tiled JSON map
+    /// The game, as a Tiled map (.tmj or .tmx)
     game: PathBuf,
     /// Where to save key presses that win, if there are any
     #[arg(long, value_name = "FILE")]

@@ -10,7 +10,7 @@ use crate::print::Format;
 
 #[derive(clap::Args)]
 pub(crate) struct Replay {
-    /// The game, as a Tiled JSON map
+    /// The game, as a Tiled map (.tmj or .tmx)
     game: PathBuf,
     /// The key presses
     keys: PathBuf,
