@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use axum::extract::{DefaultBodyLimit, FromRequestParts};
+use axum::handler::Handler;
 use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
-use axum::middleware::from_fn_with_state;
+use axum::middleware::{from_fn, from_fn_with_state};
 use axum::routing::{get, post};
 use axum::{Extension, Router};
 use ludoforge_coordinator::Door;
+use ludoforge_kind::input::MAX_JOB_BYTES;
 use ludoforge_kind::{Catalog, report};
 use ludoforge_proto::v1::Role;
 use tokio::sync::Semaphore;
@@ -25,7 +27,7 @@ use crate::throughput::Throughput;
 use crate::{Config, Source, guard};
 
 /// A job of the largest size, with every byte escaped.
-const MAX_FORM_BYTES: usize = 4 << 20;
+pub(crate) const MAX_FORM_BYTES: usize = 4 * MAX_JOB_BYTES;
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const ASSETS: [(&str, &str, &str); 7] = [
     ("/assets/report.css", "text/css", report::STYLE),
@@ -89,7 +91,7 @@ impl App {
     pub(crate) fn router(app: &Arc<Self>) -> Router {
         let pages = Router::new()
             .route("/", get(cluster::page))
-            .route("/submit", get(submit::page).post(submit::submit))
+            .route("/submit", get(submit::page).post(submit::submit.layer(from_fn(submit::limit))))
             .route("/jobs/{job}", get(job::page))
             .route("/jobs/{job}/results", get(job::results))
             .route("/jobs/{job}/steer", post(job::steer))

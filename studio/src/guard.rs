@@ -96,6 +96,11 @@ pub(crate) async fn check_token(
     let here = with_query(&path, rest);
     let is_get = request.method() == Method::GET;
     if let Some((_, shown)) = linked.first().filter(|_| is_get) {
+        // An operator who tries a player's link stays the operator, who may do all that it opens.
+        let is_operators = |key: &&str| matches!(app.keys.open(key), Some((Role::Operator, _)));
+        let held = cookie(&request, &app.cookie).filter(is_operators);
+        let shown = held.filter(|_| app.keys.open(shown).is_some()).unwrap_or(shown);
+
         // The redirect takes the key out of the address bar and the history.
         return sign_in::admit(&app, shown, &here).unwrap_or_else(|| {
             Redirect::to(&with_query("/sign-in", [("next", &*here), ("stale", "1")]))

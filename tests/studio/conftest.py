@@ -1,4 +1,4 @@
-"""Debian's Chromium, and clusters for it to visit. Any error in a page's console fails the test."""
+"""Debian's Chromium, and clusters for a browser to visit. Any error in a page's console fails the test."""
 
 import shutil
 

@@ -195,3 +195,53 @@ fn a_bad_folder_or_address_is_refused_with_its_cure() {
         .fails(2, &["--web 99999", "host:port"]);
     assert!(!Cluster::start_with("--web off").coordinator().log().contains("studio"));
 }
+
+#[test]
+fn a_players_link_leaves_an_operator_signed_in() {
+    let cluster = Cluster::start_with("--web 0");
+    let address = address_in(cluster.coordinator());
+    let open_link = |role: &str, cookie: &str| {
+        let entry =
+            ask(&address, &format!("GET /live?token={}", token(&cluster, role)), cookie, "");
+        assert!(entry.head.contains("location: /live\r\n"), "{}", entry.head);
+        format!("Cookie: {}\r\n", after(&entry.head, "set-cookie: ", &[';']))
+    };
+    let player = open_link("player", "");
+    let operator = open_link("operator", &player);
+    let statuses = [open_link("player", &operator), open_link("player", &player)]
+        .map(|cookie| ask(&address, "GET /submit", &cookie, "").status);
+    assert_eq!(statuses, [200, 403]);
+}
+
+#[test]
+fn a_job_of_any_size_is_refused_with_the_limit() {
+    let cluster = Cluster::start_with("--web 0");
+    let address = address_in(cluster.coordinator());
+    for (megabytes, phrase) in [(2, "custom.params.level"), (9, "largest setting")] {
+        let form = format!("job=custom.params.level%3D'{}'", "x".repeat(megabytes << 20));
+        let page = ask(&address, "POST /submit", &bearer(&cluster, "operator"), &form).body;
+        let notice = after(&page, "role=\"alert\"", &['\n']);
+        assert!(notice.contains("(1 MiB)") && notice.contains(phrase), "{notice:.300}");
+    }
+}
+
+#[test]
+fn a_job_that_stops_early_is_done_and_a_live_one_is_not_until_it_ends() {
+    let cluster = Cluster::start_with("--web 0");
+    let _worker = cluster.worker("--threads 1");
+    let timed = cluster.submit(&(probe(1, 1_000_000, 5) + "stop.seconds = 0.1"));
+    cluster.client(&format!("watch {timed}")).ok();
+    assert!(cluster.client("jobs").ok().contains(" 100% "));
+    let page =
+        ask(&address_in(cluster.coordinator()), "GET /", &bearer(&cluster, "operator"), "").body;
+    assert!(page.contains("value=\"1000000\" max=\"1000000\"") && page.contains("done after"));
+
+    let live = cluster.submit("kind = 'weapons'\nweapons.mode = 'live'");
+    let finished = || {
+        cluster.client(&format!("export {live} --out live")).ok();
+        cluster.sandbox.read_json("live/results.json")["finished"].clone()
+    };
+    assert_eq!(finished(), false);
+    cluster.client(&format!("cancel {live}")).ok();
+    assert_eq!(finished(), true);
+}

@@ -8,6 +8,9 @@
 /** @typedef {{shape: number, at: number[], id?: number, facing?: number[], colour?: string}} Sprite */
 /** @typedef {{sprites: Sprite[], faint: number[]}} Scene */
 
+/** @type {WeakMap<HTMLCanvasElement, CanvasRenderingContext2D | null>} */
+const PENS = new WeakMap();
+
 class Stage {
   /**
    * @param {HTMLCanvasElement} canvas Or, in a worker, an OffscreenCanvas.
@@ -17,6 +20,9 @@ class Stage {
     /** @param {Shape} shape */
     const prepare = ({ colour, outline }) => ({ colour, path: new Path2D(outline) });
     this.canvas = canvas;
+    // Once for each canvas, however many stages use it: in a worker, Firefox throws at a second request.
+    if (!PENS.has(canvas)) PENS.set(canvas, canvas.getContext("2d", { alpha: false }));
+    this.pen = PENS.get(canvas);
     this.scenery = scenery;
     this.layers = scenery.layers.map(prepare);
     this.shapes = scenery.shapes.map(prepare);
@@ -82,8 +88,7 @@ class Stage {
 
   /** @param {number} share */
   paint(share) {
-    const { canvas, scene, scenery } = this;
-    const pen = canvas.getContext("2d", { alpha: false });
+    const { canvas, pen, scene, scenery } = this;
     // Whole pixels to a cell, so that no seam shows between tiles.
     const cell = Math.max(1, Math.round(this.width / scenery.view[0]));
     const [width, height] = scenery.view.map((cells) => Math.round(cells * cell));

@@ -189,24 +189,44 @@ function update(html, id) {
   });
 
   /**
-   * A file's text, in whichever usual encoding an editor saved it.
+   * Whichever usual encoding an editor saved a file in.
    * @param {Uint8Array} bytes
    */
-  function decode(bytes) {
+  function encodingOf(bytes) {
     const [first, second] = bytes;
-    if (first === 0xff || second === 0) return new TextDecoder("utf-16le").decode(bytes);
-    if (first === 0xfe || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+    if (first === 0xff || second === 0) return "utf-16le";
+    if (first === 0xfe || first === 0) return "utf-16be";
     try {
-      return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+      new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+      return "utf-8";
     } catch {
-      return new TextDecoder("windows-1252").decode(bytes);
+      return "windows-1252";
     }
+  }
+
+  /**
+   * Nothing marks a code page, so the guess is owned up to.
+   * @param {HTMLInputElement} chooser
+   * @param {string} name
+   */
+  function warnOfCodePage(chooser, name) {
+    const notice = document.createElement("p");
+    notice.className = "notice code-page";
+    notice.setAttribute("role", "alert");
+    notice.textContent = `${name} is not UTF-8, so it was read as Windows-1252. If its letters look wrong, save it as UTF-8.`;
+    chooser.form?.prepend(notice);
   }
 
   document.addEventListener("change", async ({ target }) => {
     if (!(target instanceof HTMLInputElement) || !target.files?.length) return;
     const field = document.getElementById(target.dataset.fill ?? "");
-    const text = decode(new Uint8Array(await target.files[0].arrayBuffer()));
+    const file = target.files[0];
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const encoding = encodingOf(bytes);
+    const text = new TextDecoder(encoding).decode(bytes);
+
+    target.form?.querySelector(".code-page")?.remove();
+    if (encoding === "windows-1252") warnOfCodePage(target, file.name);
     if (field instanceof HTMLTextAreaElement) field.value = text;
     if (field instanceof HTMLInputElement) field.value = text.replace(/\s+/g, " ");
   });

@@ -31,11 +31,17 @@ pub(crate) fn badge(job: &Job) -> Markup {
 pub(crate) fn progress(job: &Job) -> Markup {
     let is_checking =
         job.state() == JobState::Running && job.generations >= job.planned_generations;
+    // A job that met a reason to stop is done, however few of its generations that took.
+    let skipped = match job.state() {
+        JobState::Succeeded => job.planned_generations.saturating_sub(job.generations),
+        _ => 0,
+    };
     html! {
         @if !is_live(job) {
-            progress value=(job.generations) max=(job.planned_generations) aria-label="Generations" {}
+            progress value=(job.generations + skipped) max=(job.planned_generations) aria-label="Generations" {}
             small.muted {
                 @if is_checking { "checking the best" }
+                @else if skipped > 0 { "done after " (thousands(job.generations)) " generations" }
                 @else { (thousands(job.generations)) " of " (thousands(job.planned_generations)) " generations" }
             }
         }

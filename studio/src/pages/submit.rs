@@ -1,16 +1,23 @@
 //! A new job.
 
+use std::future::poll_fn;
+use std::pin::Pin;
+
 use axum::Form;
-use axum::extract::Query;
+use axum::body::HttpBody;
+use axum::extract::{Query, Request};
+use axum::http::StatusCode;
+use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
+use ludoforge_kind::input::{MAX_JOB_BYTES, check_job_size};
 use ludoforge_proto::v1::SubmitRequest;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use maud::html;
 use serde::Deserialize;
 
-use crate::app::Visit;
+use crate::app::{MAX_FORM_BYTES, Visit};
 use crate::page::{Page, with_query};
-use crate::problem::{Problem, Result};
+use crate::problem::{Problem, Result, blocking};
 
 #[derive(Deserialize)]
 pub(crate) struct Start {
@@ -46,6 +53,27 @@ pub(crate) async fn page(visit: Visit, Query(Start { from }): Query<Start>) -> R
     Ok(form(&visit, &Draft { name, job: job.to_owned(), ..Draft::default() }, None))
 }
 
+/// Refuses a form that is too large to keep. It is read to its end first: a browser that is cut off
+/// while it sends shows a lost connection in place of the answer.
+pub(crate) async fn limit(request: Request, next: Next) -> Result<Response> {
+    let (head, mut body) = request.into_parts();
+    let mut kept = Vec::new();
+    while let Some(frame) = poll_fn(|context| Pin::new(&mut body).poll_frame(context)).await {
+        let frame = frame.map_err(|cause| Problem::new(StatusCode::BAD_REQUEST, cause))?;
+        if kept.len() <= MAX_FORM_BYTES {
+            kept.extend_from_slice(&frame.into_data().unwrap_or_default());
+        }
+    }
+
+    if kept.len() > MAX_FORM_BYTES {
+        let problem = format!(
+            "a job may not be over {MAX_JOB_BYTES} bytes (1 MiB); shorten this one's largest setting"
+        );
+        return Err(Problem::new(StatusCode::PAYLOAD_TOO_LARGE, problem));
+    }
+    Ok(next.run(Request::from_parts(head, kept.into())).await)
+}
+
 pub(crate) async fn submit(visit: Visit, Form(draft): Form<Draft>) -> Result<Response> {
     let request = SubmitRequest {
         job: draft.job.replace("\r\n", "\n"),
@@ -53,6 +81,11 @@ pub(crate) async fn submit(visit: Visit, Form(draft): Form<Draft>) -> Result<Res
         priority: draft.priority,
         request_id: draft.request_id.clone(),
     };
+    let job = request.job.clone();
+    if let Err(problem) = blocking(move || Ok(check_job_size("job", &job)?)).await {
+        return Ok(form(&visit, &draft, Some(problem)).into_response());
+    }
+
     Ok(match JobsClient::new(visit.connect()?).submit(request).await {
         Ok(job) => Redirect::to(&format!("/jobs/{}", job.get_ref().id)).into_response(),
         Err(refusal) => form(&visit, &draft, Some(refusal.into())).into_response(),
