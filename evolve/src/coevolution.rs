@@ -5,6 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::interrupt;
 use crate::population::{Variation, ordered_pair};
 use crate::random::Rng;
 
@@ -87,6 +88,7 @@ impl<G: Clone> Coevolution<G> {
                 members.push(self.partners[at].clone());
             }
             while members.len() < size {
+                interrupt::check();
                 let [fitter, other] = ordered_pair(parents, rng);
                 members.push(variation.mate(&members[fitter], &members[other], rng));
             }

@@ -7,6 +7,7 @@ pub mod coevolution;
 pub mod cppn;
 pub mod cross_entropy;
 mod defect;
+pub mod interrupt;
 pub mod map_elites;
 pub mod math;
 pub mod neat;

@@ -9,6 +9,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use self::shape::Shape;
+use crate::interrupt;
 use crate::math::{exp, ln};
 use crate::random::{Rng, normal};
 
@@ -94,6 +95,7 @@ impl CmaEs {
         }
         self.draws = (0..count).map(|_| self.mean.iter().map(|_| normal(rng)).collect()).collect();
         let sample = |draw: &Vec<f64>| {
+            interrupt::check();
             let offsets = self.shape.stretch(draw);
             self.mean
                 .iter()
@@ -137,6 +139,7 @@ impl CmaEs {
             - rates.rank_many * rates.weights.iter().sum::<f64>();
         let mut terms = vec![(rates.rank_one, self.shape_path.clone())];
         terms.extend(ranked().map(|(&weight, draw)| {
+            interrupt::check();
             // Scaling a negative weight by its draw's length keeps the covariance positive.
             let scale = if weight < 0.0 { n / dot(draw, draw) } else { 1.0 };
             (rates.rank_many * weight * scale, self.shape.stretch(draw))

@@ -4,10 +4,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::settings::{Change, Mutation, Settings};
-use crate::Defect;
 use crate::cppn::{Activation, Genome, Shape};
 use crate::population::Variation;
 use crate::random::{Rng, normal};
+use crate::{Defect, interrupt};
 
 /// Random pairs of nodes to try before deciding that a genome has no link left to add.
 const LINK_TRIES: usize = 16;
@@ -17,7 +17,7 @@ const MOST_NUDGED_LINKS: u32 = 4;
 /// Makes and changes networks of one shape. It keeps no state, so threads and runs can share it.
 #[derive(Clone, Debug)]
 pub struct Breeder {
-    shape: Shape,
+    pub(super) shape: Shape,
     settings: Settings,
 }
 
@@ -180,6 +180,7 @@ impl Variation for Breeder {
         let mut genome = Genome::unlinked(self.shape, self.settings.output_activation);
         let (inputs, outputs) = (0..self.shape.inputs, self.shape.inputs..genome.slot_count());
         for to in outputs.clone() {
+            interrupt::check();
             for from in inputs.clone() {
                 if rng.random_bool(self.settings.initial_links) {
                     genome.add_link(from, to, self.fresh_weight(rng));
@@ -198,6 +199,7 @@ impl Variation for Breeder {
     }
 
     fn mate(&self, fitter: &Genome, other: &Genome, rng: &mut Rng) -> Genome {
+        interrupt::check();
         match rng.random_bool(self.settings.asexual_share) {
             true => self.mutate(fitter, rng),
             false => self.cross(fitter, other, rng),

@@ -28,6 +28,7 @@ mod breeder;
 mod phase;
 mod population;
 mod settings;
+mod size;
 mod speciation;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use crate::cppn::Genome;
+use crate::interrupt;
 
 /// Each generation starts from the last one's species, so a few rounds are enough.
 const ROUNDS: usize = 2;
@@ -80,7 +82,7 @@ impl Hasher for AlreadyHashed {
 }
 
 /// Species whose distances are computed together, in vector registers.
-const GROUP: usize = 16;
+pub(super) const GROUP: usize = 16;
 
 struct Centres {
     /// For each group of species, for each axis, the coordinate of each centre.
@@ -114,25 +116,40 @@ impl Centres {
     }
 
     fn fill_vacancies(&mut self, space: &Space) {
+        if self.squared_lengths.iter().all(|square| square.is_finite()) {
+            return;
+        }
+        let mut gaps: Vec<f32> = space.vectors().map(|vector| self.nearest(vector).1).collect();
         for species in 0..self.squared_lengths.len() {
             if self.squared_lengths[species].is_finite() {
                 continue;
             }
-            let measured = |vector| (vector, self.nearest(vector).1 + squared_length(vector));
-            let farthest = space.vectors().map(measured).max_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((vector, _)) = farthest else { return };
+            let measured = |(vector, gap)| (vector, gap + squared_length(vector));
+            let measured = space.vectors().zip(&gaps).map(measured);
+            let Some((vector, _)) = measured.max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
             for &(axis, weight) in vector {
                 self.coordinates[species / GROUP][axis as usize][species % GROUP] = weight;
             }
             self.squared_lengths[species] = squared_length(vector);
+
+            // Only the new centre can have come nearer.
+            let group = species / GROUP;
+            for (vector, gap) in space.vectors().zip(&mut gaps) {
+                *gap = gap.min(self.nearest_among(group..group + 1, vector).1);
+            }
         }
     }
 
     /// The nearest centre, and the square of the distance to it less that of the vector's length.
     fn nearest(&self, vector: &[(u32, f32)]) -> (usize, f32) {
+        self.nearest_among(0..self.coordinates.len(), vector)
+    }
+
+    fn nearest_among(&self, groups: Range<usize>, vector: &[(u32, f32)]) -> (usize, f32) {
+        interrupt::check();
         let mut nearest = (0, f32::INFINITY);
-        let groups = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP));
-        for (group, (rows, squares)) in groups.enumerate() {
+        let all = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP)).enumerate();
+        for (group, (rows, squares)) in all.take(groups.end).skip(groups.start) {
             let mut dots = [0.0; GROUP];
             for &(axis, weight) in vector {
                 let row = &rows[axis as usize];

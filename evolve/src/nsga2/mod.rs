@@ -2,8 +2,12 @@
 //!
 //! With one objective it is a plain elitist genetic algorithm.
 
+mod fronts;
+
 use serde::{Deserialize, Serialize};
 
+use self::fronts::sort_into_fronts;
+use crate::interrupt;
 use crate::population::{Population, Variation, ordered_pair};
 use crate::random::Rng;
 
@@ -59,6 +63,7 @@ impl<V: Variation> Population<V> for Nsga2<V::Genome> {
 
     fn breed(&self, variation: &V, count: usize, rng: &mut Rng) -> Vec<V::Genome> {
         let child = |_| {
+            interrupt::check();
             if self.members.is_empty() {
                 return variation.create(rng);
             }
@@ -84,30 +89,12 @@ impl<V: Variation> Population<V> for Nsga2<V::Genome> {
     }
 }
 
-/// The indexes of each front, best first.
-///
-/// In falling lexicographic order nothing dominates what came before it, so each entry can go
-/// straight into the first front that does not dominate it.
-fn sort_into_fronts(scores: &[&Objectives]) -> Vec<Vec<usize>> {
-    let mut order: Vec<usize> = (0..scores.len()).collect();
-    order.sort_by(|&a, &b| scores[b].0.partial_cmp(&scores[a].0).expect("scores are finite"));
-    let mut fronts: Vec<Vec<usize>> = Vec::new();
-    for index in order {
-        let dominates = |&other: &usize| scores[other].dominate(scores[index]);
-        let rank = fronts.partition_point(|front| front.iter().rev().any(dominates));
-        match fronts.get_mut(rank) {
-            Some(front) => front.push(index),
-            None => fronts.push(vec![index]),
-        }
-    }
-    fronts
-}
-
 /// Orders a front by falling crowding distance.
 fn sort_by_isolation(front: &mut Vec<usize>, scores: &[&Objectives]) {
     let mut entries: Vec<(usize, f64)> = front.iter().map(|&index| (index, 0.0)).collect();
     let last = entries.len() - 1;
     for objective in 0..scores[front[0]].0.len() {
+        interrupt::check();
         // Halved, so that no difference overflows.
         let value = |(index, _): (usize, f64)| scores[index].0[objective] / 2.0;
         entries.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
@@ -152,25 +139,6 @@ pub(crate) mod tests {
             let pick = |(&a, &b)| if rng.random() { a } else { b };
             let child = fitter.iter().zip(other).map(pick).collect();
             self.mutate(&child, rng)
-        }
-    }
-
-    #[test]
-    fn fronts_match_peeling_off_the_undominated_one_layer_at_a_time() {
-        let mut rng = Seed(1).rng();
-        for case in 0..200 {
-            // Few distinct values, so that ties are common.
-            let mut draw = |_| (0..=case % 4).map(|_| rng.random_range(0..4).into()).collect();
-            let scores: Vec<_> = (0..40).map(|index| Objectives(draw(index))).collect();
-            let mut left: Vec<usize> = (0..scores.len()).collect();
-            for mut front in sort_into_fronts(&scores.iter().collect::<Vec<_>>()) {
-                let is_free = |&&a: &&usize| !left.iter().any(|&b| scores[b].dominate(&scores[a]));
-                let (expected, rest): (Vec<usize>, _) = left.iter().partition(is_free);
-                front.sort_unstable();
-                assert_eq!(front, expected);
-                left = rest;
-            }
-            assert!(left.is_empty());
         }
     }
 
