@@ -1,8 +1,10 @@
 //! `--evaluator NAME=COMMAND`, which is the only way that a command reaches a worker.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use ludoforge_kind::input::InputError;
+use ludoforge_worker::Config;
 
 #[derive(clap::Args)]
 pub(crate) struct Evaluators {
@@ -14,10 +16,20 @@ pub(crate) struct Evaluators {
         hide_env_values = true
     )]
     given: Vec<String>,
+    /// How long an evaluator may take to start, before its first request is timed
+    #[arg(long = "evaluator-start", env = "LUDOFORGE_EVALUATOR_START", value_name = "SECONDS")]
+    #[arg(default_value_t = Config::EVALUATOR_START.as_secs() as u32)]
+    start_seconds: u32,
 }
 
 impl Evaluators {
-    pub(crate) fn by_name(&self) -> Result<BTreeMap<String, String>, InputError> {
+    pub(crate) fn apply(&self, worker: &mut Config) -> Result<(), InputError> {
+        worker.evaluators = self.by_name()?;
+        worker.evaluator_start = Duration::from_secs(self.start_seconds.into());
+        Ok(())
+    }
+
+    fn by_name(&self) -> Result<BTreeMap<String, String>, InputError> {
         // A command on the command line may have newlines of its own.
         let from_variable =
             std::env::var("LUDOFORGE_EVALUATOR").is_ok_and(|set| self.given == [set]);

@@ -24,6 +24,7 @@ use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
+use crate::outside::Launcher;
 use crate::pool::Pool;
 use crate::session::Link;
 
@@ -44,6 +45,8 @@ pub struct Config {
     pub catalog: Catalog,
     /// The outside programs that it offers: a shell command for each name.
     pub evaluators: BTreeMap<String, String>,
+    /// How long an evaluator may take to read its first request, if the job's timeout is shorter.
+    pub evaluator_start: Duration,
     /// Its build, which must be the coordinator's.
     pub release: String,
     /// What `ludoforge workers` calls it.
@@ -59,6 +62,9 @@ pub struct Config {
 }
 
 impl Config {
+    /// The default of [`Config::evaluator_start`].
+    pub const EVALUATOR_START: Duration = Duration::from_secs(120);
+
     /// A worker that uses all the cores that it is allowed.
     pub fn new(access: impl Into<PathBuf>, catalog: Catalog, release: &str) -> Self {
         let host = rustix::system::uname().nodename().to_string_lossy().into_owned();
@@ -67,6 +73,7 @@ impl Config {
             address: None,
             catalog,
             evaluators: BTreeMap::new(),
+            evaluator_start: Self::EVALUATOR_START,
             release: release.to_owned(),
             name: format!("{host}/{}", std::process::id()),
             threads: allowed_threads(),
@@ -123,13 +130,13 @@ impl Worker {
     /// Evaluates until `stop` is cancelled, and then drains. It reconnects for ever.
     pub async fn run(self, stop: CancellationToken) -> Result<(), Error> {
         let Self { config, readiness } = self;
+        let launcher = Launcher::new(&config)?;
         let stop = stop.child_token();
         let Some(access) = stop.run_until_cancelled(first_access(&config)).await else {
             return Ok(());
         };
         let access = access?;
-        let (pool, answers) =
-            Pool::start(config.threads, config.evaluators.clone()).map_err(Error::Threads)?;
+        let (pool, answers) = Pool::start(config.threads, launcher).map_err(Error::Threads)?;
         let link =
             Link { config: &config, pool: &pool, answers, instance: rand::random(), readiness };
         tokio::select! {

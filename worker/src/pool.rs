@@ -1,16 +1,16 @@
 //! The threads that evaluate, and the batches that wait for them.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 use std::io;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use ludoforge_proto::v1::{Answer, HeldBatch};
 use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
-use crate::outside::Evaluators;
+use crate::outside::{Evaluators, IDLE_TIMEOUT, JobToken, Launcher};
 use crate::work::Work;
 
 /// The same as a main thread's, so that what runs in a tool runs on a worker.
@@ -25,31 +25,46 @@ struct Shared {
     /// Urgent batches in the queue, which running batches check between tasks.
     urgent: AtomicUsize,
     answers: UnboundedSender<Answer>,
-    commands: BTreeMap<String, String>,
+    launcher: Launcher,
 }
 
 struct State {
     queue: VecDeque<Arc<Work>>,
     /// Every batch whose answer has not gone to a coordinator yet.
     held: HashMap<u64, Arc<Work>>,
+    jobs: HashMap<u64, JobToken>,
+    /// Counts them, so that each thread notices when another has ended.
+    jobs_ended: u64,
     last_busy: Instant,
     closed: bool,
+}
+
+enum Turn {
+    Evaluate(Arc<Work>),
+    Tidy,
+    Close,
 }
 
 impl Pool {
     pub(crate) fn start(
         threads: usize,
-        commands: BTreeMap<String, String>,
+        launcher: Launcher,
     ) -> io::Result<(Self, UnboundedReceiver<Answer>)> {
         let (answers, receiver) = unbounded_channel();
-        let (queue, held, last_busy) = (VecDeque::new(), HashMap::new(), Instant::now());
-        let state = Mutex::new(State { queue, held, last_busy, closed: false });
+        let state = Mutex::new(State {
+            queue: VecDeque::new(),
+            held: HashMap::new(),
+            jobs: HashMap::new(),
+            jobs_ended: 0,
+            last_busy: Instant::now(),
+            closed: false,
+        });
         let pool = Self(Arc::new(Shared {
             state,
             arrived: Condvar::new(),
             urgent: 0.into(),
             answers,
-            commands,
+            launcher,
         }));
         (0..threads).try_for_each(|_| pool.add_thread())?;
         Ok((pool, receiver))
@@ -59,6 +74,19 @@ impl Pool {
         let shared = Arc::clone(&self.0);
         let builder = std::thread::Builder::new().name("evaluate".into()).stack_size(STACK_BYTES);
         builder.spawn(move || shared.evaluate_until_closed()).map(drop)
+    }
+
+    /// Stands for the job until it is forgotten.
+    pub(crate) fn token_of(&self, job: u64) -> Weak<()> {
+        Arc::downgrade(self.0.state.lock().jobs.entry(job).or_default())
+    }
+
+    /// Has each thread end the job's evaluator.
+    pub(crate) fn forget(&self, job: u64) {
+        let mut state = self.0.state.lock();
+        state.jobs.remove(&job);
+        state.jobs_ended += 1;
+        self.0.arrived.notify_all();
     }
 
     pub(crate) fn add(&self, work: Work) {
@@ -132,19 +160,35 @@ impl Drop for Pool {
 
 impl Shared {
     fn evaluate_until_closed(&self) {
-        let mut evaluators = Evaluators::new(&self.commands);
-        while let Some(work) = self.next() {
-            let give_way = || !work.batch.urgent && self.urgent.load(Ordering::Relaxed) > 0;
-            // With no answer, this thread was taken for hung and has been replaced.
-            let Some(answer) = work.run(&mut evaluators, give_way) else { return };
-            self.deliver(Some(answer));
+        let mut evaluators = Evaluators::new(&self.launcher);
+        let mut jobs_ended = 0;
+        loop {
+            match self.next(&mut jobs_ended) {
+                Turn::Evaluate(work) => {
+                    let give_way = || !work.batch.urgent && self.urgent.load(Ordering::Relaxed) > 0;
+                    // With no answer, this thread was taken for hung and has been replaced.
+                    let Some(answer) = work.run(&mut evaluators, give_way) else { return };
+                    self.deliver(Some(answer));
+                }
+                Turn::Tidy => {}
+                Turn::Close => return,
+            }
+            evaluators.tidy();
         }
     }
 
-    fn next(&self) -> Option<Arc<Work>> {
+    fn next(&self, jobs_ended: &mut u64) -> Turn {
         let mut state = self.state.lock();
-        self.arrived.wait_while(&mut state, |state| state.queue.is_empty() && !state.closed);
-        if state.closed { None } else { self.dequeue(&mut state, 0) }
+        let is_idle = |state: &mut State| {
+            state.queue.is_empty() && !state.closed && state.jobs_ended == *jobs_ended
+        };
+        self.arrived.wait_while_for(&mut state, is_idle, IDLE_TIMEOUT);
+
+        *jobs_ended = state.jobs_ended;
+        if state.closed {
+            return Turn::Close;
+        }
+        self.dequeue(&mut state, 0).map_or(Turn::Tidy, Turn::Evaluate)
     }
 
     fn dequeue(&self, state: &mut State, at: usize) -> Option<Arc<Work>> {

@@ -133,10 +133,14 @@ impl Link<'_> {
             }
             Some(to_worker::Message::Batch(mut batch)) => {
                 let plan = self.plan(session, &mut batch);
-                self.pool.add(Work::new(batch, plan, session.worker));
+                let job = self.pool.token_of(batch.job);
+                self.pool.add(Work::new(batch, plan, job, session.worker));
             }
             Some(to_worker::Message::Revoke(batch)) => self.pool.revoke(batch),
-            Some(to_worker::Message::Forget(job)) => drop(session.plans.remove(&job)),
+            Some(to_worker::Message::Forget(job)) => {
+                session.plans.remove(&job);
+                self.pool.forget(job);
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 //! One batch, from its arrival to its answer.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use ludoforge_kind::Seed;
@@ -25,6 +25,7 @@ pub(crate) type Planned = Result<Arc<dyn Plan>, String>;
 pub(crate) struct Work {
     pub(crate) batch: Batch,
     plan: Planned,
+    job: Weak<()>,
     worker: u64,
     revoked: AtomicBool,
     /// Taken by whoever answers: the thread that runs it, or the watch for hung threads.
@@ -39,10 +40,10 @@ struct Progress {
 }
 
 impl Work {
-    pub(crate) fn new(batch: Batch, plan: Planned, worker: u64) -> Self {
+    pub(crate) fn new(batch: Batch, plan: Planned, job: Weak<()>, worker: u64) -> Self {
         let outcomes = Vec::with_capacity(batch.indices.len());
         let progress = Mutex::new(Some(Progress { outcomes, ..Progress::default() }));
-        Self { batch, plan, worker, revoked: AtomicBool::new(false), progress }
+        Self { batch, plan, job, worker, revoked: AtomicBool::new(false), progress }
     }
 
     pub(crate) fn held(&self) -> HeldBatch {
@@ -136,10 +137,11 @@ impl Work {
         let _span = debug_span!("evaluation", task = indices[0]).entered();
         let seed = |index: u32| Seed(self.batch.seed).child(index.into());
         let seeded = tasks.iter().zip(indices).map(|(task, &index)| (&task[..], seed(index)));
-        let scores = evaluators.evaluate_burst(self.batch.job, plan, seeded);
+        let scores = evaluators.evaluate_burst(&self.job, plan, seeded);
         fresh.extend(indices.iter().zip(scores).map(|(&index, score)| outcome(index, Ok(score))));
         if fresh.is_empty() {
-            fresh.push(outcome(indices[0], evaluators.evaluate(plan, &tasks[0], seed(indices[0]))));
+            let score = evaluators.evaluate(&self.job, plan, &tasks[0], seed(indices[0]));
+            fresh.push(outcome(indices[0], score));
         }
     }
 

@@ -41,7 +41,7 @@ impl Work {
         let stop = runtime::stop_signal()?;
         let seconds = |count: u32| Duration::from_secs(count.into());
         let mut config = Config::new(self.client.access, kinds::catalog(), release());
-        config.evaluators = self.evaluators.by_name()?;
+        self.evaluators.apply(&mut config)?;
         config.address = self.client.address;
         config.threads = self.threads.unwrap_or(config.threads);
         config.name = self.name.unwrap_or(config.name);

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, poll};
-use rustix::io::{Errno, ioctl_fionbio};
+use rustix::io::{Errno, ioctl_fionbio, ioctl_fionread};
 use rustix::process::{Pid, Signal, kill_process_group};
 
 use super::stderr::Stderr;
@@ -14,8 +14,23 @@ use super::stderr::Stderr;
 const MAX_LINE_BYTES: usize = 16 << 20;
 /// How often a quiet evaluator is looked at.
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
+const START_LOOK_INTERVAL: Duration = Duration::from_millis(50);
 /// Waits for its input to end, which happens however the worker dies, and then kills its group.
 const GUARDIAN: &str = "trap '' HUP INT TERM; read _; kill -KILL 0";
+
+/// How long an evaluator has to exit once its input has ended.
+const EXIT_TIMEOUT: Duration = Duration::from_secs(1);
+/// There is an evaluator on every core, and each of these libraries would start a thread a core.
+const THREAD_VARIABLES: [&str; 8] = [
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "RAYON_NUM_THREADS",
+];
 
 pub(super) struct Process {
     child: Child,
@@ -27,6 +42,8 @@ pub(super) struct Process {
     /// Output that has been read, and is not yet a whole line.
     unread: Vec<u8>,
     said: Stderr,
+    /// How long it may take to read its first request. Nothing once it has.
+    start_timeout: Option<Duration>,
 }
 
 enum Wait {
@@ -36,7 +53,7 @@ enum Wait {
 }
 
 impl Process {
-    pub(super) fn start(name: &str, command: &str) -> io::Result<Self> {
+    pub(super) fn start(name: &str, command: &str, start_timeout: Duration) -> io::Result<Self> {
         let shell = |script: &str| {
             let mut shell = Command::new("/bin/sh");
             shell.args(["-c", script]).stdin(Stdio::piped());
@@ -52,6 +69,8 @@ impl Process {
                 .is_some_and(|first| !first.contains('=') && first != "exec");
         let mut evaluator = shell(&format!("{}{command}", if is_plain { "exec " } else { "" }));
         evaluator.process_group(guardian.id().cast_signed()).env("LUDOFORGE_EVALUATOR_NAME", name);
+        let unset = THREAD_VARIABLES.into_iter().filter(|it| std::env::var_os(it).is_none());
+        evaluator.envs(unset.map(|variable| (variable, "1")));
         let started = evaluator.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         // Waiting closes the guardian's input, so it ends.
         let mut child = started.inspect_err(|_| drop(guardian.wait()))?;
@@ -65,6 +84,7 @@ impl Process {
             stderr,
             unread: Vec::new(),
             said: Stderr::new(name),
+            start_timeout: Some(start_timeout),
         };
         process.stdin.iter().try_for_each(|stdin| ioctl_fionbio(stdin, true))?;
         process.stderr.iter().try_for_each(|stderr| ioctl_fionbio(stderr, true))?;
@@ -77,6 +97,12 @@ impl Process {
         mut request: &[u8],
         timeout: Duration,
     ) -> Result<String, String> {
+        if let Some(start_timeout) = self.start_timeout.take()
+            && let Some(line) = self.await_start(&mut request, start_timeout.max(timeout))?
+        {
+            return Ok(line);
+        }
+
         let deadline = Instant::now() + timeout;
         let mut was_reading = false;
         loop {
@@ -90,6 +116,41 @@ impl Process {
                 return Err(self.explain_silence(is_reading, timeout));
             }
             was_reading = is_reading;
+        }
+    }
+
+    /// Waits until it begins to read, so that its imports do not count against an evaluation.
+    fn await_start(
+        &mut self,
+        request: &mut &[u8],
+        timeout: Duration,
+    ) -> Result<Option<String>, String> {
+        let (deadline, length) = (Instant::now() + timeout, request.len());
+        while Instant::now() < deadline {
+            match self.wait(request, Instant::now() + START_LOOK_INTERVAL)? {
+                Wait::Line(line) => return Ok(Some(line)),
+                Wait::Quiet if matches!(self.child.try_wait(), Ok(None)) => {}
+                Wait::Quiet | Wait::Closed => return Err(self.explain_exit()),
+            }
+            let in_pipe = self.stdin.as_ref().and_then(|stdin| ioctl_fionread(stdin).ok());
+            if in_pipe.is_none_or(|bytes| (bytes as usize) < length - request.len()) {
+                return Ok(None);
+            }
+        }
+        Err(format!(
+            "it did not read its first request within {} s of starting; if it needs longer, \
+             raise --evaluator-start",
+            timeout.as_secs_f64()
+        ))
+    }
+
+    /// Ends its input and lets it exit by itself, so that it can close its own files.
+    pub(super) fn finish(mut self) {
+        self.stdin = None;
+        let deadline = Instant::now() + EXIT_TIMEOUT;
+        while Instant::now() < deadline && matches!(self.child.try_wait(), Ok(None)) {
+            self.read_stderr();
+            std::thread::sleep(Duration::from_millis(2));
         }
     }
 

@@ -1,0 +1,64 @@
+//! Starts evaluators, within the limit on open files.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+use super::process::Process;
+use crate::{Config, Error};
+
+/// A thread that serves more jobs than this restarts their evaluators as it goes from one to another.
+const MAX_PROCESSES_A_THREAD: u64 = 16;
+/// Its three standard streams, and its guardian's pipe.
+const FILES_A_PROCESS: u64 = 4;
+/// For looking into a silent evaluator.
+const FILES_A_THREAD: u64 = 1;
+/// For sockets, logs, and the one process that is being started.
+const SPARE_FILES: u64 = 64;
+
+pub(crate) struct Launcher {
+    commands: BTreeMap<String, String>,
+    start_timeout: Duration,
+    pub(super) processes_a_thread: usize,
+    /// Starting a process takes twice the files that keeping it does.
+    starting: Mutex<()>,
+}
+
+impl Launcher {
+    /// Fails if some thread could not keep an evaluator open.
+    pub(crate) fn new(config: &Config) -> Result<Self, Error> {
+        let limit = if config.evaluators.is_empty() { u64::MAX } else { raise_file_limit() };
+        let threads = config.threads.max(1) as u64;
+        let files_a_thread = limit.saturating_sub(SPARE_FILES) / threads;
+        let processes = files_a_thread.saturating_sub(FILES_A_THREAD) / FILES_A_PROCESS;
+        if processes == 0 {
+            let needed = SPARE_FILES + threads * (FILES_A_THREAD + FILES_A_PROCESS);
+            return Err(Error::Threads(std::io::Error::other(format!(
+                "their evaluators need {needed} open files, and the hard limit (`ulimit -Hn`) is {limit}"
+            ))));
+        }
+        Ok(Self {
+            commands: config.evaluators.clone(),
+            start_timeout: config.evaluator_start,
+            processes_a_thread: processes.min(MAX_PROCESSES_A_THREAD) as usize,
+            starting: Mutex::new(()),
+        })
+    }
+
+    pub(super) fn start(&self, name: &str) -> Result<Process, String> {
+        let command = self.commands.get(name);
+        let command = command.ok_or_else(|| format!("this worker has no evaluator `{name}`"))?;
+        let _one_at_a_time = self.starting.lock();
+        Process::start(name, command, self.start_timeout)
+            .map_err(|error| format!("the evaluator `{name}` cannot be started: {error}"))
+    }
+}
+
+/// Returns the limit that then holds.
+fn raise_file_limit() -> u64 {
+    let limit = getrlimit(Resource::Nofile);
+    let raised = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit });
+    raised.map_or(limit.current, |()| limit.maximum).unwrap_or(u64::MAX)
+}
