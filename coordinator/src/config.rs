@@ -27,6 +27,12 @@ pub struct Config {
     pub max_connections: usize,
     /// Calls a second, for each role.
     pub max_calls_per_second: u32,
+    /// The memory that it may use, which bounds the jobs that it accepts and runs at once.
+    /// The default is the least of the machine's and the limits of a cgroup, Slurm and `ulimit`.
+    pub memory_bytes: u64,
+    /// Whether jobs wait while the disk is full, or while every worker is broken. Otherwise a full
+    /// disk stops the coordinator, and broken workers fail the job.
+    pub waits_for_repairs: bool,
     /// Functions that each add a kind's gRPC service for players.
     pub live_services: Vec<fn(&mut LiveServices)>,
 }
@@ -61,6 +67,8 @@ impl Config {
             certificate: None,
             max_connections: Self::MAX_CONNECTIONS,
             max_calls_per_second: Self::MAX_CALLS_PER_SECOND,
+            memory_bytes: crate::memory::allowed_bytes(),
+            waits_for_repairs: false,
             live_services: Vec::new(),
         }
     }

@@ -19,8 +19,15 @@ use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 use crate::metrics::Metrics;
 use crate::scheduler::{Action, Assignment, Event, JobLoad, Rank, Scheduler, Slowness};
 
-/// Takes a job's settled outcomes. It is called under the lock, so it must only pass them on.
-pub(crate) type Sink = Box<dyn Fn(RoundId, Vec<Outcome>) + Send>;
+/// What the scheduler has to tell a job.
+pub(crate) enum Report {
+    Settled(RoundId, Vec<Outcome>),
+    /// No worker can score the job's tasks, for this reason.
+    Unscorable(String),
+}
+
+/// Takes a job's reports. It is called under the lock, so it must only pass them on.
+pub(crate) type Sink = Box<dyn Fn(Report) + Send>;
 pub(crate) type Outbox = UnboundedSender<Result<ToWorker, Status>>;
 
 pub(crate) struct Dispatcher(Mutex<State>);
@@ -32,6 +39,7 @@ struct State {
     sessions: BTreeMap<WorkerId, Session>,
     joined: u64,
     metrics: Arc<Metrics>,
+    waits_for_repairs: bool,
 }
 
 /// One connection of a worker.
@@ -56,7 +64,7 @@ impl Session {
 }
 
 impl Dispatcher {
-    pub(crate) fn new(metrics: Arc<Metrics>) -> Self {
+    pub(crate) fn new(metrics: Arc<Metrics>, waits_for_repairs: bool) -> Self {
         Self(Mutex::new(State {
             started: Instant::now(),
             scheduler: Scheduler::new(rand::random::<u64>() >> 1),
@@ -64,6 +72,7 @@ impl Dispatcher {
             sessions: BTreeMap::new(),
             joined: 0,
             metrics,
+            waits_for_repairs,
         }))
     }
 
@@ -186,11 +195,35 @@ impl State {
                 Action::Settle { job, round, outcomes } => {
                     if let Some((plan, sink)) = self.jobs.get(&job) {
                         self.metrics.count_outcomes(&plan.job().kind, &outcomes);
-                        sink(round, outcomes);
+                        sink(Report::Settled(round, outcomes));
+                    }
+                }
+                Action::Rest { worker, job, reason } => warn!(
+                    worker = worker.0,
+                    name = self.name_of(worker),
+                    %job,
+                    reason,
+                    "resting a worker, as it fails tasks that can be scored"
+                ),
+                Action::Recovered { worker, job } => {
+                    let name = self.name_of(worker);
+                    info!(worker = worker.0, name, %job, "a resting worker can score again");
+                }
+                Action::Unscorable { job, reason } => {
+                    if let Some((_, sink)) = self.jobs.get(&job).filter(|_| !self.waits_for_repairs)
+                    {
+                        sink(Report::Unscorable(format!(
+                            "a task that had a score now fails, so the fault is not the genomes'. \
+                             Nothing is spoilt: mend it, and carry on with the job. {reason}"
+                        )));
                     }
                 }
             }
         }
+    }
+
+    fn name_of(&self, worker: WorkerId) -> &str {
+        self.sessions.get(&worker).map_or("", |session| &session.hello.name)
     }
 
     fn send_batch(&mut self, assignment: Assignment) {
@@ -263,9 +296,13 @@ impl State {
             Slowness::NoWorkers(None) => {
                 "no workers are connected; start one with `ludoforge worker`".into()
             }
+            Slowness::AllResting(ref reason) => format!(
+                "waiting for a sound worker, as all that could take it are resting: {}",
+                gist(reason)
+            ),
             Slowness::Outranked => "waiting for jobs of higher priority".into(),
             Slowness::Straggler { worker, seconds } => {
-                let name = self.sessions.get(&worker).map_or("", |session| &session.hello.name);
+                let name = self.name_of(worker);
                 format!("waiting for a straggler: worker {name} has had a batch for {seconds:.0} s")
             }
             Slowness::TooNarrow { tasks, threads } => format!(
@@ -282,6 +319,12 @@ impl State {
         let note = match load.lagging_seconds {
             _ if session.leaving => "draining".to_owned(),
             _ if load.isolating => "trying a suspect task alone".to_owned(),
+            _ if let Some((fault, is_resting)) = &load.fault => format!(
+                "{} job {}, as it failed tasks that can be scored: {}",
+                if *is_resting { "resting from" } else { "rested from" },
+                fault.job,
+                gist(&fault.reason)
+            ),
             Some(seconds) => format!("straggling: it has had a batch for {seconds:.0} s"),
             None => String::new(),
         };
@@ -299,4 +342,11 @@ impl State {
             evaluators,
         }
     }
+}
+
+/// A failure's reason on one line: its first, and its last, which is where a traceback names the cause.
+fn gist(reason: &str) -> String {
+    let mut lines = reason.lines().map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.next().unwrap_or_default();
+    lines.next_back().map_or_else(|| first.to_owned(), |last| format!("{first}: {last}"))
 }

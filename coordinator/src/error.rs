@@ -15,6 +15,10 @@ pub enum Error {
     /// The data folder is in use, damaged or full.
     #[error("{0}")]
     Store(String),
+    /// One change could not be written, and nothing is lost. A coordinator never stops with this.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Full(String),
     /// The address cannot be served.
     #[error("{0}")]
     Network(String),
@@ -29,6 +33,22 @@ impl Error {
         ))
     }
 
+    pub(crate) fn full(path: &Path, cause: impl std::fmt::Display) -> Self {
+        Self::Full(format!(
+            "cannot write {}: {cause}. Check that the disk has room, and try again. What was \
+             saved is whole",
+            path.display()
+        ))
+    }
+
+    /// The error with which a coordinator stops.
+    pub(crate) fn into_fatal(self) -> Self {
+        match self {
+            Self::Full(message) => Self::Store(message),
+            other => other,
+        }
+    }
+
     pub(crate) fn damaged(path: &Path, cause: impl std::fmt::Display) -> Self {
         Self::Store(format!(
             "{} is damaged: {cause}. It has been left as it is. Restore a backup into an empty \
@@ -40,6 +60,9 @@ impl Error {
 
 impl From<Error> for Status {
     fn from(error: Error) -> Self {
-        Self::internal(error.to_string())
+        match error {
+            Error::Full(message) => Self::resource_exhausted(message),
+            other => Self::internal(other.to_string()),
+        }
     }
 }

@@ -18,6 +18,11 @@ pub(crate) struct BatchId(pub(crate) u64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct WorkerId(pub(crate) u64);
 
+impl RoundId {
+    /// Stands for every job's control, which belongs to no open round.
+    pub(crate) const CONTROL: Self = Self(0);
+}
+
 impl JobId {
     pub(crate) fn random() -> Self {
         Self(rand::random::<u64>() >> 24)

@@ -21,6 +21,7 @@ use tonic::codegen::{Service, http};
 use tonic::server::NamedService;
 use tonic::service::RoutesBuilder;
 
+use crate::dispatcher::Report;
 use crate::ids::RoundId;
 use crate::job::{Entry, Jobs};
 use crate::scheduler::{Event, Slowness, Tasks};
@@ -114,7 +115,9 @@ impl LiveState {
         Self { plan, waiting: Mutex::default(), locks: Mutex::default(), memory: OnceCell::new() }
     }
 
-    pub(crate) fn settle(&self, round: RoundId, mut outcomes: Vec<Outcome>) {
+    pub(crate) fn take(&self, report: Report) {
+        // A live job goes on through broken workers: each caller is told, and may try again.
+        let Report::Settled(round, mut outcomes) = report else { return };
         if let Some((caller, outcome)) = self.waiting.lock().remove(&round).zip(outcomes.pop()) {
             // The caller may have hung up.
             let _ = caller.send(outcome);
@@ -184,6 +187,7 @@ impl<K: Kind> LiveJob<K> {
             jobs,
             entry,
             changes: Vec::new(),
+            erases: false,
             _guard: lock.lock_owned().await,
             kind: PhantomData,
         }
@@ -210,7 +214,7 @@ impl<K: Kind> LiveJob<K> {
             }
             require_running(&self.entry)?;
             let (load, note) = self.jobs.dispatcher.job_load(job);
-            if matches!(load.slowness, Some(Slowness::NoWorkers(_))) {
+            if matches!(load.slowness, Some(Slowness::NoWorkers(_) | Slowness::AllResting(_))) {
                 return Err(Status::unavailable(note));
             }
         };
@@ -239,6 +243,7 @@ pub struct Turn<K> {
     jobs: Arc<Jobs>,
     entry: Arc<Entry>,
     changes: Vec<(String, Option<Checkpoint>)>,
+    erases: bool,
     _guard: OwnedMutexGuard<()>,
     kind: PhantomData<fn() -> K>,
 }
@@ -252,6 +257,13 @@ impl<K: Kind> Turn<K> {
     /// Removes a record.
     pub fn remove(&mut self, key: &str) {
         self.changes.push((key.to_owned(), None));
+    }
+
+    /// Removes a record and every trace of it in the data folder, as when a player asks to be
+    /// forgotten. Committing then rewrites every live record, so it is slow.
+    pub fn erase(&mut self, key: &str) {
+        self.remove(key);
+        self.erases = true;
     }
 
     /// Writes all the changes to disk, or none. The turn lasts until then, even if the caller goes.
@@ -268,7 +280,11 @@ impl<K: Kind> Turn<K> {
 
     fn write(mut self) -> Result<Self, Status> {
         let (changes, tally) = (std::mem::take(&mut self.changes), self.entry.record.lock().tally);
-        self.jobs.store.change_records(self.entry.id, &changes, &tally)?;
+        let erases = std::mem::take(&mut self.erases);
+        self.jobs.store.change_records(self.entry.id, &changes, erases, &tally)?;
+        if erases {
+            self.jobs.store.purge()?;
+        }
         Ok(self)
     }
 }

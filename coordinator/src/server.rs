@@ -12,7 +12,8 @@ use ludoforge_proto::v1::work_server::WorkServer;
 use ludoforge_proto::{Access, DESCRIPTORS, MAX_WORK_MESSAGE_BYTES, SILENCE};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::task::{JoinHandle, spawn_blocking};
-use tokio::time::{sleep, timeout};
+use tokio::time::{Instant, sleep, timeout};
+use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
 use tonic::transport::Server;
 
@@ -27,6 +28,8 @@ use crate::store::Store;
 use crate::{Config, Door, Error, LiveJobs, LiveServices, listener};
 
 const TICK: Duration = Duration::from_millis(100);
+/// How long workers may be kept waiting while jobs are restored.
+const RESTORING_HEAD_START: Duration = Duration::from_secs(3);
 const MAX_STREAMS_A_CONNECTION: u32 = 1024;
 /// How long a stop waits for calls in progress, and then for jobs to save.
 const CALLS_DEADLINE: Duration = Duration::from_secs(1);
@@ -55,8 +58,12 @@ impl Monitor {
 }
 
 impl Coordinator {
-    /// Opens the data folder, carries on with its jobs, serves, and then writes the access files.
+    /// Opens the data folder, serves, and writes the access files. Its jobs are restored meanwhile.
     pub async fn start(config: Config) -> Result<Self, Error> {
+        Self::open(config).await.map_err(Error::into_fatal)
+    }
+
+    async fn open(config: Config) -> Result<Self, Error> {
         allow_many_sockets();
         let store = Store::open(&config.data)?;
         let listener = listener::bind(&config.listen).await?;
@@ -66,15 +73,15 @@ impl Coordinator {
 
         let kinds = config.catalog.names();
         let metrics = Arc::new(Metrics::new(&kinds));
-        let dispatcher = Arc::new(Dispatcher::new(Arc::clone(&metrics)));
-        let jobs = Jobs::open(
-            store,
-            Arc::clone(&dispatcher),
-            config.catalog.clone(),
-            config.release.clone(),
-        )?;
-        let release = config.release.clone();
-        let services = Services { jobs, identity, release, kinds, stopping: Default::default() };
+        let dispatcher = Arc::new(Dispatcher::new(Arc::clone(&metrics), config.waits_for_repairs));
+        let services = Services {
+            jobs: Jobs::open(Arc::clone(&store), Arc::clone(&dispatcher), &config)?,
+            identity,
+            release: config.release.clone(),
+            kinds,
+            workers_admitted_at: Instant::now() + RESTORING_HEAD_START,
+            stopping: CancellationToken::new(),
+        };
 
         let routes = routes(&services, &config).await;
         let router = server.add_routes(routes.clone());
@@ -86,11 +93,22 @@ impl Coordinator {
                 dispatcher.handle(Event::Tick);
             }
         }));
+        // The listener is bound, so a caller who comes sooner only waits for this.
+        Role::ALL.into_iter().try_for_each(|role| services.identity.write_access_file(role))?;
+        services.jobs.restore()?;
         let server = tokio::spawn(async move {
             let served = router.serve_with_incoming_shutdown(incoming, stopping.cancelled()).await;
             served.unwrap_or_else(|error| tracing::error!(%error, "the server failed"));
         });
-        Role::ALL.into_iter().try_for_each(|role| services.identity.write_access_file(role))?;
+        if config.waits_for_repairs {
+            store.keep_reserve();
+        }
+        spawn_blocking(move || {
+            if let Err(error) = store.purge() {
+                tracing::warn!(%error, "cannot finish removing what was deleted");
+            }
+        });
+
         let coordinator = Self { services, metrics, routes, server };
         let access = coordinator.access(Role::Worker);
         tracing::info!(listen = %bound, advertise = access.address(), release = config.release, "serving");

@@ -6,14 +6,15 @@ use serde_json::{Map, Value};
 
 use crate::input::Invalid;
 use crate::mean::Mean;
-use crate::{Export, History, Job, Records, Rng, Seed, Size};
+use crate::{Export, Footprint, History, Job, Records, Rng, Seed, Size};
 
 /// One sort of content, set up for one job.
 ///
 /// A job is several independent runs. For each, the cluster calls [`start`](Self::start), then
 /// [`ask`](Self::ask) and [`tell`](Self::tell) once a generation, then [`closing`](Self::closing)
 /// until that has no more tasks. The order of those calls depends on the job alone. Every method
-/// must be a pure function of its arguments: no clock, thread, file or hash-map order.
+/// must be a pure function of its arguments: no clock, thread, file or hash-map order. A step that
+/// can take seconds calls [`ludoforge_evolve::interrupt::check`], so that cancelling stops it.
 pub trait Kind: Sized + Send + Sync + 'static {
     /// The job's `kind`, and the name of its table of settings.
     const NAME: &'static str;
@@ -40,6 +41,12 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// Checks a job before any work starts. Keys in the error count from the top of the job file.
     fn new(job: &Job, settings: Self::Settings) -> Result<Self, Invalid>;
+
+    /// How large a run will grow. A coordinator refuses a job that it could not hold, and fails
+    /// one that outgrows its memory. The default suits genomes of up to a few hundred bytes.
+    fn footprint(&self, job: &Job) -> Footprint {
+        Footprint::of_tasks(job.population.into(), 200).keeping(job.population.into(), 200)
+    }
 
     /// A run before its first generation.
     fn start(&self, rng: &mut Rng) -> Self::Search;

@@ -8,6 +8,7 @@ mod contract;
 #[doc(hidden)]
 pub mod engine;
 mod export;
+mod footprint;
 pub mod input;
 mod job;
 mod lineage;
@@ -19,6 +20,7 @@ pub mod scene;
 pub use catalog::Catalog;
 pub use contract::{Evaluator, Kind, Scored, Summary, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
+pub use footprint::Footprint;
 pub use job::{Job, Size, Stop};
 pub use lineage::{Forebear, Lineage};
 pub use ludoforge_evolve::random::{Rng, Seed};

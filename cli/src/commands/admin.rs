@@ -1,9 +1,11 @@
 //! `backup`, `access` and `rotate-token`.
 
-use std::path::PathBuf;
+use std::io::{BufWriter, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ludoforge_kind::input::InputError;
 use ludoforge_proto::Access;
 use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::{Role, RotateTokenRequest};
@@ -17,19 +19,27 @@ pub(crate) struct Backup {
     /// The coordinator's data folder
     #[arg(long, env = "LUDOFORGE_DATA", value_name = "DIR")]
     data: PathBuf,
-    /// A new folder for the copy. To restore, start a coordinator with it as --data
+    /// A new folder for the copy, or - for a tar of it on standard output. To restore, start a
+    /// coordinator with that folder as --data
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
 }
 
 impl Backup {
     pub(super) fn run(self) -> Result<()> {
-        ludoforge_coordinator::backup(&self.data, &self.out)?;
-        print::note(format!(
-            "Checked {} and copied it to {}.",
-            self.data.display(),
-            self.out.display()
-        ));
+        let destination = if self.out == Path::new("-") {
+            let stdout = std::io::stdout().lock();
+            if stdout.is_terminal() {
+                let cure = "writes a tar archive; send it to a file or a pipe, with no terminal";
+                return Err(InputError::new("--out -", cure).into());
+            }
+            ludoforge_coordinator::backup_archive(&self.data, BufWriter::new(stdout))?;
+            "standard output".to_owned()
+        } else {
+            ludoforge_coordinator::backup(&self.data, &self.out)?;
+            self.out.display().to_string()
+        };
+        print::note(format!("Checked {} and copied it to {destination}.", self.data.display()));
         Ok(())
     }
 }

@@ -48,13 +48,32 @@ pub(crate) struct Serve {
     #[arg(default_value_t = Config::MAX_CALLS_PER_SECOND, value_parser = clap::value_parser!(u32).range(1..))]
     max_calls_per_second: u32,
     #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
     web: Web,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Memory {
+    /// The memory for holding jobs [default: the least of the machine's, the cgroup's, Slurm's and ulimit's]
+    #[arg(long, env = "LUDOFORGE_MEMORY", value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory: Option<u32>,
+}
+
+impl Memory {
+    pub(super) fn apply(&self, config: &mut Config) {
+        if let Some(megabytes) = self.memory {
+            config.memory_bytes = u64::from(megabytes) * 1_000_000;
+        }
+    }
 }
 
 impl Serve {
     pub(super) async fn run(self) -> Result<()> {
         let stop = runtime::stop_signal()?;
         let mut config = kinds::coordinator_config(self.data);
+        config.waits_for_repairs = true;
+        self.memory.apply(&mut config);
         config.listen = self.listen;
         config.advertise = self.advertise;
         config.worker_access = self.worker_access;

@@ -1,6 +1,7 @@
 //! The commands on one job of a coordinator.
 
 use anyhow::{Result, bail};
+use ludoforge_kind::report::describe_failures;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{Job, JobRequest, JobState};
 use serde_json::json;
@@ -69,7 +70,9 @@ impl OneJob {
         let job = self.client.watch(&self.id, |update| progress.show(update)).await?;
         drop(progress);
         self.report(&job)?;
-        require_success(&job)
+        require_success(&job)?;
+        warn_of_failures(&job);
+        Ok(())
     }
 
     pub(super) async fn change(self, change: Change) -> Result<()> {
@@ -89,23 +92,27 @@ impl OneJob {
 
     fn report(&self, job: &Job) -> Result<()> {
         self.format.print(&job_json(job), || {
-            format!("{}: {} after {}", job.id, job.state().name(), print::duration(job.seconds))
+            let (state, time) = (job.state().name(), print::duration(job.seconds));
+            let failures = describe_failures(job.failures, job.evaluations);
+            let failures = failures.map(|failures| format!("; {failures}")).unwrap_or_default();
+            format!("{}: {state} after {time}{failures}", job.id)
         })
     }
 }
 
 pub(super) fn require_success(job: &Job) -> Result<()> {
     match job.state() {
-        JobState::Succeeded if job.failures == 0 => Ok(()),
-        JobState::Succeeded => {
-            let (count, reason) = (job.failures, print::printable(&job.last_failure));
-            print::note(format!(
-                "{count} of the evaluations failed, and failures.json lists them. One reason: {reason}"
-            ));
-            Ok(())
-        }
+        JobState::Succeeded => Ok(()),
         JobState::Failed => bail!("the job failed: {}", job.note),
         other => bail!("the job was {}", other.name()),
+    }
+}
+
+/// Call it last, so that the last line on the screen says it.
+pub(super) fn warn_of_failures(job: &Job) {
+    if let Some(failures) = describe_failures(job.failures, job.evaluations) {
+        print::note(format!("One evaluation's failure: {}", print::printable(&job.last_failure)));
+        print::note(format!("warning: {failures}. The output's failures.json lists them."));
     }
 }
 

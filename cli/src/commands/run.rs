@@ -9,7 +9,8 @@ use ludoforge_proto::v1::{Job, JobRequest, JobState, Role};
 use ludoforge_worker::Worker;
 use tonic::Code;
 
-use super::jobs::require_success;
+use super::coordinator::Memory;
+use super::jobs::{require_success, warn_of_failures};
 use crate::client::{CallError, Client};
 use crate::evaluators::Evaluators;
 use crate::folder::OutputFolder;
@@ -34,6 +35,8 @@ pub(crate) struct Run {
     #[command(flatten)]
     evaluators: Evaluators,
     #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
     format: Format,
     #[command(flatten)]
     web: Web,
@@ -46,14 +49,16 @@ impl Run {
         let access = access_file(&data, Role::Worker);
         let mut worker = ludoforge_worker::Config::new(access, kinds::catalog(), release());
         worker.threads = self.threads.unwrap_or(worker.threads);
-        worker.evaluators = self.evaluators.by_name()?;
+        self.evaluators.apply(&mut worker)?;
         if let Some(name) = plan.evaluator().filter(|name| !worker.evaluators.contains_key(*name)) {
             let cure =
                 format!("the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND");
             return Err(InputError::new("--evaluator", cure).into());
         }
         self.out.check(plan.resolved())?;
-        let coordinator = Coordinator::start(kinds::coordinator_config(data)).await?;
+        let mut config = kinds::coordinator_config(data);
+        self.memory.apply(&mut config);
+        let coordinator = Coordinator::start(config).await?;
         let outcome = tokio::select! {
             outcome = self.conduct(&*plan, &coordinator, Worker::new(worker)) => outcome,
             // Stopping it returns the reason.
@@ -102,15 +107,17 @@ impl Run {
 
         let folder = client.export(&job.id).await?;
         self.out.write(&folder)?;
-        match ended {
-            Some(job) => require_success(&job)?,
+        match &ended {
+            Some(job) => require_success(job)?,
             None if plan.is_live() => {}
             None => bail!(
                 "interrupted. {} has the best so far; the same command carries on from there",
                 self.out.path().display()
             ),
         }
-        self.out.announce(&folder, self.format)
+        self.out.announce(&folder, self.format)?;
+        ended.iter().for_each(warn_of_failures);
+        Ok(())
     }
 
     /// The request id is always the same, so a second run finds the first one's job.

@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Best, Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use ludoforge_kind::{
+    Best, Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
+};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +62,11 @@ impl Kind for Probe {
         Ok(Self { population: job.population, settings })
     }
 
+    fn footprint(&self, job: &Job) -> Footprint {
+        Footprint::of_tasks(job.population.into(), 40 + u64::from(self.settings.payload_bytes))
+            .sized_by("`population` or `probe.payload_bytes`")
+    }
+
     fn start(&self, _: &mut Rng) -> Search {
         Search::default()
     }
@@ -92,6 +99,10 @@ impl Kind for Probe {
     }
 
     fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
+        #[cfg(feature = "drills")]
+        if let Some(drill) = &self.settings.drill {
+            results.iter().for_each(|result| drill.strike_coordinator(result.task.number));
+        }
         let scores = || results.iter().filter_map(|result| result.score);
         search.digest = scores().fold(Seed(search.digest), |seed, s| seed.child(s.to_bits())).0;
         search.best = scores().chain(search.best).reduce(f64::max);
@@ -133,18 +144,38 @@ mod drill {
         Hang,
         Kill,
         Nan,
+        /// The coordinator dies as it takes the score.
+        Crash,
+        /// The coordinator breeds for ever.
+        Stall,
     }
 
     impl Drill {
+        fn fault_of(&self, task: u64) -> Option<&Fault> {
+            self.task.is_none_or(|chosen| chosen == task).then_some(&self.fault)
+        }
+
         pub(super) fn strike(&self, task: u64) -> Option<f64> {
-            self.task.is_none_or(|chosen| chosen == task).then(|| match self.fault {
+            match self.fault_of(task)? {
                 Fault::Panic => panic!("a drill"),
                 Fault::Hang => loop {
                     std::thread::park();
                 },
                 Fault::Kill => std::process::exit(137),
-                Fault::Nan => f64::NAN,
-            })
+                Fault::Nan => Some(f64::NAN),
+                Fault::Crash | Fault::Stall => None,
+            }
+        }
+
+        pub(super) fn strike_coordinator(&self, task: u64) {
+            match self.fault_of(task) {
+                Some(Fault::Crash) => std::process::exit(137),
+                Some(Fault::Stall) => loop {
+                    ludoforge_evolve::interrupt::check();
+                    std::thread::sleep(std::time::Duration::from_millis(10));
+                },
+                _ => {}
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::harness::{Cluster, Output, Sandbox, eventually, shipped};
 const JOB: &str = "kind = 'custom'\npopulation = 4\ngenerations = 2\n";
 
 /// A script that runs `body` for each request, with `$id` set and an `answer` function at hand.
-fn script(body: &str) -> String {
+pub(crate) fn script(body: &str) -> String {
     format!(
         r#"answer() {{ echo "{{\"id\": $id, \"fitness\": ${{#seed}}}}"; }}
         while read -r request; do

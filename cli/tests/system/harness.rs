@@ -170,6 +170,17 @@ impl Sandbox {
         command
     }
 
+    /// Like [`command`](Self::command), after a shell has run `setup`, such as a `ulimit`.
+    pub(crate) fn command_after(&self, setup: &str, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command
+            .env_clear()
+            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+            .current_dir(self.0.path())
+            .args(["-c", &format!("{setup}; exec \"$0\" {line}"), PROGRAM]);
+        command
+    }
+
     /// The kinds that the program lists when it is asked for an unknown one.
     pub(crate) fn kinds(&self) -> Vec<String> {
         let refusal = self.run("new nothing").stderr;
@@ -286,6 +297,14 @@ impl Cluster {
         eventually(&format!("{field} reaches {least}"), || {
             self.job(id)[field].as_u64().filter(|&n| n >= least)
         })
+    }
+
+    /// Waits until a text of the job's, such as `state` or `note`, has `phrase` in it.
+    #[track_caller]
+    pub(crate) fn await_text(&self, id: &str, field: &str, phrase: &str) {
+        eventually(&format!("{field} says {phrase:?}"), || {
+            self.job(id)[field].as_str()?.contains(phrase).then_some(())
+        });
     }
 
     /// Waits for the job to succeed, exports it to the folder `id`, and reads it as [`calm_results`] does.

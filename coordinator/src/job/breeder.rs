@@ -5,6 +5,8 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
+use bytes::Bytes;
+use ludoforge_evolve::interrupt;
 use ludoforge_kind::engine::{Plan, Round, Run};
 use ludoforge_proto::MAX_TASK_BYTES;
 use ludoforge_proto::v1::{Answer, Outcome};
@@ -13,7 +15,7 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::ids::{JobId, RoundId};
 use crate::scheduler::{Event, Tasks};
-use crate::store::{Save, SavedRuns, Tally};
+use crate::store::{Control, Save, SavedRuns, Tally};
 
 /// A run whose first tasks all fail, this many or more, would only go on failing.
 const HOPELESS_FAILURES: u64 = 10;
@@ -27,21 +29,22 @@ pub(crate) struct Breeder {
     unsaved: Save,
     opened: Vec<Event>,
     fault: Option<String>,
+    has_control: bool,
 }
 
 struct Lane {
     run: Box<dyn Run>,
     open: VecDeque<OpenRound>,
     changed: bool,
+    saved_bytes: u64,
 }
 
 struct OpenRound {
-    id: RoundId,
+    tasks: Arc<Tasks>,
     outcomes: Vec<Option<Outcome>>,
     missing: usize,
     unjournalled: Vec<u32>,
     in_journal: bool,
-    span: Span,
 }
 
 impl OpenRound {
@@ -66,17 +69,32 @@ impl Breeder {
         for answer in saved.journal {
             journal.entry(RoundId(answer.round)).or_default().extend(answer.outcomes);
         }
-        let (runs, run_of, unsaved, opened, fault) = Default::default();
         let release = xxh3_64(release.as_bytes());
-        let mut breeder = Self { job, release, runs, run_of, unsaved, opened, fault };
+        let control = saved.control.filter(|control| control.release == release);
+        let mut breeder = Self {
+            job,
+            release,
+            runs: Vec::new(),
+            run_of: HashMap::new(),
+            unsaved: Save::default(),
+            fault: None,
+            has_control: control.is_some(),
+            opened: Vec::from_iter(control.map(|Control { seed, index, task, .. }| {
+                Event::ControlRestored { job, seed, index, task }
+            })),
+        };
+
         for index in 0..plan.job().runs {
+            interrupt::check();
             let checkpoint = saved.checkpoints.remove(&index);
             let mut run = match &checkpoint {
                 Some(checkpoint) => Arc::clone(plan).restore(index, checkpoint)?,
                 None => Arc::clone(plan).start(index),
             };
             let rounds = if checkpoint.is_some() { run.open() } else { run.ask() };
-            breeder.runs.push(Lane { run, open: VecDeque::new(), changed: checkpoint.is_none() });
+            let changed = checkpoint.is_none();
+            let saved_bytes = checkpoint.map_or(0, |saved| saved.bytes.len() as u64);
+            breeder.runs.push(Lane { run, open: VecDeque::new(), changed, saved_bytes });
             for round in rounds {
                 breeder.open(index as usize, round, &mut journal);
             }
@@ -86,17 +104,36 @@ impl Breeder {
         Ok(breeder)
     }
 
-    pub(crate) fn settle(&mut self, id: RoundId, outcomes: Vec<Outcome>) {
-        let Some(&run) = self.run_of.get(&id) else { return };
-        let round = self.runs[run].open.iter_mut().find(|round| round.id == id);
+    /// Notes outcomes. Returns whether their round is now whole, for [`advance_past`](Self::advance_past).
+    pub(crate) fn record(&mut self, id: RoundId, outcomes: Vec<Outcome>) -> bool {
+        let Some(&run) = self.run_of.get(&id) else { return false };
+        let round = self.runs[run].open.iter_mut().find(|round| round.tasks.round == id);
         let round = round.expect("`run_of` lists only open rounds");
+
         for outcome in outcomes {
             let index = outcome.index;
+            if outcome.failure.is_none() && !std::mem::replace(&mut self.has_control, true) {
+                let task = Bytes::copy_from_slice(&round.tasks.encoded[index as usize]);
+                let (release, seed) = (self.release, round.tasks.seed);
+                self.unsaved.control = Some(Control { release, seed, index, task });
+            }
             if round.record(outcome) {
                 round.unjournalled.push(index);
             }
         }
-        self.advance(run);
+        round.missing == 0
+    }
+
+    /// Tells a whole round to its run, if it is the oldest, and breeds the next.
+    pub(crate) fn advance_past(&mut self, id: RoundId) {
+        if let Some(&run) = self.run_of.get(&id) {
+            self.advance(run);
+        }
+    }
+
+    /// The size of all its runs when each was last saved.
+    pub(crate) fn saved_bytes(&self) -> u64 {
+        self.runs.iter().map(|lane| lane.saved_bytes).sum()
     }
 
     /// The rounds opened since the last call, as events for the scheduler.
@@ -135,12 +172,18 @@ impl Breeder {
         let mut save = std::mem::take(&mut self.unsaved);
         for (index, lane) in (0..).zip(&mut self.runs) {
             if std::mem::take(&mut lane.changed) {
-                save.checkpoints.push((index, lane.run.save()));
+                let checkpoint = lane.run.save();
+                lane.saved_bytes = checkpoint.bytes.len() as u64;
+                save.checkpoints.push((index, checkpoint));
             }
             for round in lane.open.iter_mut().filter(|round| !round.unjournalled.is_empty()) {
                 let fresh = round.unjournalled.drain(..);
                 let outcomes = fresh.filter_map(|at| round.outcomes[at as usize].clone()).collect();
-                save.journal.push(Answer { round: round.id.0, outcomes, ..Answer::default() });
+                save.journal.push(Answer {
+                    round: round.tasks.round.0,
+                    outcomes,
+                    ..Answer::default()
+                });
                 round.in_journal = true;
             }
         }
@@ -150,18 +193,19 @@ impl Breeder {
     /// Tells the run each complete round at its front, and opens what it asks for next.
     fn advance(&mut self, run: usize) {
         while let Some(round) = self.runs[run].open.pop_front_if(|round| round.missing == 0) {
-            self.run_of.remove(&round.id);
-            self.unsaved.told.extend(round.in_journal.then_some(round.id));
+            let Tasks { round: id, ref span, .. } = *round.tasks;
+            self.run_of.remove(&id);
+            self.unsaved.told.extend(round.in_journal.then_some(id));
             let lane = &mut self.runs[run];
             lane.changed = true;
             let outcomes = round.outcomes.iter().flatten();
             let mut scores = outcomes.map(|o| o.failure.as_deref().map_or(Ok(&*o.score), Err));
-            let told = round.span.in_scope(|| lane.run.tell(&mut scores));
+            let told = span.in_scope(|| lane.run.tell(&mut scores));
             let next = lane.run.ask();
 
             if let Some(first) = told.failures.first() {
                 let (count, progress) = (told.failures.len(), lane.run.progress());
-                warn!(parent: &round.span, count, reason = first.reason, "gave up on some tasks");
+                warn!(parent: span, count, reason = first.reason, "gave up on some tasks");
                 let enough = progress.failures >= HOPELESS_FAILURES || progress.finished;
                 if enough && progress.failures == progress.evaluations {
                     self.fault = Some(format!("every evaluation has failed: {}", first.reason));
@@ -187,16 +231,17 @@ impl Breeder {
         );
         span.follows_from(Span::current());
 
+        let encoded = round.tasks;
+        let tasks = Arc::new(Tasks { job: self.job, round: id, seed: round.seed.0, encoded, span });
         let replayed = journal.remove(&id);
         let mut open = OpenRound {
-            id,
+            tasks: Arc::clone(&tasks),
             outcomes: vec![None; count],
             missing: count,
             unjournalled: Vec::new(),
             in_journal: replayed.is_some(),
-            span: span.clone(),
         };
-        let too_large = (0..).zip(&round.tasks).filter(|(_, task)| task.len() > MAX_TASK_BYTES);
+        let too_large = (0..).zip(&tasks.encoded).filter(|(_, task)| task.len() > MAX_TASK_BYTES);
         let too_large = too_large.map(|(index, _)| {
             let failure = format!("it is over the limit of {} MiB a task", MAX_TASK_BYTES >> 20);
             Outcome { index, failure: Some(failure), ..Outcome::default() }
@@ -205,8 +250,6 @@ impl Breeder {
             open.record(outcome);
         }
         let settled = open.outcomes.iter().flatten().map(|outcome| outcome.index).collect();
-        let encoded = round.tasks;
-        let tasks = Arc::new(Tasks { job: self.job, round: id, seed: round.seed.0, encoded, span });
         self.opened.push(Event::RoundOpened { tasks, settled });
         self.run_of.insert(id, run);
         self.runs[run].open.push_back(open);

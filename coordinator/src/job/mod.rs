@@ -3,6 +3,10 @@
 //! A change is on disk before it takes effect or is acknowledged. Methods here may block on that.
 
 mod breeder;
+mod capacity;
+mod crash_guard;
+mod mailbox;
+mod start;
 mod thread;
 mod view;
 
@@ -20,13 +24,14 @@ use tonic::Status;
 use tracing::{info, warn};
 
 pub(crate) use self::breeder::Breeder;
-use self::thread::{JobThread, Mailbox, Message};
-use crate::Error;
-use crate::dispatcher::{Dispatcher, Sink};
+use self::capacity::Capacity;
+use self::mailbox::Mailbox;
+use crate::dispatcher::Dispatcher;
 use crate::ids::JobId;
 use crate::live::LiveState;
-use crate::scheduler::{Event, Rank};
+use crate::scheduler::Event;
 use crate::store::{JobRecord, Store, Tally};
+use crate::{Config, Error};
 
 const MAX_OPEN_JOBS: usize = 1_000;
 const MAX_JOB_BYTES: usize = 1 << 20;
@@ -37,9 +42,14 @@ pub(crate) struct Jobs {
     pub(crate) dispatcher: Arc<Dispatcher>,
     catalog: Catalog,
     release: String,
+    capacity: Capacity,
+    waits_for_repairs: bool,
     entries: RwLock<HashMap<JobId, Arc<Entry>>>,
     /// Held through each change of state, which makes them one at a time. Counts the jobs added.
     changing: Mutex<u64>,
+    restoring_large_job: Mutex<()>,
+    /// Has a receiver for each job that is being brought into memory.
+    starting: watch::Sender<()>,
     /// Set when the store fails, which stops the coordinator.
     pub(crate) fatal: watch::Sender<Option<Error>>,
 }
@@ -49,6 +59,8 @@ pub(crate) struct Entry {
     position: u64,
     pub(crate) record: Mutex<JobRecord>,
     engine: Mutex<Option<Engine>>,
+    /// What its thread is waiting for, if anything.
+    delay: Mutex<String>,
     /// Wakes watchers at a change of state.
     pub(crate) changed: watch::Sender<()>,
 }
@@ -79,7 +91,7 @@ impl Entry {
     }
 
     fn stop(&self) {
-        self.mailbox().inspect(|mailbox| mailbox.send(Message::Stop));
+        self.mailbox().inspect(|mailbox| mailbox.stop());
     }
 
     fn flush(&self) {
@@ -88,26 +100,29 @@ impl Entry {
 }
 
 impl Jobs {
-    /// Carries on with every job in the store. Returns once their rounds are with the scheduler,
-    /// so that the batches which rejoining workers still hold are recognised.
+    /// Lists every job in the store. [`restore`](Self::restore) then carries on with them.
     pub(crate) fn open(
         store: Arc<Store>,
         dispatcher: Arc<Dispatcher>,
-        catalog: Catalog,
-        release: String,
+        config: &Config,
     ) -> Result<Arc<Self>, Error> {
-        let (entries, changing, fatal) = Default::default();
-        let jobs = Arc::new(Self { store, dispatcher, catalog, release, entries, changing, fatal });
+        let jobs = Arc::new(Self {
+            store,
+            dispatcher,
+            catalog: config.catalog.clone(),
+            release: config.release.clone(),
+            capacity: Capacity::new(config.memory_bytes),
+            waits_for_repairs: config.waits_for_repairs,
+            entries: RwLock::default(),
+            changing: Mutex::default(),
+            restoring_large_job: Mutex::default(),
+            starting: watch::Sender::default(),
+            fatal: watch::Sender::default(),
+        });
         for record in jobs.store.jobs()? {
-            let mut added = jobs.changing.lock();
-            let entry = jobs.add(record, &mut added);
-            if !entry.state().has_ended() {
-                jobs.restart(&entry)?;
-            }
+            jobs.add(record, &mut jobs.changing.lock());
         }
-        jobs.all().iter().for_each(|entry| entry.flush());
-        let fatal = jobs.fatal.borrow().clone();
-        fatal.map_or(Ok(jobs), Err)
+        Ok(jobs)
     }
 
     /// Has every job save and stop.
@@ -118,6 +133,7 @@ impl Jobs {
             entry.flush();
             self.dispatcher.close_job(entry.id);
         }
+        self.store.close();
     }
 
     pub(crate) fn submit(self: &Arc<Self>, request: &SubmitRequest) -> Result<Arc<Entry>, Status> {
@@ -133,6 +149,9 @@ impl Jobs {
             let clash =
                 format!("that request id already made job {id}, which differs; use another");
             return Err(Status::already_exists(clash));
+        }
+        if !plan.is_live() {
+            self.capacity.admit(&plan.demand()).map_err(Status::invalid_argument)?;
         }
         if self.entries.read().values().filter(|job| !job.state().has_ended()).count()
             >= MAX_OPEN_JOBS
@@ -162,7 +181,7 @@ impl Jobs {
         self.store.insert_job(&record, plan.resolved(), request_id)?;
         info!(job = %record.id, kind = record.kind, name = record.name, "accepted a job");
         let entry = self.add(record, &mut added);
-        self.start(&entry, plan)?;
+        self.start(&entry, &plan)?;
         Ok(entry)
     }
 
@@ -181,11 +200,24 @@ impl Jobs {
             JobState::Running => Ok(()),
             JobState::Paused => Ok(self.set_state(entry, JobState::Running, "")?),
             JobState::Failed => {
+                self.discard_if_never_scored(entry)?;
                 self.set_state(entry, JobState::Running, "")?;
                 Ok(self.restart(entry)?)
             }
             _ => Err(wrong_state(entry, "only a paused or failed job can be resumed")),
         }
+    }
+
+    /// A job whose evaluator was broken from the start begins again, so that it is not spoilt.
+    fn discard_if_never_scored(&self, entry: &Entry) -> Result<(), Error> {
+        let Tally { evaluations, failures, .. } = entry.record.lock().tally;
+        if failures > 0 && failures == evaluations {
+            self.store.discard_runs(entry.id)?;
+            let mut record = entry.record.lock();
+            record.tally = Tally::default();
+            record.last_failure.clear();
+        }
+        Ok(())
     }
 
     pub(crate) fn cancel(&self, entry: &Entry) -> Result<(), Status> {
@@ -200,13 +232,21 @@ impl Jobs {
     }
 
     pub(crate) fn delete(&self, entry: &Entry) -> Result<(), Status> {
-        let _changing = self.changing.lock();
+        let changing = self.changing.lock();
         if !entry.state().has_ended() {
             return Err(wrong_state(entry, "cancel it before you delete it"));
         }
         self.store.delete_job(entry.id)?;
         self.entries.write().remove(&entry.id);
-        Ok(())
+        drop(changing);
+
+        self.store.purge().map_err(|error| {
+            let id = entry.id;
+            Status::internal(format!(
+                "job {id} is deleted, but some of its data stays until the next `delete` or \
+                 restart: {error}"
+            ))
+        })
     }
 
     /// Records how a job's thread ended, unless the job was cancelled first.
@@ -216,6 +256,7 @@ impl Jobs {
     }
 
     fn fail_coordinator(&self, error: Error) {
+        let error = error.into_fatal();
         self.fatal.send_modify(|fatal| _ = fatal.get_or_insert(error));
     }
 
@@ -260,42 +301,17 @@ impl Jobs {
 
     fn add(&self, record: JobRecord, added: &mut u64) -> Arc<Entry> {
         *added += 1;
-        let (id, (engine, changed)) = (record.id, Default::default());
-        let entry =
-            Arc::new(Entry { id, position: *added, record: record.into(), engine, changed });
+        let id = record.id;
+        let entry = Arc::new(Entry {
+            id,
+            position: *added,
+            record: record.into(),
+            engine: Mutex::default(),
+            delay: Mutex::default(),
+            changed: watch::Sender::default(),
+        });
         self.entries.write().insert(id, Arc::clone(&entry));
         entry
-    }
-
-    fn restart(self: &Arc<Self>, entry: &Arc<Entry>) -> Result<(), Error> {
-        match self.stored_plan(entry.id)? {
-            Ok(plan) => self.start(entry, plan),
-            Err(error) => self.set_state(entry, JobState::Failed, &error.to_string()),
-        }
-    }
-
-    fn start(self: &Arc<Self>, entry: &Arc<Entry>, plan: Arc<dyn Plan>) -> Result<(), Error> {
-        let job = entry.id;
-        let open = |engine: Engine, sink: Sink| {
-            let rank = Rank { urgent: plan.is_live(), priority: entry.record.lock().priority };
-            self.dispatcher.open_job(job, rank, Arc::clone(&plan), sink);
-            self.dispatcher
-                .handle(Event::JobPaused { job, paused: entry.state() == JobState::Paused });
-            *entry.engine.lock() = Some(engine);
-        };
-        if plan.is_live() {
-            let live = Arc::new(LiveState::new(Arc::clone(&plan)));
-            open(Engine::Live(Arc::clone(&live)), Box::new(move |id, all| live.settle(id, all)));
-            return Ok(());
-        }
-        let (mailbox, inbox) = Mailbox::new();
-        let engine = Engine::Thread(mailbox.clone());
-        open(engine, Box::new(move |id, all| mailbox.send(Message::Settled(id, all))));
-        let thread = JobThread { jobs: Arc::clone(self), entry: Arc::clone(entry), plan, inbox };
-        match std::thread::Builder::new().name(format!("job {job}")).spawn(|| thread.run()) {
-            Ok(_) => Ok(()),
-            Err(cause) => self.set_state(entry, JobState::Failed, &format!("no thread: {cause}")),
-        }
     }
 }
 

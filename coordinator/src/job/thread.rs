@@ -1,16 +1,24 @@
-//! The thread on which one job breeds and saves, away from the network.
+//! The thread on which one job is restored, breeds and saves, away from the network.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use ludoforge_kind::engine::{Plan, contain_panic};
-use ludoforge_proto::v1::{JobState, Outcome};
-use tracing::info_span;
+use ludoforge_evolve::interrupt;
+use ludoforge_kind::engine::{Demand, Plan, contain_panic};
+use ludoforge_proto::v1::JobState;
+use tokio::sync::watch;
+use tracing::{info, info_span, warn};
 
+use super::capacity::check_checkpoint;
+use super::crash_guard::CrashGuard;
+use super::mailbox::{Mailbox, Message};
 use super::{Breeder, Entry, Jobs};
 use crate::Error;
-use crate::ids::RoundId;
+use crate::dispatcher::Report;
+use crate::memory::{Claim, in_words};
+use crate::store::Save;
 
 /// A crash repeats the evaluations of at most this long.
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
@@ -19,127 +27,262 @@ const LONGEST_SAVE_INTERVAL: Duration = Duration::from_secs(5);
 /// With nothing else to save, the job's clock is saved this seldom.
 const CLOCK_SAVE_SECONDS: f64 = 10.0;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
-
-pub(super) enum Message {
-    Settled(RoundId, Vec<Outcome>),
-    /// Save now. Dropping the sender says that it is done.
-    Save(Sender<()>),
-    Stop,
-}
-
-#[derive(Clone)]
-pub(super) struct Mailbox(Sender<Message>);
-
-impl Mailbox {
-    pub(super) fn new() -> (Self, Receiver<Message>) {
-        let (sender, receiver) = channel();
-        (Self(sender), receiver)
-    }
-
-    pub(super) fn send(&self, message: Message) {
-        // A thread that has ended has saved all that it will.
-        let _ = self.0.send(message);
-    }
-
-    /// Waits until all that the job has been sent is on disk.
-    pub(super) fn flush(&self) {
-        let (done, wait) = channel();
-        self.send(Message::Save(done));
-        let _ = wait.recv();
-    }
-}
+/// How often a job tries to save on a full disk.
+const FULL_DISK_INTERVAL: Duration = Duration::from_secs(2);
 
 pub(super) struct JobThread {
     pub(super) jobs: Arc<Jobs>,
     pub(super) entry: Arc<Entry>,
-    pub(super) plan: Arc<dyn Plan>,
+    pub(super) mailbox: Mailbox,
     pub(super) inbox: Receiver<Message>,
+    /// Messages that came while the job could not act on them.
+    pub(super) postponed: VecDeque<Message>,
+    pub(super) is_new: bool,
+    /// Held until the job's rounds are with the scheduler, or it has to wait.
+    pub(super) starting: Option<watch::Receiver<()>>,
 }
 
-enum Ending {
+/// Why a job's thread ends without the job having succeeded.
+enum Halt {
     Stopped,
-    Succeeded,
     Failed(String),
+    StoreFailed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::StoreFailed(error)
+    }
+}
+
+impl From<String> for Halt {
+    fn from(reason: String) -> Self {
+        Self::Failed(reason)
+    }
+}
+
+/// A job that is in memory.
+struct Running {
+    plan: Arc<dyn Plan>,
+    breeder: Breeder,
+    demand: Demand,
+    memory: Claim,
+    crash_guard: CrashGuard,
+    /// When its clock was last advanced.
+    published: Instant,
 }
 
 impl JobThread {
-    pub(super) fn run(self) {
-        let job = self.entry.id;
-        let _span = info_span!(parent: None, "job", %job, kind = self.plan.job().kind).entered();
-        // After a panic the populations are not saved: the last checkpoint is the last sound one.
-        let ending = contain_panic(|| Ok(self.breed())).unwrap_or_else(|e| Ok(Ending::Failed(e)));
-        let recorded = ending.and_then(|ending| match ending {
-            Ending::Stopped => Ok(()),
-            Ending::Succeeded => self.jobs.end(&self.entry, JobState::Succeeded, ""),
-            Ending::Failed(reason) => self.jobs.end(&self.entry, JobState::Failed, &reason),
-        });
+    pub(super) fn run(mut self) {
+        let (job, kind) = (self.entry.id, self.entry.record.lock().kind.clone());
+        let _span = info_span!(parent: None, "job", %job, kind).entered();
+
+        // After a panic or an interruption nothing is saved: the last checkpoint is the last sound one.
+        let mailbox = self.mailbox.clone();
+        let work = || interrupt::unless(move || mailbox.is_past_stopping(), || self.conduct());
+        let ending = match contain_panic(|| Ok(work())) {
+            Ok(ending) => ending.unwrap_or(Err(Halt::Stopped)),
+            Err(panic) => Err(Halt::Failed(panic)),
+        };
+        self.entry.delay.lock().clear();
+
+        let recorded = match ending {
+            Ok(()) => self.jobs.end(&self.entry, JobState::Succeeded, ""),
+            Err(Halt::Failed(reason)) => self.jobs.end(&self.entry, JobState::Failed, &reason),
+            Err(Halt::Stopped) => Ok(()),
+            Err(Halt::StoreFailed(error)) => Err(error),
+        };
         if let Err(error) = recorded {
             self.jobs.fail_coordinator(error);
         }
     }
 
-    fn breed(&self) -> Result<Ending, Error> {
-        let (jobs, job) = (&self.jobs, self.entry.id);
-        let saved = jobs.store.saved_runs(job)?;
-        let mut breeder = match Breeder::resume(job, &self.plan, &jobs.release, saved) {
-            Ok(breeder) => breeder,
-            Err(reason) => return Ok(Ending::Failed(reason)),
-        };
-        let mut published = Instant::now();
-        let mut save_at = Instant::now() + SAVE_INTERVAL;
-        let mut saved_seconds = 0.0;
-        let ending = loop {
-            breeder.take_opened().into_iter().for_each(|event| jobs.dispatcher.handle(event));
-            if let Some(verdict) = breeder.verdict() {
-                break verdict.map_or_else(Ending::Failed, |()| Ending::Succeeded);
-            }
-            if published.elapsed() >= PROGRESS_INTERVAL {
-                self.publish(&mut breeder, &mut published);
-            }
-            let seconds = self.entry.record.lock().tally.seconds;
-            let is_worth_saving =
-                || breeder.has_unsaved() || seconds > saved_seconds + CLOCK_SAVE_SECONDS;
-            if Instant::now() >= save_at && is_worth_saving() {
-                saved_seconds = seconds;
-                let began = Instant::now();
-                self.save(&mut breeder, &mut published)?;
-                let rest = (began.elapsed() * 10).clamp(SAVE_INTERVAL, LONGEST_SAVE_INTERVAL);
-                save_at = Instant::now() + rest;
-            }
-            match self.inbox.recv_timeout(PROGRESS_INTERVAL) {
-                Ok(Message::Settled(round, outcomes)) => breeder.settle(round, outcomes),
-                Ok(Message::Save(_done)) => self.save_to_disk(&mut breeder, &mut published)?,
-                Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => break Ending::Stopped,
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-        };
-        self.save_to_disk(&mut breeder, &mut published).map(|()| ending)
+    fn conduct(&mut self) -> Result<(), Halt> {
+        let mut running = self.restore()?;
+        let ending = self.breed(&mut running)?;
+        self.save_to_disk(&mut running).and(ending)
     }
 
-    /// Updates the job's progress and its clock, which stands still while it is paused.
-    fn publish(&self, breeder: &mut Breeder, since: &mut Instant) {
-        let elapsed = std::mem::replace(since, Instant::now()).elapsed().as_secs_f64();
-        let mut record = self.entry.record.lock();
-        let running = record.state == JobState::Running;
-        record.tally = breeder.tally(record.tally.seconds + if running { elapsed } else { 0.0 });
-        if self.plan.job().stop.seconds.is_some_and(|limit| record.tally.seconds >= limit) {
-            breeder.stop();
+    /// Brings the job into memory, once it is not paused and there is room.
+    fn restore(&mut self) -> Result<Running, Halt> {
+        let (jobs, job) = (Arc::clone(&self.jobs), self.entry.id);
+        // Damage to this job's data is no reason to stop the others.
+        let unreadable = |error: Error| Halt::Failed(error.to_string());
+        let read_plan = || {
+            let plan = jobs.stored_plan(job).map_err(unreadable)?;
+            plan.map_err(|error| Halt::Failed(error.to_string()))
+        };
+
+        let demand = read_plan()?.demand();
+        let saved_bytes = jobs.store.stored_size(job).map_err(unreadable)?.checkpoint_bytes;
+        let bytes = jobs.capacity.running_bytes(&demand, saved_bytes)?;
+        let crash_guard = CrashGuard::new(&jobs, job, bytes, self.is_new)?;
+        let memory = self.await_memory(bytes)?;
+
+        // The plan is read again, so that a job that waits holds nothing.
+        let plan = read_plan()?;
+        self.open_in_scheduler(&plan)?;
+        *self.entry.delay.lock() = if self.is_new { "starting" } else { "being restored" }.into();
+        let breeder = crash_guard.cover(|| {
+            let saved = jobs.store.saved_runs(job).map_err(unreadable)?;
+            Ok::<_, Halt>(Breeder::resume(job, &plan, &jobs.release, saved)?)
+        })?;
+        self.entry.delay.lock().clear();
+        Ok(Running { plan, breeder, demand, memory, crash_guard, published: Instant::now() })
+    }
+
+    fn await_memory(&mut self, bytes: u64) -> Result<Claim, Halt> {
+        loop {
+            let is_paused = self.entry.state() == JobState::Paused;
+            if !is_paused && let Some(claim) = self.jobs.capacity.running.try_claim(bytes) {
+                return Ok(claim);
+            }
+            self.starting = None;
+            let note = format!(
+                "waiting for {} of the coordinator's memory, which other jobs hold; let one end, \
+                 or cancel one",
+                in_words(bytes)
+            );
+            self.wait(if is_paused { String::new() } else { note }, PROGRESS_INTERVAL)?;
         }
     }
 
-    fn save_to_disk(&self, breeder: &mut Breeder, published: &mut Instant) -> Result<(), Error> {
-        self.save(breeder, published).and_then(|()| self.jobs.store.sync())
+    fn open_in_scheduler(&self, plan: &Arc<dyn Plan>) -> Result<(), Halt> {
+        let mailbox = self.mailbox.clone();
+        let sink = move |report| mailbox.send(Message::Report(report));
+        let _changing = self.jobs.changing.lock();
+        if self.entry.state().has_ended() {
+            return Err(Halt::Stopped);
+        }
+        self.jobs.schedule(&self.entry, plan, Box::new(sink));
+        Ok(())
+    }
+
+    /// Shows `note` and lets time pass. An export meanwhile gets what was last saved.
+    fn wait(&mut self, note: String, time: Duration) -> Result<(), Halt> {
+        *self.entry.delay.lock() = note;
+        let deadline = Instant::now() + time;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            match self.inbox.recv_timeout(left) {
+                Ok(Message::Stop) => return Err(Halt::Stopped),
+                Ok(Message::Save(_)) | Err(_) => {}
+                Ok(other) => self.postponed.push_back(other),
+            }
+        }
+        Ok(())
+    }
+
+    /// The inner result is how the job ended. With an outer error it must not be saved.
+    fn breed(&mut self, running: &mut Running) -> Result<Result<(), Halt>, Halt> {
+        let mut save_at = Instant::now() + SAVE_INTERVAL;
+        let mut saved_seconds = 0.0;
+        loop {
+            interrupt::check();
+            let opened = running.breeder.take_opened();
+            opened.into_iter().for_each(|event| self.jobs.dispatcher.handle(event));
+            self.starting = None;
+            if let Some(verdict) = running.breeder.verdict() {
+                return Ok(verdict.map_err(Halt::Failed));
+            }
+            if running.published.elapsed() >= PROGRESS_INTERVAL {
+                self.publish(running);
+            }
+
+            let seconds = self.entry.record.lock().tally.seconds;
+            let is_worth_saving =
+                || running.breeder.has_unsaved() || seconds > saved_seconds + CLOCK_SAVE_SECONDS;
+            if Instant::now() >= save_at && is_worth_saving() {
+                saved_seconds = seconds;
+                let began = Instant::now();
+                self.save(running)?;
+                let rest = (began.elapsed() * 10).clamp(SAVE_INTERVAL, LONGEST_SAVE_INTERVAL);
+                save_at = Instant::now() + rest;
+            }
+
+            let message = self.postponed.pop_front();
+            match message.or_else(|| self.inbox.recv_timeout(PROGRESS_INTERVAL).ok()) {
+                Some(Message::Report(Report::Settled(round, outcomes))) => {
+                    if running.breeder.record(round, outcomes) {
+                        running.crash_guard.cover(|| running.breeder.advance_past(round));
+                    }
+                }
+                Some(Message::Save(_done)) => self.save_to_disk(running)?,
+                Some(Message::Report(Report::Unscorable(reason))) => {
+                    return Ok(Err(Halt::Failed(reason)));
+                }
+                Some(Message::Stop) => return Ok(Err(Halt::Stopped)),
+                None => {}
+            }
+        }
+    }
+
+    /// Updates the job's progress and its clock, which stands still while it is paused.
+    fn publish(&self, running: &mut Running) {
+        let elapsed = std::mem::replace(&mut running.published, Instant::now()).elapsed();
+        let mut record = self.entry.record.lock();
+        let elapsed = if record.state == JobState::Running { elapsed.as_secs_f64() } else { 0.0 };
+        record.tally = running.breeder.tally(record.tally.seconds + elapsed);
+        if running.plan.job().stop.seconds.is_some_and(|limit| record.tally.seconds >= limit) {
+            running.breeder.stop();
+        }
+    }
+
+    fn save_to_disk(&mut self, running: &mut Running) -> Result<(), Halt> {
+        self.save(running)?;
+        Ok(self.jobs.store.sync()?)
     }
 
     /// Survives the process at once, and a power cut about a second later. Workers would run dry
     /// while a job of quick tasks waited for the disk.
-    fn save(&self, breeder: &mut Breeder, published: &mut Instant) -> Result<(), Error> {
-        self.publish(breeder, published);
-        let save = breeder.take_save();
-        let mut record = self.entry.record.lock();
-        save.failures.last().inspect(|failure| record.last_failure.clone_from(&failure.reason));
-        let tally = record.tally;
-        drop(record);
-        self.jobs.store.save(self.entry.id, &save, &tally)
+    fn save(&mut self, running: &mut Running) -> Result<(), Halt> {
+        self.publish(running);
+        let save = running.crash_guard.cover(|| running.breeder.take_save());
+        for (_, checkpoint) in &save.checkpoints {
+            check_checkpoint(&running.demand, checkpoint.bytes.len() as u64)?;
+        }
+        if let Some(failure) = save.failures.last() {
+            self.entry.record.lock().last_failure.clone_from(&failure.reason);
+        }
+        self.write(running, &save)?;
+
+        if !save.rows.is_empty() {
+            running.crash_guard.on_progress_saved();
+        }
+        let capacity = &self.jobs.capacity;
+        let bytes = capacity.running_bytes(&running.demand, running.breeder.saved_bytes())?;
+        if !running.memory.grow_to(bytes) {
+            return Err(Halt::Failed(format!(
+                "it has grown to need about {} of the coordinator's memory, which other jobs \
+                 hold. Resume it, and it will wait for them",
+                in_words(bytes)
+            )));
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, running: &mut Running, save: &Save) -> Result<(), Halt> {
+        let (jobs, job) = (Arc::clone(&self.jobs), self.entry.id);
+        let tally = self.entry.record.lock().tally;
+        let mut has_waited = false;
+        loop {
+            match running.crash_guard.cover(|| jobs.store.save(job, save, &tally)) {
+                Err(Error::Full(reason)) if jobs.waits_for_repairs => {
+                    if !std::mem::replace(&mut has_waited, true) {
+                        warn!(reason, "a job is waiting for room on the disk");
+                    }
+                    let note = "waiting for room on the coordinator's disk; free some, or delete \
+                                an ended job";
+                    self.wait(note.to_owned(), FULL_DISK_INTERVAL)?;
+                }
+                saved => break saved?,
+            }
+        }
+
+        if has_waited {
+            info!("there is room on the disk again");
+            self.entry.delay.lock().clear();
+            running.published = Instant::now();
+        }
+        Ok(())
     }
 }

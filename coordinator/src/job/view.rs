@@ -31,6 +31,7 @@ impl Jobs {
     pub(crate) fn describe(&self, entry: &Entry) -> Job {
         let record = entry.record.lock().clone();
         let (load, slowness) = self.dispatcher.job_load(entry.id);
+        let delay = Some(entry.delay.lock().clone()).filter(|delay| !delay.is_empty());
         Job {
             id: entry.id.to_string(),
             name: record.name,
@@ -47,7 +48,11 @@ impl Jobs {
             queued_tasks: load.queued as u64,
             running_tasks: load.running as u64,
             last_failure: record.last_failure,
-            note: if record.state == JobState::Running { slowness } else { record.note },
+            note: if record.state == JobState::Running {
+                delay.unwrap_or(slowness)
+            } else {
+                record.note
+            },
         }
     }
 
@@ -64,6 +69,12 @@ impl Jobs {
                 .export_live(&records, evaluations, entry.state().has_ended())
                 .map_err(fail);
         }
+
+        let size = self.store.stored_size(entry.id)?;
+        let rows = entry.record.lock().tally.generations;
+        let _memory = (self.capacity)
+            .claim_export(&plan.demand(), size.checkpoint_bytes, rows, size.failure_bytes)
+            .map_err(fail)?;
         let mut saved = self.store.run_records(entry.id)?;
         let runs: Vec<_> = (0..plan.job().runs).map(|run| saved.checkpoints.remove(&run)).collect();
         plan.export_part(&runs, saved.rows, &saved.failures, extent).map_err(fail)

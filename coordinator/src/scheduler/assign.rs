@@ -29,11 +29,11 @@ impl JobQueue {
     }
 
     /// Batches shrink as the queue does, so that all threads finish a generation together.
-    fn batch_size(&self, round_size: usize, threads: usize) -> usize {
+    pub(super) fn batch_size(&self, waiting: usize, round_size: usize, threads: usize) -> usize {
         let Some(cost) = self.cost else { return 1 };
         let fitting = |seconds: f64| (seconds / cost.max(1e-9)) as usize;
         let floor = fitting(SHORTEST_BATCH_SECONDS).min(round_size.div_ceil(threads));
-        let share = self.queued.div_ceil(2 * threads).max(floor);
+        let share = waiting.div_ceil(2 * threads).max(floor);
         share.min(fitting(BATCH_SECONDS)).clamp(1, MAX_BATCH_TASKS)
     }
 }
@@ -41,6 +41,7 @@ impl JobQueue {
 impl Scheduler {
     pub(super) fn assign_queued(&mut self) {
         self.isolate_suspects();
+        self.retry_failed();
         while let Some((job, worker)) = self.next_turn() {
             let queue = self.jobs.get_mut(&job).expect("it has the turn");
             let frontier = self.frontier.entry(queue.rank).or_default();
@@ -49,8 +50,11 @@ impl Scheduler {
 
             let (_, &id) = queue.waiting.first_key_value().expect("it has the turn");
             let round = self.rounds.get_mut(&id).expect("a waiting round is open");
-            let limit =
-                queue.batch_size(round.tasks.encoded.len(), self.roster.threads(&queue.need));
+            let limit = queue.batch_size(
+                queue.queued,
+                round.tasks.encoded.len(),
+                self.roster.threads(&queue.need),
+            );
             let (indices, attempt) = round.next_batch(limit);
             self.assign(worker, id, indices, attempt);
         }
@@ -63,16 +67,27 @@ impl Scheduler {
             Reverse(a.rank).cmp(&Reverse(b.rank)).then(a.served.total_cmp(&b.served))
         };
         // Only a need's first job is looked at, so that a later one cannot slip past it as a prefetch.
-        let needs: BTreeSet<&Need> = ready().map(|(_, job)| &job.need).collect();
+        // A job that has workers resting stands aside from that, or it would keep them from others.
+        let in_line = || ready().filter(|(_, job)| job.health.resting.is_empty());
+        let needs: BTreeSet<&Need> = in_line().map(|(_, job)| &job.need).collect();
         let firsts = needs
             .into_iter()
-            .filter_map(|need| ready().filter(|(_, job)| job.need == *need).min_by(order));
+            .filter_map(|need| in_line().filter(|(_, job)| job.need == *need).min_by(order))
+            .chain(ready().filter(|(_, job)| !job.health.resting.is_empty()));
         let (&id, job) = firsts.filter(|(_, job)| self.worker_for(job).is_some()).min_by(order)?;
         self.worker_for(job).map(|worker| (id, worker))
     }
 
+    /// The workers that may take the job's tasks, least loaded first.
+    pub(super) fn workers_of<'a>(
+        &'a self,
+        job: &'a JobQueue,
+    ) -> impl Iterator<Item = (WorkerId, &'a Worker)> {
+        self.roster.available(&job.need).filter(|&(id, _)| !job.health.is_resting(id))
+    }
+
     fn worker_for(&self, job: &JobQueue) -> Option<WorkerId> {
-        let mut available = self.roster.available(&job.need);
+        let mut available = self.workers_of(job);
         if job.rank.urgent {
             // Workers put urgent batches first, so only other urgent ones are in the way.
             let urgent = |worker: &Worker| worker.leases.values().filter(|l| l.urgent).count();
@@ -87,45 +102,63 @@ impl Scheduler {
         (least_loaded.leases.len() < room).then_some(id)
     }
 
-    fn assign(&mut self, worker: WorkerId, id: RoundId, indices: Vec<u32>, attempt: Attempt) {
-        self.next_batch = self.next_batch.wrapping_add(1);
-        let batch = BatchId(self.next_batch);
-        let mut lease = Lease::new(id, indices.clone(), self.now);
-        let (round, queue) = self.round_and_queue(id).expect("only open rounds are assigned");
+    pub(super) fn assign(
+        &mut self,
+        worker: WorkerId,
+        id: RoundId,
+        indices: Vec<u32>,
+        attempt: Attempt,
+    ) {
+        let batch = self.grant(worker, Lease::new(id, indices.clone(), self.now));
+        let round = self.rounds.get_mut(&id).expect("only open rounds are assigned");
+        let queue = self.jobs.get_mut(&round.tasks.job).expect("an open round's job is open");
         round.lease(worker, batch, &indices, queue);
+
+        let lease = self.roster.lease_mut(worker, batch).expect("it was just granted");
         lease.charged = queue.estimate(indices.len());
         lease.urgent = queue.rank.urgent;
         lease.isolated = attempt == Attempt::Isolated;
         queue.served += lease.charged;
+
         let (tasks, urgent) = (round.tasks.clone(), lease.urgent);
-        self.roster.grant(worker, batch, lease);
-        self.actions.push(Action::Assign(Assignment {
-            worker,
-            batch,
-            tasks,
-            indices,
-            urgent,
-            attempt,
-        }));
+        if lease.isolated {
+            self.roster.reserve(worker, true);
+        }
+        let assignment = Assignment { worker, batch, tasks, indices, urgent, attempt };
+        self.actions.push(Action::Assign(assignment));
+    }
+
+    pub(super) fn grant(&mut self, worker: WorkerId, lease: Lease) -> BatchId {
+        self.next_batch = self.next_batch.wrapping_add(1);
+        self.roster.grant(worker, BatchId(self.next_batch), lease);
+        BatchId(self.next_batch)
     }
 
     /// Gives each suspect an empty worker, holding one worker back until it empties if need be.
     fn isolate_suspects(&mut self) {
-        while let Some((need, (round, index))) = self.next_suspect() {
-            let suits = |worker: &Worker| !worker.leaving && worker.meets.contains(&need);
-            if !self.held_back.and_then(|id| self.roster.get(id)).is_some_and(suits) {
-                self.hold_back(None);
+        while let Some((job, (round, index))) = self.next_suspect() {
+            let Some((worker, is_empty)) = self.isolator_for(&self.jobs[&job]) else { break };
+            if !is_empty {
+                return self.hold_back(Some(worker));
             }
-            let is_empty =
-                |id: &WorkerId| self.roster.get(*id).is_some_and(|w| w.leases.is_empty());
-            let least_loaded = self.roster.available(&need).next().map(|(id, _)| id);
-            let Some(worker) = self.held_back.into_iter().chain(least_loaded).find(is_empty) else {
-                return self.hold_back(self.held_back.or(least_loaded));
-            };
             self.assign(worker, round, vec![index], Attempt::Isolated);
             self.hold_back(None);
         }
         self.hold_back(None);
+    }
+
+    /// The worker on which to try a suspect, and whether it is empty yet.
+    ///
+    /// A machine that dies of every task would convict them all. It never scores and is always the
+    /// newest, so this takes one that has scored, or else the longest connected.
+    fn isolator_for(&self, job: &JobQueue) -> Option<(WorkerId, bool)> {
+        let working = || self.roster.meeting(&job.need).filter(|it| !job.health.is_resting(it.0));
+        let proven = || working().filter(|&(id, _)| job.health.has_scored(id));
+        let order = |&(id, worker): &(WorkerId, &Worker)| {
+            (!worker.leases.is_empty(), worker.is_isolating(), self.held_back != Some(id))
+        };
+        let (id, worker) = proven().min_by_key(order).or_else(|| working().next())?;
+        Some((id, worker.leases.is_empty()))
     }
 
     fn hold_back(&mut self, worker: Option<WorkerId>) {
@@ -134,11 +167,12 @@ impl Scheduler {
         worker.inspect(|&id| self.roster.reserve(id, true));
     }
 
-    fn next_suspect(&self) -> Option<(Need, (RoundId, u32))> {
-        let suspects = self.jobs.values().filter_map(|job| Some((job, *job.quarantine.first()?)));
+    fn next_suspect(&self) -> Option<(JobId, (RoundId, u32))> {
+        let suspects =
+            self.jobs.iter().filter_map(|(&id, job)| Some((id, job, *job.quarantine.first()?)));
         let mut triable =
-            suspects.filter(|(job, _)| !job.paused && self.roster.threads(&job.need) > 0);
-        triable.next().map(|(job, suspect)| (job.need.clone(), suspect))
+            suspects.filter(|(_, job, _)| !job.paused && self.isolator_for(job).is_some());
+        triable.next().map(|(id, _, suspect)| (id, suspect))
     }
 
     /// Lets idle threads race the workers that are late. The first answer counts.
@@ -158,8 +192,8 @@ impl Scheduler {
             let (id, round) = (lease.round, &self.rounds[&lease.round]);
             let mut indices = lease.indices.clone();
             indices.retain(|&index| round.is_repeatable(index));
-            let need = &self.jobs[&round.tasks.job].need;
-            let idle = self.roster.available(need).take_while(|(_, worker)| is_idle(worker));
+            let job = &self.jobs[&round.tasks.job];
+            let idle = self.workers_of(job).take_while(|(_, worker)| is_idle(worker));
             let mut others = idle.filter(|(_, worker)| {
                 !worker.leases.values().any(|held| held.round == id && self.is_overdue(held))
             });

@@ -1,6 +1,6 @@
 //! Answers "why is my job slow?" from the scheduler's state.
 
-use super::{Need, Scheduler};
+use super::{Fault, Need, Scheduler};
 use crate::ids::{JobId, WorkerId};
 
 /// A batch must be this old to be worth telling a person about.
@@ -16,6 +16,8 @@ pub(crate) struct JobLoad {
 #[derive(Debug, PartialEq)]
 pub(crate) enum Slowness {
     NoWorkers(Need),
+    /// Every worker that could take it is resting, one of them for this reason.
+    AllResting(String),
     Outranked,
     Straggler {
         worker: WorkerId,
@@ -32,6 +34,8 @@ pub(crate) enum Slowness {
 pub(crate) struct WorkerLoad {
     pub(crate) batches: usize,
     pub(crate) isolating: bool,
+    /// Why it last had to rest, and whether it still is.
+    pub(crate) fault: Option<(Fault, bool)>,
     /// The age of its oldest batch that is long overdue.
     pub(crate) lagging_seconds: Option<f64>,
 }
@@ -39,7 +43,7 @@ pub(crate) struct WorkerLoad {
 impl Scheduler {
     pub(crate) fn job_load(&self, id: JobId) -> JobLoad {
         let Some(job) = self.jobs.get(&id) else { return JobLoad::default() };
-        let queued = job.queued + job.quarantine.len();
+        let queued = job.queued + job.quarantine.len() + job.retries.len();
         let running = job.unsettled - queued;
         let threads = self.roster.threads(&job.need);
         let rounds = || self.rounds.values().filter(|round| round.tasks.job == id);
@@ -51,6 +55,10 @@ impl Scheduler {
             None
         } else if threads == 0 {
             Some(Slowness::NoWorkers(job.need.clone()))
+        } else if let Some(rest) = job.health.resting.values().next()
+            && self.roster.meeting(&job.need).all(|(worker, _)| job.health.is_resting(worker))
+        {
+            Some(Slowness::AllResting(rest.reason.clone()))
         } else if job.rank.urgent || job.unsettled == 0 {
             None
         } else if queued > 0 {
@@ -73,11 +81,15 @@ impl Scheduler {
         self.roster.get(id).map_or_else(WorkerLoad::default, |worker| WorkerLoad {
             batches: worker.leases.len(),
             isolating: worker.is_isolating(),
+            fault: worker.fault.clone().map(|fault| {
+                let job = self.jobs.get(&fault.job);
+                (fault, job.is_some_and(|job| job.health.is_resting(id)))
+            }),
             lagging_seconds: worker.leases.values().filter_map(|l| self.lag(l)).reduce(f64::max),
         })
     }
 
-    fn lag(&self, lease: &super::Lease) -> Option<f64> {
+    pub(super) fn lag(&self, lease: &super::Lease) -> Option<f64> {
         let seconds = (self.now - lease.since).as_secs_f64();
         let measured = || self.jobs[&self.rounds[&lease.round].tasks.job].cost.is_some();
         (seconds > STRAGGLER_SECONDS && self.is_overdue(lease) && measured()).then_some(seconds)

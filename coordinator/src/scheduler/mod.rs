@@ -3,9 +3,12 @@
 //! A plain state machine: events and the time go in, actions come out. It reads no clock, opens no
 //! socket and knows no game, so a simulation can drive it through any fault.
 
+mod answer;
 mod assign;
 mod diagnosis;
+mod health;
 mod queue;
+mod retry;
 mod roster;
 #[cfg(test)]
 mod simulation;
@@ -22,6 +25,7 @@ use ludoforge_proto::{HEARTBEAT, SILENCE};
 
 pub(crate) use self::diagnosis::{JobLoad, Slowness};
 use self::queue::{JobQueue, Loss, Round};
+pub(crate) use self::roster::Fault;
 use self::roster::{Lease, Roster};
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
@@ -62,6 +66,13 @@ pub(crate) enum Event {
     },
     JobClosed {
         job: JobId,
+    },
+    /// A task of the job that had a score before a restart.
+    ControlRestored {
+        job: JobId,
+        seed: u64,
+        index: u32,
+        task: Bytes,
     },
     /// `settled` lists the tasks that were answered before a restart.
     RoundOpened {
@@ -112,6 +123,22 @@ pub(crate) enum Action {
         round: RoundId,
         outcomes: Vec<Outcome>,
     },
+    /// The worker fails tasks that can be scored, so it gets no more of the job's for now.
+    Rest {
+        worker: WorkerId,
+        job: JobId,
+        reason: String,
+    },
+    /// A resting worker has passed a control.
+    Recovered {
+        worker: WorkerId,
+        job: JobId,
+    },
+    /// Every worker keeps failing the job's control. Its tasks wait, unless it is closed.
+    Unscorable {
+        job: JobId,
+        reason: String,
+    },
 }
 
 #[derive(Debug)]
@@ -134,10 +161,13 @@ pub(crate) enum Attempt {
     Repeat,
     /// Alone on a worker, to see whether this is what kills them.
     Isolated,
+    /// Again, though it has had a score, to see whether the worker can score at all.
+    Control,
 }
 
 impl Attempt {
-    pub(crate) const ALL: [Self; 4] = [Self::First, Self::Retry, Self::Repeat, Self::Isolated];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::First, Self::Retry, Self::Repeat, Self::Isolated, Self::Control];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -145,6 +175,7 @@ impl Attempt {
             Self::Retry => "retry",
             Self::Repeat => "repeat",
             Self::Isolated => "isolated",
+            Self::Control => "control",
         }
     }
 }
@@ -189,6 +220,9 @@ impl Scheduler {
             }
             Event::JobPaused { job, paused } => self.pause(job, paused),
             Event::JobClosed { job } => self.close_job(job),
+            Event::ControlRestored { job, seed, index, task } => {
+                self.jobs.entry(job).and_modify(|queue| queue.set_control(job, seed, index, &task));
+            }
             Event::RoundOpened { tasks, settled } => self.open_round(tasks, &settled),
             Event::RoundAbandoned { round } => self.close_round(round),
             Event::WorkerJoined { worker, threads, offers, held } => {
@@ -203,6 +237,7 @@ impl Scheduler {
         }
         self.assign_queued();
         if is_tick {
+            self.test_rested_workers();
             self.repeat_overdue();
         }
         std::mem::take(&mut self.actions)
@@ -297,32 +332,6 @@ impl Scheduler {
         }
     }
 
-    fn take_answer(&mut self, worker: WorkerId, answer: Answer) {
-        self.roster.extend_deadline(worker, self.now + SILENCE);
-        let (batch, id) = (BatchId(answer.batch), RoundId(answer.round));
-        let lease = self.roster.release(worker, batch);
-        let mut settled = Vec::new();
-        let own_round =
-            self.round_and_queue(id).filter(|(round, _)| round.tasks.job.0 == answer.job);
-        if let Some((round, queue)) = own_round {
-            // A score is right whoever sends it. A failure counts once, so it needs its lease.
-            let lease = lease.as_ref().filter(|lease| lease.round == id);
-            if let Some(lease) = lease {
-                queue.measure(lease.charged, answer.outcomes.len(), answer.seconds);
-            }
-            let counts = |outcome: &Outcome| outcome.failure.is_none() || lease.is_some();
-            let mut outcomes: Vec<_> = answer.outcomes.into_iter().filter(counts).collect();
-            outcomes.sort_by_key(|outcome| outcome.index);
-            outcomes.dedup_by_key(|outcome| outcome.index);
-            let outcomes = outcomes.into_iter();
-            settled.extend(outcomes.filter_map(|outcome| round.record(outcome, queue)));
-        }
-        if let Some(lease) = lease {
-            self.end_lease(worker, batch, &lease, None);
-        }
-        self.settle(id, settled);
-    }
-
     /// Requeues what the lease leaves unsettled. A `loss` counts against those tasks.
     fn end_lease(&mut self, worker: WorkerId, batch: BatchId, lease: &Lease, loss: Option<Loss>) {
         let Some((round, queue)) = self.round_and_queue(lease.round) else { return };
@@ -352,6 +361,7 @@ impl Scheduler {
 
     fn lose(&mut self, id: WorkerId, loss: Loss) {
         let Some(worker) = self.roster.remove(id) else { return };
+        self.jobs.values_mut().for_each(|job| job.health.remove(id));
         for (batch, lease) in worker.leases {
             self.end_lease(id, batch, &lease, (!worker.leaving).then_some(loss));
         }

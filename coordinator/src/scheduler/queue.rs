@@ -6,11 +6,10 @@ use std::sync::Arc;
 use ludoforge_proto::FULL_BATCH_BYTES;
 use ludoforge_proto::v1::Outcome;
 
+use super::health::{FailedTry, HealthRecords};
 use super::{Attempt, Need, Rank, Tasks};
 use crate::ids::{BatchId, RoundId, WorkerId};
 
-/// Failures that a worker reports (a panic, NaN, a timeout) before a task is given up.
-const MAX_FAILURES: u8 = 3;
 /// One lost worker is usually pre-emption. After two, a task travels without batch-mates.
 const LOSSES_BEFORE_SINGLE: u8 = 2;
 /// After three, it gets a whole worker to itself.
@@ -42,8 +41,21 @@ pub(super) struct JobQueue {
     pub(super) waiting: BTreeMap<u64, RoundId>,
     /// Tasks that wait for a worker to themselves.
     pub(super) quarantine: BTreeSet<(RoundId, u32)>,
+    /// Tasks that a worker has reported as failed, as by a panic, NaN or a timeout.
+    pub(super) retries: BTreeSet<RetryKey>,
+    /// Its last task is one that has had a score.
+    pub(super) control: Option<Arc<Tasks>>,
+    pub(super) health: HealthRecords,
     pub(super) queued: usize,
     pub(super) unsettled: usize,
+}
+
+/// Tasks with fewer failures come first, since the others mostly wait for a verdict.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct RetryKey {
+    failures: u8,
+    pub(super) round: RoundId,
+    pub(super) index: u32,
 }
 
 impl JobQueue {
@@ -56,9 +68,18 @@ impl JobQueue {
             served: 0.0,
             waiting: BTreeMap::new(),
             quarantine: BTreeSet::new(),
+            retries: BTreeSet::new(),
+            control: None,
+            health: HealthRecords::default(),
             queued: 0,
             unsettled: 0,
         }
+    }
+
+    /// Whether every unsettled task has failed at least so often, and is with no worker.
+    pub(super) fn has_only_failures(&self, times: usize) -> bool {
+        self.unsettled == self.retries.len()
+            && self.retries.first().is_some_and(|key| usize::from(key.failures) >= times)
     }
 
     /// Replaces what a batch was `charged` in advance with what it took.
@@ -77,17 +98,19 @@ struct Task {
     queued: bool,
     /// Leases that hold it now.
     copies: u32,
+    /// Its failures when it was last queued.
     failures: u8,
     losses: u8,
     evidence: u8,
 }
 
-/// A round with unsettled tasks. Each of those is queued, leased or quarantined.
+/// A round with unsettled tasks. Each of those is queued, leased, quarantined or to be retried.
 pub(super) struct Round {
     pub(super) tasks: Arc<Tasks>,
     pub(super) holders: BTreeSet<(WorkerId, BatchId)>,
     age: u64,
     states: Vec<Task>,
+    failures: BTreeMap<u32, Vec<FailedTry>>,
     /// May still list tasks that are no longer queued; they are skipped.
     order: VecDeque<u32>,
     queued: usize,
@@ -102,8 +125,16 @@ impl Round {
         }
         let unsettled = states.iter().filter(|task| !task.settled).count();
         job.unsettled += unsettled;
-        let (holders, order) = Default::default();
-        let mut round = Self { tasks, holders, age, states, order, queued: 0, unsettled };
+        let mut round = Self {
+            tasks,
+            holders: BTreeSet::new(),
+            age,
+            states,
+            failures: BTreeMap::new(),
+            order: VecDeque::new(),
+            queued: 0,
+            unsettled,
+        };
         for index in (0..round.states.len() as u32).rev() {
             round.enqueue(index, job);
         }
@@ -128,6 +159,9 @@ impl Round {
     pub(super) fn withdraw(&mut self, job: &mut JobQueue) {
         job.waiting.remove(&self.age);
         job.quarantine.retain(|&(round, _)| round != self.tasks.round);
+        for &index in self.failures.keys() {
+            job.retries.remove(&self.retry_key(index));
+        }
         job.queued -= self.queued;
         job.unsettled -= self.unsettled;
     }
@@ -148,7 +182,7 @@ impl Round {
             self.order.pop_front();
             indices.push(index);
             bytes += self.tasks.encoded[index as usize].len();
-            if task.losses > 0 || task.failures > 0 {
+            if task.losses > 0 {
                 attempt = Attempt::Retry;
             }
             if single || indices.len() >= limit || bytes >= FULL_BATCH_BYTES {
@@ -156,6 +190,22 @@ impl Round {
             }
         }
         (indices, attempt)
+    }
+
+    /// The first of `indices`, and as many more as may travel with it.
+    pub(super) fn within_one_batch(&self, indices: impl Iterator<Item = u32>) -> Vec<u32> {
+        let (mut batch, mut bytes) = (Vec::new(), 0);
+        for index in indices {
+            let single = self.states[index as usize].losses >= LOSSES_BEFORE_SINGLE;
+            if !single || batch.is_empty() {
+                batch.push(index);
+            }
+            bytes += self.tasks.encoded[index as usize].len();
+            if single || bytes >= FULL_BATCH_BYTES {
+                break;
+            }
+        }
+        batch
     }
 
     pub(super) fn lease(
@@ -187,17 +237,31 @@ impl Round {
         }
     }
 
-    /// Returns the outcome if it settles its task.
-    pub(super) fn record(&mut self, outcome: Outcome, job: &mut JobQueue) -> Option<Outcome> {
-        let task = self.states.get_mut(outcome.index as usize).filter(|task| !task.settled)?;
-        if outcome.failure.is_some() {
-            task.failures += 1;
-            if task.failures < MAX_FAILURES {
-                return None;
-            }
-        }
-        self.settle(outcome.index, job);
-        Some(outcome)
+    /// The task must be leased, so that it is in no queue.
+    pub(super) fn record_failure(&mut self, index: u32, failed: FailedTry) {
+        self.failures.entry(index).or_default().push(failed);
+        // A worker has lived through it, so it leaves quarantine for the queue of retries.
+        let task = &mut self.states[index as usize];
+        task.losses = task.losses.min(LOSSES_BEFORE_ISOLATION - 1);
+    }
+
+    pub(super) fn failures_of(&self, index: u32) -> &[FailedTry] {
+        self.failures.get(&index).map_or(&[], Vec::as_slice)
+    }
+
+    /// Drops the failures that no longer count against a task.
+    pub(super) fn strike_out_failures(&mut self, index: u32, health: &HealthRecords) {
+        self.failures.entry(index).or_default().retain(|failed| health.stands(failed));
+    }
+
+    /// Settles a task by its last failure.
+    pub(super) fn give_up(&mut self, index: u32, job: &mut JobQueue) -> Outcome {
+        let reason = self.settle(index, job).pop().map(|failed| failed.reason);
+        Outcome { index, failure: Some(reason.unwrap_or_default()), ..Outcome::default() }
+    }
+
+    fn retry_key(&self, index: u32) -> RetryKey {
+        RetryKey { failures: self.states[index as usize].failures, round: self.tasks.round, index }
     }
 
     /// Notes that a worker died holding the task. Returns a failure once the task is convicted.
@@ -226,11 +290,13 @@ impl Round {
         }
     }
 
-    fn settle(&mut self, index: u32, job: &mut JobQueue) {
+    /// Settles an unsettled task, and returns the failures that it had.
+    pub(super) fn settle(&mut self, index: u32, job: &mut JobQueue) -> Vec<FailedTry> {
         self.dequeue(index, job);
         self.states[index as usize].settled = true;
         self.unsettled -= 1;
         job.unsettled -= 1;
+        self.failures.remove(&index).unwrap_or_default()
     }
 
     /// Puts a task at the front of the queue, unless it is settled or someone else has it.
@@ -241,6 +307,11 @@ impl Round {
         }
         if task.losses >= LOSSES_BEFORE_ISOLATION {
             job.quarantine.insert((self.tasks.round, index));
+            return;
+        }
+        if let Some(failures) = self.failures.get(&index) {
+            task.failures = failures.len().try_into().unwrap_or(u8::MAX);
+            job.retries.insert(self.retry_key(index));
             return;
         }
         task.queued = true;
@@ -255,6 +326,7 @@ impl Round {
     fn dequeue(&mut self, index: u32, job: &mut JobQueue) {
         if !std::mem::take(&mut self.states[index as usize].queued) {
             job.quarantine.remove(&(self.tasks.round, index));
+            job.retries.remove(&self.retry_key(index));
             return;
         }
         self.queued -= 1;
@@ -274,7 +346,8 @@ impl Round {
             let queued = task.queued && self.order.contains(&index);
             let queued = queued && job.waiting.contains_key(&self.age);
             let quarantined = job.quarantine.contains(&(self.tasks.round, index));
-            let places = [queued, quarantined, copies > 0 && !task.settled, task.settled];
+            let to_retry = job.retries.contains(&self.retry_key(index));
+            let places = [queued, quarantined, to_retry, copies > 0 && !task.settled, task.settled];
             assert_eq!(places.iter().filter(|&&there| there).count(), 1, "{places:?}");
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Need, Time};
-use crate::ids::{BatchId, RoundId, WorkerId};
+use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
 /// A batch in a worker's hands. It lasts as long as the worker keeps being heard.
 pub(super) struct Lease {
@@ -16,13 +16,24 @@ pub(super) struct Lease {
     pub(super) isolated: bool,
     /// Its tasks have gone to another worker too.
     pub(super) repeated: bool,
+    /// It holds this job's control, and none of a round's tasks.
+    pub(super) control_of: Option<JobId>,
     revoked: bool,
 }
 
 impl Lease {
     pub(super) fn new(round: RoundId, indices: Vec<u32>, since: Time) -> Self {
-        let (urgent, isolated, repeated, revoked) = Default::default();
-        Self { round, indices, since, charged: 0.0, urgent, isolated, repeated, revoked }
+        Self {
+            round,
+            indices,
+            since,
+            charged: 0.0,
+            urgent: false,
+            isolated: false,
+            repeated: false,
+            control_of: None,
+            revoked: false,
+        }
     }
 
     /// Whether this is the first time that it is revoked.
@@ -40,12 +51,25 @@ pub(super) struct Worker {
     pub(super) leaving: bool,
     /// It is emptying for an isolated task, or running one.
     pub(super) reserved: bool,
+    /// Why it last had to rest. This outlasts the job, for the operator's sake.
+    pub(super) fault: Option<Fault>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    pub(crate) job: JobId,
+    pub(crate) need: Need,
+    pub(crate) reason: String,
 }
 
 impl Worker {
+    pub(super) fn takes_work(&self) -> bool {
+        !self.leaving && !self.reserved
+    }
+
     /// Batches a thread, in 65,536ths, if it may take more.
     fn load(&self) -> Option<usize> {
-        (!self.leaving && !self.reserved).then(|| (self.leases.len() << 16) / self.threads)
+        self.takes_work().then(|| (self.leases.len() << 16) / self.threads)
     }
 
     pub(super) fn is_isolating(&self) -> bool {
@@ -82,8 +106,16 @@ impl Roster {
             crew.threads += threads;
             crew.by_load.insert((0, id));
         }
-        let (leases, leaving, reserved) = Default::default();
-        self.workers.insert(id, Worker { threads, meets, leases, deadline, leaving, reserved });
+        let worker = Worker {
+            threads,
+            meets,
+            leases: BTreeMap::new(),
+            deadline,
+            leaving: false,
+            reserved: false,
+            fault: None,
+        };
+        self.workers.insert(id, worker);
     }
 
     pub(super) fn remove(&mut self, id: WorkerId) -> Option<Worker> {
@@ -111,10 +143,7 @@ impl Roster {
     }
 
     pub(super) fn grant(&mut self, id: WorkerId, batch: BatchId, lease: Lease) {
-        self.update(id, |worker| {
-            worker.reserved |= lease.isolated;
-            worker.leases.insert(batch, lease);
-        });
+        self.update(id, |worker| worker.leases.insert(batch, lease));
     }
 
     pub(super) fn release(&mut self, id: WorkerId, batch: BatchId) -> Option<Lease> {
@@ -142,6 +171,17 @@ impl Roster {
         self.workers.get_mut(&id)?.leases.get_mut(&batch)
     }
 
+    pub(super) fn set_fault(&mut self, id: WorkerId, fault: Fault) {
+        self.workers.entry(id).and_modify(|worker| worker.fault = Some(fault));
+    }
+
+    /// It has done well with a job that has this need.
+    pub(super) fn clear_fault(&mut self, id: WorkerId, need: &Need) {
+        if let Some(worker) = self.workers.get_mut(&id) {
+            worker.fault.take_if(|fault| fault.need == *need);
+        }
+    }
+
     pub(super) fn extend_deadline(&mut self, id: WorkerId, deadline: Time) {
         if let Some(worker) = self.workers.get_mut(&id) {
             worker.deadline = deadline;
@@ -162,6 +202,14 @@ impl Roster {
 
     pub(super) fn all(&self) -> impl Iterator<Item = (WorkerId, &Worker)> {
         self.workers.iter().map(|(&id, worker)| (id, worker))
+    }
+
+    /// The workers that meet a need and are staying, the longest connected first.
+    pub(super) fn meeting<'a>(
+        &'a self,
+        need: &'a Need,
+    ) -> impl Iterator<Item = (WorkerId, &'a Worker)> {
+        self.all().filter(move |(_, worker)| !worker.leaving && worker.meets.contains(need))
     }
 
     /// The workers that meet a need and may take work, least loaded first.

@@ -6,6 +6,7 @@ mod work;
 
 use std::sync::Arc;
 
+use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 use tonic::Status;
 
@@ -18,6 +19,8 @@ pub(crate) struct Services {
     pub(crate) identity: Arc<Identity>,
     pub(crate) release: String,
     pub(crate) kinds: Vec<&'static str>,
+    /// From then on, workers are let in even if jobs are still being restored.
+    pub(crate) workers_admitted_at: Instant,
     /// Ends every stream, which a graceful shutdown would otherwise wait on for ever.
     pub(crate) stopping: CancellationToken,
 }

@@ -5,7 +5,7 @@ use ludoforge_proto::v1::work_server::Work;
 use ludoforge_proto::v1::{Answer, FromWorker, Hello, ToWorker};
 use ludoforge_proto::{HEARTBEAT, MAX_THREADS, SILENCE};
 use tokio::sync::mpsc;
-use tokio::time::{Instant, MissedTickBehavior, interval_at, timeout};
+use tokio::time::{Instant, MissedTickBehavior, interval_at, timeout, timeout_at};
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::{Request, Response, Status, Streaming};
 
@@ -40,6 +40,9 @@ impl Work for Services {
         self.check_hello(&hello).inspect_err(|refusal| {
             tracing::warn!(?address, reason = refusal.message(), "refused a worker");
         })?;
+        // The batches that it still holds are recognised only once their jobs are restored.
+        let _ = timeout_at(self.workers_admitted_at, self.jobs.started()).await;
+
         // Unbounded, but a worker is only ever sent a few batches for each thread.
         let (outbox, stream) = mpsc::unbounded_channel();
         let worker = self.jobs.dispatcher.join(hello, address, outbox.clone());

@@ -1,9 +1,9 @@
 //! The table of jobs.
 
 use ludoforge_proto::v1::JobState;
-use rusqlite::{OptionalExtension, Transaction, params};
+use rusqlite::{OptionalExtension, Row, Transaction, params};
 
-use super::{Store, unsigned};
+use super::{Priority, Store, checksum, unsigned, wrong_checksum};
 use crate::Error;
 use crate::ids::JobId;
 
@@ -46,7 +46,7 @@ impl Store {
         request_id: Option<&str>,
     ) -> Result<(), Error> {
         let sql = "INSERT INTO jobs (id, request_id, name, kind, resolved, priority, submitted_at,
-                   planned_generations, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                   planned_generations, state, checksum) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
         let values = params![
             job.id.key(),
             request_id,
@@ -57,8 +57,9 @@ impl Store {
             job.submitted_at,
             job.planned_generations.cast_signed(),
             i32::from(job.state),
+            checksum(resolved.as_bytes()),
         ];
-        self.write(|tx| tx.execute(sql, values).map(drop))
+        self.write(Priority::Ordinary, |tx| tx.execute(sql, values).map(drop))
     }
 
     /// Oldest first.
@@ -66,8 +67,8 @@ impl Store {
         let sql = "SELECT id, name, kind, priority, submitted_at, planned_generations, state, note,
                    seconds, generations, evaluations, failures, best,
                    (SELECT reason FROM failures WHERE job = id ORDER BY run DESC, generation DESC)
-                   FROM jobs ORDER BY position";
-        let read = |row: &rusqlite::Row| {
+                   FROM jobs WHERE NOT deleted ORDER BY position";
+        let read = |row: &Row| {
             Ok(JobRecord {
                 id: JobId(unsigned(row, 0)?),
                 name: row.get(1)?,
@@ -87,28 +88,45 @@ impl Store {
                 },
             })
         };
-        self.transact(|tx| tx.prepare(sql)?.query_map([], read)?.collect())
+        self.read(|store| store.prepare(sql)?.query_map([], read)?.collect())
     }
 
     pub(crate) fn job_file(&self, job: JobId) -> Result<String, Error> {
-        let sql = "SELECT resolved FROM jobs WHERE id = ?";
-        self.transact(|tx| tx.query_row(sql, [job.key()], |row| row.get(0)))
+        let sql = "SELECT checksum, resolved FROM jobs WHERE id = ?";
+        self.read(|store| store.query_row(sql, [job.key()], checked_job_file))
     }
 
     pub(crate) fn job_of_request(&self, request_id: &str) -> Result<Option<JobId>, Error> {
         let sql = "SELECT id FROM jobs WHERE request_id = ?";
-        self.transact(|tx| {
-            tx.query_row(sql, [request_id], |r| unsigned(r, 0).map(JobId)).optional()
-        })
+        let id = |row: &Row| unsigned(row, 0).map(JobId);
+        self.read(|store| store.query_row(sql, [request_id], id).optional())
     }
 
     pub(crate) fn set_state(&self, job: JobId, state: JobState, note: &str) -> Result<(), Error> {
-        let sql = "UPDATE jobs SET state = ?, note = ? WHERE id = ?";
-        self.write(|tx| tx.execute(sql, (i32::from(state), note, job.key())).map(drop))
+        let sql = "UPDATE jobs SET state = ?, note = ?, crashes = 0 WHERE id = ?";
+        let values = (i32::from(state), note, job.key());
+        self.write(Priority::Essential, |tx| tx.execute(sql, values).map(drop))
     }
 
-    pub(crate) fn delete_job(&self, job: JobId) -> Result<(), Error> {
-        self.write(|tx| tx.execute("DELETE FROM jobs WHERE id = ?", [job.key()]).map(drop))
+    /// How many coordinators in a row have died while they were restoring the job.
+    pub(crate) fn crashes(&self, job: JobId) -> Result<u32, Error> {
+        let sql = "SELECT crashes FROM jobs WHERE id = ?";
+        self.read(|store| store.query_row(sql, [job.key()], |row| row.get(0)))
+    }
+
+    /// This need only outlive the process, so it does not wait for the disk.
+    pub(crate) fn set_crashes(&self, job: JobId, crashes: u32) -> Result<(), Error> {
+        let sql = "UPDATE jobs SET crashes = ? WHERE id = ?";
+        self.transact(Priority::Essential, |tx| tx.execute(sql, (crashes, job.key())).map(drop))
+    }
+}
+
+/// Reads the columns `checksum` and `resolved`.
+pub(super) fn checked_job_file(row: &Row) -> rusqlite::Result<String> {
+    let text: String = row.get(1)?;
+    match row.get::<_, Option<i64>>(0)? {
+        Some(stored) if stored != checksum(text.as_bytes()) => Err(wrong_checksum(1)),
+        _ => Ok(text),
     }
 }
 
@@ -116,7 +134,7 @@ impl Store {
 pub(super) fn write_tally(tx: &Transaction, job: JobId, tally: &Tally) -> rusqlite::Result<bool> {
     let sql =
         "UPDATE jobs SET seconds = ?, generations = ?, evaluations = ?, failures = ?, best = ?
-               WHERE id = ?";
+               WHERE id = ? AND NOT deleted";
     let [generations, evaluations, failures] =
         [tally.generations, tally.evaluations, tally.failures].map(u64::cast_signed);
     let values = (tally.seconds, generations, evaluations, failures, tally.best, job.key());

@@ -4,14 +4,14 @@ use ludoforge_kind::engine::Checkpoint;
 use rusqlite::{OptionalExtension, Row};
 
 use super::jobs::write_tally;
-use super::{Store, Tally, checked_blob, checksum};
+use super::{Priority, Store, Tally, checked_blob, checksum};
 use crate::Error;
 use crate::ids::JobId;
 
 impl Store {
     pub(crate) fn record(&self, job: JobId, key: &str) -> Result<Option<Checkpoint>, Error> {
         let sql = "SELECT format, checksum, state FROM records WHERE job = ? AND key = ?";
-        self.transact(|tx| tx.prepare_cached(sql)?.query_row((job.key(), key), read).optional())
+        self.read(|store| store.prepare_cached(sql)?.query_row((job.key(), key), read).optional())
     }
 
     /// The records whose keys start with `prefix`, in key order.
@@ -27,13 +27,17 @@ impl Store {
     }
 
     /// Writes each record, or removes it if it has no value. It does not [`sync`](Self::sync).
+    ///
+    /// With `erasing`, what it removes is marked for the next [`purge`](Self::purge).
     pub(crate) fn change_records(
         &self,
         job: JobId,
         changes: &[(String, Option<Checkpoint>)],
+        erasing: bool,
         tally: &Tally,
     ) -> Result<(), Error> {
-        self.transact(|tx| {
+        let priority = if erasing { Priority::Essential } else { Priority::Ordinary };
+        self.transact(priority, |tx| {
             if !write_tally(tx, job, tally)? {
                 return Ok(());
             }
@@ -43,10 +47,14 @@ impl Store {
             for (key, value) in changes {
                 match value {
                     Some(Checkpoint { format, bytes }) => {
-                        put.execute((job.key(), key, format, checksum(bytes), bytes))?
+                        put.execute((job.key(), key, format, checksum(bytes), bytes))?;
                     }
-                    None => remove.execute((job.key(), key))?,
-                };
+                    None => {
+                        if remove.execute((job.key(), key))? > 0 && erasing {
+                            super::erase::require_scrub(tx)?;
+                        }
+                    }
+                }
             }
             Ok(())
         })

@@ -2,16 +2,38 @@
 
 use std::collections::BTreeMap;
 
+use bytes::Bytes;
 use ludoforge_kind::engine::{Checkpoint, Failure};
 use ludoforge_kind::{Row, Summary};
 use ludoforge_proto::v1::Answer;
 use prost::Message;
-use rusqlite::Transaction;
+use rusqlite::{OptionalExtension, Transaction};
 
+use super::erase::without_zeroing;
 use super::jobs::write_tally;
-use super::{Store, Tally, checked_blob, checksum, unsigned};
+use super::{Priority, Store, Tally, checked_blob, checksum, unsigned};
 use crate::Error;
 use crate::ids::{JobId, RoundId};
+
+/// SQLite holds a billion bytes in a row.
+pub(crate) const MAX_CHECKPOINT_BYTES: u64 = 999_000_000;
+
+/// A task that has had a score. A worker that fails it is at fault, and not the task.
+#[derive(Clone)]
+pub(crate) struct Control {
+    /// A hash of the release that encoded it.
+    pub(crate) release: u64,
+    /// Its round's seed, and its place in that round.
+    pub(crate) seed: u64,
+    pub(crate) index: u32,
+    pub(crate) task: Bytes,
+}
+
+/// The memory that a job's stored data will take to read.
+pub(crate) struct StoredSize {
+    pub(crate) checkpoint_bytes: u64,
+    pub(crate) failure_bytes: u64,
+}
 
 /// What a job has gained since it last saved. All of it is written, or none.
 #[derive(Default)]
@@ -22,6 +44,7 @@ pub(crate) struct Save {
     pub(crate) told: Vec<RoundId>,
     pub(crate) rows: Vec<Row>,
     pub(crate) failures: Vec<Failure>,
+    pub(crate) control: Option<Control>,
 }
 
 /// Where a job carries on from.
@@ -29,6 +52,7 @@ pub(crate) struct Save {
 pub(crate) struct SavedRuns {
     pub(crate) checkpoints: BTreeMap<u32, Checkpoint>,
     pub(crate) journal: Vec<Answer>,
+    pub(crate) control: Option<Control>,
 }
 
 /// All that an export is made from, as of one moment.
@@ -41,13 +65,34 @@ pub(crate) struct RunRecords {
 impl Store {
     /// Does not wait for the disk. The log is synced each second, or by [`sync`](Self::sync).
     pub(crate) fn save(&self, job: JobId, save: &Save, tally: &Tally) -> Result<(), Error> {
-        self.transact(|tx| {
+        self.transact(Priority::Ordinary, |tx| {
             if !write_tally(tx, job, tally)? {
                 return Ok(());
             }
-            write_runs(tx, job.key(), save)?;
+            without_zeroing(tx, || write_runs(tx, job.key(), save))?;
             write_history(tx, job.key(), save)
         })
+    }
+
+    /// Takes a job back to before its first generation.
+    pub(crate) fn discard_runs(&self, job: JobId) -> Result<(), Error> {
+        self.write(Priority::Ordinary, |tx| {
+            for table in ["checkpoints", "journal", "history", "failures"] {
+                tx.execute(&format!("DELETE FROM {table} WHERE job = ?"), [job.key()])?;
+            }
+            write_tally(tx, job, &Tally::default()).map(drop)
+        })
+    }
+
+    /// Reads no data, only its lengths.
+    pub(crate) fn stored_size(&self, job: JobId) -> Result<StoredSize, Error> {
+        let sql = "SELECT (SELECT total(length(state)) FROM checkpoints WHERE job = ?1),
+                          (SELECT total(octet_length(reason) + 100) FROM failures WHERE job = ?1)";
+        let read = |row: &rusqlite::Row| {
+            let bytes = |at| row.get::<_, f64>(at).map(|total| total as u64);
+            Ok(StoredSize { checkpoint_bytes: bytes(0)?, failure_bytes: bytes(1)? })
+        };
+        self.snapshot(|tx| tx.query_row(sql, [job.key()], read))
     }
 
     pub(crate) fn saved_runs(&self, job: JobId) -> Result<SavedRuns, Error> {
@@ -57,7 +102,11 @@ impl Store {
             let entries = select.query_map([job.key()], |row| Ok(checked_blob(row, 1).ok()))?;
             let entries = entries.collect::<rusqlite::Result<Vec<_>>>()?.into_iter().flatten();
             let journal = entries.filter_map(|bytes| Answer::decode(&*bytes).ok()).collect();
-            Ok(SavedRuns { checkpoints: read_checkpoints(tx, job)?, journal })
+            Ok(SavedRuns {
+                checkpoints: read_checkpoints(tx, job)?,
+                journal,
+                control: read_control(tx, job)?,
+            })
         })
     }
 
@@ -87,6 +136,11 @@ fn write_runs(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
         let bytes = answer.encode_to_vec();
         append.execute((job, answer.round.cast_signed(), checksum(&bytes), &bytes))?;
     }
+    if let Some(Control { release, seed, index, task }) = &save.control {
+        let values =
+            (job, release.cast_signed(), seed.cast_signed(), index, checksum(task), &**task);
+        tx.execute("INSERT OR REPLACE INTO controls VALUES (?, ?, ?, ?, ?, ?)", values)?;
+    }
     Ok(())
 }
 
@@ -110,6 +164,21 @@ fn read_checkpoints(tx: &Transaction, job: JobId) -> rusqlite::Result<BTreeMap<u
         Ok((row.get(0)?, Checkpoint { format: row.get(1)?, bytes: checked_blob(row, 3)? }))
     };
     tx.prepare(sql)?.query_map([job.key()], read)?.collect()
+}
+
+/// One that cannot be read is left out: the next task to get a score takes its place.
+fn read_control(tx: &Transaction, job: JobId) -> rusqlite::Result<Option<Control>> {
+    let sql = "SELECT release, seed, position, checksum, task FROM controls WHERE job = ?";
+    let read = |row: &rusqlite::Row| {
+        let (release, seed, index) = (unsigned(row, 0)?, unsigned(row, 1)?, row.get(2)?);
+        Ok(checked_blob(row, 4).ok().map(|task| Control {
+            release,
+            seed,
+            index,
+            task: task.into(),
+        }))
+    };
+    tx.query_row(sql, [job.key()], read).optional().map(Option::flatten)
 }
 
 fn read_history(tx: &Transaction, job: JobId) -> rusqlite::Result<Vec<Row>> {

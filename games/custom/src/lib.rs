@@ -1,6 +1,7 @@
 //! `custom`: our searches, for a fitness that the user's own program computes.
 
 mod export;
+mod footprint;
 mod part;
 mod pool;
 mod protocol;
@@ -11,7 +12,7 @@ mod settings;
 mod tests;
 
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
+use ludoforge_kind::{Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -123,6 +124,10 @@ impl Kind for Custom {
         let (population, params) = (job.population as usize, part::json(&settings.params));
         let kind = Self { settings, strategy, population, parts, start: Vec::new(), params };
         Ok(Self { start: kind.read_start()?, ..kind })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        footprint::of(self, job)
     }
 
     fn start(&self, rng: &mut Rng) -> Search {

@@ -28,7 +28,7 @@ use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
 };
 use ludoforge_network::Network;
 use serde::{Deserialize, Serialize};
@@ -48,6 +48,8 @@ use self::simulation::Simulated;
 
 /// The coordinator holds every map of a simulated job.
 const MAX_SIMULATED_MAPS: u64 = 200_000;
+/// A saved room with its corridor and contents, allowing for most maps being smaller than they may be.
+const ROOM_BYTES: u64 = 60;
 
 /// The `dungeons` kind.
 pub struct Dungeons {
@@ -116,6 +118,19 @@ impl Kind for Dungeons {
             yardstick: OnceLock::new(),
             settings,
         })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        let players = u64::from(job.population);
+        let map = ROOM_BYTES * self.settings.max_rooms as u64;
+        let genomes = self.settings.search.population as u64;
+        let genome = self.breeder.expected_genome_bytes(job.generations.saturating_mul(20));
+        // A task is a whole player: every map that they have had, and their population.
+        let player = u64::from(job.generations) * map + genomes * genome;
+        Footprint::of_tasks(players, player)
+            .keeping(players, player)
+            .exporting(players * u64::from(job.generations), 4 * map)
+            .sized_by("`population`, `generations` or `dungeons.search.population`")
     }
 
     fn start(&self, rng: &mut Rng) -> Vec<Simulated> {

@@ -27,7 +27,7 @@ use ludoforge_evolve::neat::Breeder;
 use ludoforge_evolve::two_population::Verdict;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
 };
 pub use search::Search;
 use serde::{Deserialize, Serialize};
@@ -35,8 +35,11 @@ use settings::Mode;
 pub use settings::Settings;
 pub use taste::Taste;
 
-/// Ranking a Pareto front takes the square of its size, on the coordinator.
 const MAX_PARETO_POPULATION: u32 = 10_000;
+/// A run keeps a champion for each doubling of its generations.
+const MILESTONES: u64 = 32;
+/// A hull's files and pictures, with those of its forebears.
+const EXPORTED_HULL_BYTES: u64 = 200_000;
 
 /// The `ships` kind, set up for one job.
 #[derive(Clone, Debug)]
@@ -112,6 +115,18 @@ impl Kind for Ships {
         }
         let (population, generations) = (job.population as usize, job.generations);
         Ok(Self { settings, judge, breeder, population, generations, seed: Seed(job.seed) })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        let population = u64::from(job.population);
+        let measures = 9 * self.judge.taste.aims().count() as u64;
+        let genome = self.breeder.expected_genome_bytes(job.generations) + measures;
+        let winners = if self.settings.mode == Mode::Pareto { self.settings.front } else { 1 };
+        Footprint::of_tasks(population, genome)
+            .keeping(2 * population + MILESTONES, genome)
+            .with_scratch(self.breeder.expected_speciation_bytes(population, job.generations))
+            .exporting(winners.into(), EXPORTED_HULL_BYTES)
+            .sized_by("`population` or `ships.neat.species`")
     }
 
     fn start(&self, _: &mut Rng) -> Search {

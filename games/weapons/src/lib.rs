@@ -19,7 +19,7 @@ use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
 };
 use rand::RngExt;
 
@@ -32,6 +32,10 @@ use self::settings::{Mode, Settings};
 pub use self::style::Style;
 
 const MAX_SIMULATED_PLAYERS: u32 = 3000;
+/// What a weapon has besides its genome.
+const WEAPON_BYTES: u64 = 100;
+/// A run's favourites, with their pictures and lineages.
+const EXPORTED_RUN_BYTES: u64 = 2_000_000;
 
 /// The `weapons` kind.
 #[derive(Clone)]
@@ -104,6 +108,18 @@ impl Kind for Weapons {
             spawning: read_pool("spawning_pool", &settings.spawning_pool, pools::spawning)?,
             settings,
         })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        let players = u64::from(job.population);
+        let slots = self.settings.slots as u64;
+        let genome = self.breeder.expected_genome_bytes(job.generations) + WEAPON_BYTES;
+        // Players try their own weapons and the drops. About one a round stays on as an ancestor.
+        let ancestors = u64::from(job.generations.min(1000));
+        Footprint::of_tasks(players, (slots + session::DROPS_A_ROUND as u64) * genome)
+            .keeping(players * (slots + session::DROPS_A_ROUND as u64 + ancestors), genome)
+            .exporting(1, EXPORTED_RUN_BYTES)
+            .sized_by("`population` or `weapons.slots`")
     }
 
     fn start(&self, rng: &mut Rng) -> Session {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::armoury::{Action, Armoury, Event, Source, Use, Weapon};
 use crate::{Pattern, Style, Weapons};
 
-const DROPS_A_ROUND: usize = 3;
+pub(crate) const DROPS_A_ROUND: usize = 3;
 /// A round is this many fights with the favourite weapon, of which one is played out.
 const FIGHTS_A_ROUND: u32 = 10;
 /// A drop must seem this much better than a player's worst weapon.

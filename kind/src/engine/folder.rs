@@ -129,7 +129,12 @@ fn assemble<K: Kind>(
         let failures = serde_json::to_string_pretty(failures).map_err(|e| e.to_string())? + "\n";
         files.insert(FAILURES_FILE.into(), failures.into());
     }
-    Ok(Folder { files, headline: export.headline, suggestion: export.suggestion })
+
+    let headline = match report::describe_failures(totals.failures, totals.evaluations) {
+        Some(failures) => format!("{} {failures}.", export.headline),
+        None => export.headline,
+    };
+    Ok(Folder { files, headline, suggestion: export.suggestion })
 }
 
 fn history_csv(history: &History) -> csv::Result<Vec<u8>> {

@@ -20,6 +20,7 @@ pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};
 use serde_json::{Map, Value};
 
+pub use crate::footprint::Demand;
 use crate::input::{Document, InputError};
 use crate::{Evaluator, Job, Kind, Records, Row, Seed};
 
@@ -34,6 +35,9 @@ pub trait Plan: Any + Send + Sync {
     fn resolved(&self) -> &str;
 
     fn is_live(&self) -> bool;
+
+    /// What it is expected to ask of a coordinator. A live job has no runs, so this is not for one.
+    fn demand(&self) -> Demand;
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run>;
 
@@ -130,6 +134,10 @@ impl<K: Kind> Plan for Typed<K> {
 
     fn is_live(&self) -> bool {
         self.kind.is_live()
+    }
+
+    fn demand(&self) -> Demand {
+        self.kind.footprint(&self.job).demand(self.job.runs, self.kind.window().max(1))
     }
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run> {

@@ -88,9 +88,9 @@ fn heading(job: &Job, is_live: bool, totals: &Totals, headline: &str) -> Markup 
             @if !totals.finished {
                 p.notice { "This job has not finished. These are its best results so far." }
             }
-            @if totals.failures > 0 {
+            @if let Some(failures) = describe_failures(totals.failures, totals.evaluations) {
                 p.notice {
-                    (thousands(totals.failures)) " of the evaluations failed. "
+                    b { (failures) ". " }
                     code { "failures.json" } " has the reasons."
                 }
             }
@@ -117,6 +117,16 @@ pub fn fitness_chart(history: &History) -> Markup {
     }
     series.push(mean);
     line_chart("Generation", "Fitness", &series)
+}
+
+/// Says how many evaluations failed, if any did, and warns when that is a tenth or more.
+pub fn describe_failures(failures: u64, evaluations: u64) -> Option<String> {
+    let counts = format!("{} of {} evaluations", thousands(failures), thousands(evaluations));
+    match (failures * 100).checked_div(evaluations)? {
+        _ if failures == 0 => None,
+        ..10 => Some(format!("{counts} failed")),
+        percent => Some(format!("{counts} ({percent}%) failed, so the results may be poor")),
+    }
 }
 
 /// A count with commas between its thousands.

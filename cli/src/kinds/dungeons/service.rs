@@ -130,7 +130,7 @@ impl dungeons_server::Dungeons for Service {
         let DungeonsPlayer { job, player } = request.into_inner();
         let account = self.open(&job, player)?;
         let mut turn = account.job.turn(&account.key).await;
-        turn.remove(&account.key);
+        turn.erase(&account.key);
         turn.commit().await.map(|()| Response::new(v1::DungeonsForgotten {}))
     }
 }

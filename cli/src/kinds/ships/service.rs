@@ -54,7 +54,7 @@ impl ships_server::Ships for Service {
         let ShipsPlayer { job, player } = request.into_inner();
         let (job, key) = (self.0.open::<Ships>(&job)?, key_of(&player)?);
         let mut turn = job.turn(&key).await;
-        turn.remove(&key);
+        turn.erase(&key);
         turn.commit().await.map(|()| Response::new(ShipsForgotten {}))
     }
 }

@@ -37,6 +37,7 @@ impl StoredJob {
         self.saved.checkpoints.extend(save.checkpoints);
         self.saved.journal.retain(|entry| !save.told.contains(&RoundId(entry.round)));
         self.saved.journal.extend(save.journal);
+        self.saved.control = save.control.or(self.saved.control.take());
         self.rows.extend(save.rows);
         self.failures.extend(save.failures);
     }
@@ -79,6 +80,11 @@ impl Disk {
     pub(super) fn pause_one(&mut self, network: &mut Network) {
         let job = network.rng.random_range(0..self.0.len());
         self.0[job].paused_until = network.in_up_to(3.0);
+    }
+
+    /// Until then a broken worker, if it is the only one, looks just like a broken job.
+    pub(super) fn all_have_scored(&self) -> bool {
+        self.0.iter().all(|job| job.saved.control.is_some())
     }
 
     pub(super) fn all_finished(&self) -> bool {
@@ -186,9 +192,18 @@ impl Coordinator {
                         outcomes.iter().map(|outcome| outcome.index).all(is_new),
                         "settled twice"
                     );
-                    self.breeders.get_mut(&job).unwrap().settle(round, outcomes);
+                    let breeder = self.breeders.get_mut(&job).unwrap();
+                    if breeder.record(round, outcomes) {
+                        breeder.advance_past(round);
+                    }
                     advanced.insert(job);
                 }
+                Action::Rest { worker, .. } => {
+                    assert!(network.was_ever_broken(worker), "a sound worker was rested");
+                    *network.seen.entry("rest").or_default() += 1;
+                }
+                Action::Recovered { .. } => *network.seen.entry("recovery").or_default() += 1,
+                Action::Unscorable { .. } => {}
             }
         }
         advanced.into_iter().for_each(|job| self.open_rounds(job, network));
@@ -215,9 +230,10 @@ impl Coordinator {
                 round.holders.iter().flat_map(|holder| lease(holder).indices.clone()).collect();
             round.assert_accounted_for(&leased, &jobs[&round.tasks.job]);
         }
-        let work_waits = jobs.values().any(|job| !job.paused && job.queued > 0);
-        let thread_idles =
-            roster.available(&None).any(|(_, worker)| worker.leases.len() < worker.threads);
-        assert!(!(work_waits && thread_idles), "a thread idles while work waits");
+        for job in jobs.values().filter(|job| !job.paused && job.queued > 0) {
+            let mut workers = self.scheduler.workers_of(job);
+            let thread_idles = workers.any(|(_, worker)| worker.leases.len() < worker.threads);
+            assert!(!thread_idles, "a thread idles while work waits");
+        }
     }
 }

@@ -53,6 +53,10 @@ struct Network {
     machine_of: Vec<usize>,
     /// When each machine can be reached again. As over TCP, messages wait until then.
     cut_until: Vec<Time>,
+    /// When each machine's evaluator works again, if it has ever been broken.
+    broken_until: Vec<Option<Time>>,
+    /// How often each thing happened, to show that the simulation reaches it.
+    seen: BTreeMap<&'static str, u64>,
 }
 
 impl Network {
@@ -79,6 +83,10 @@ impl Network {
         Some(first.remove())
     }
 
+    fn was_ever_broken(&self, connection: WorkerId) -> bool {
+        self.broken_until[self.machine_of[connection.0 as usize]].is_some()
+    }
+
     fn in_up_to(&mut self, seconds: f64) -> Time {
         self.now + Duration::from_secs_f64(self.rng.random_range(0.0..seconds))
     }
@@ -90,8 +98,6 @@ struct World {
     coordinator: Option<Coordinator>,
     coordinator_back_at: Time,
     workers: Vec<Worker>,
-    /// How often each thing happened, to show that the simulation reaches it.
-    seen: BTreeMap<&'static str, u64>,
 }
 
 impl World {
@@ -108,15 +114,10 @@ impl World {
             in_flight: BTreeMap::new(),
             machine_of: Vec::new(),
             cut_until: vec![Time::ZERO; workers.len()],
-        };
-        Self {
-            network,
-            disk,
-            coordinator: None,
-            coordinator_back_at: Time::ZERO,
-            workers,
+            broken_until: vec![None; workers.len()],
             seen: BTreeMap::new(),
-        }
+        };
+        Self { network, disk, coordinator: None, coordinator_back_at: Time::ZERO, workers }
     }
 
     fn step(&mut self) {
@@ -133,7 +134,7 @@ impl World {
                 (Packet::Up(_), None) => network.send(connection, Packet::Down(Down::Closed)),
                 (Packet::Down(message), _) => {
                     if let Down::Batch(assignment) = &message {
-                        *self.seen.entry(assignment.attempt.name()).or_default() += 1;
+                        *network.seen.entry(assignment.attempt.name()).or_default() += 1;
                     }
                     self.workers[network.machine_of[connection.0 as usize]]
                         .receive(connection, message);
@@ -149,7 +150,7 @@ impl World {
     fn strike(&mut self) {
         let network = &mut self.network;
         let machine = network.rng.random_range(0..self.workers.len());
-        let fault = match network.rng.random_range(0..6) {
+        let fault = match network.rng.random_range(0..8) {
             0 => {
                 self.workers[machine].die(network);
                 "crash"
@@ -171,12 +172,19 @@ impl World {
                 self.coordinator_back_at = network.in_up_to(4.0);
                 "coordinator crash"
             }
+            5 | 6 if self.disk.all_have_scored() && network.broken_until[machine].is_none() => {
+                // The first machine is always mended, so that the jobs can finish.
+                let for_good = machine > 0 && network.rng.random_bool(0.5);
+                let until = if for_good { Time::MAX } else { network.in_up_to(15.0) };
+                network.broken_until[machine] = Some(until);
+                "broken evaluator"
+            }
             _ => {
                 self.disk.pause_one(network);
                 "pause"
             }
         };
-        *self.seen.entry(fault).or_default() += 1;
+        *network.seen.entry(fault).or_default() += 1;
     }
 
     fn run(&mut self) {
@@ -215,13 +223,13 @@ fn jobs_finish_with_the_calm_results_through_any_faults() {
         let mut world = World::new(seed);
         world.run();
         world.disk.assert_calm_results();
-        for (what, count) in world.seen {
+        for (what, count) in world.network.seen {
             *seen.entry(what).or_default() += count;
         }
     }
     println!("{seen:?}");
     assert!(
-        seeds.count() < 100 || seen.len() == 10,
-        "six faults and four sorts of attempt: {seen:?}"
+        seeds.count() < 100 || seen.len() == 14,
+        "seven faults, five sorts of attempt, rests and recoveries: {seen:?}"
     );
 }

@@ -92,7 +92,8 @@ impl Worker {
             }
             network.send(connection, Packet::Up(Up::Answer(answer)));
         }
-        if self.evaluate(disk, &mut network.rng).is_none() {
+        let is_broken = network.broken_until[self.machine].is_some_and(|end| network.now < end);
+        if self.evaluate(disk, is_broken, &mut network.rng).is_none() {
             self.die(network);
         }
     }
@@ -104,23 +105,24 @@ impl Worker {
     }
 
     /// Returns nothing if a task kills it.
-    fn evaluate(&mut self, disk: &Disk, rng: &mut Rng) -> Option<()> {
+    fn evaluate(&mut self, disk: &Disk, is_broken: bool, rng: &mut Rng) -> Option<()> {
         for held in self.batches.iter_mut().take(self.threads) {
             held.took += STEP;
             if rng.random_bool(self.speed) {
                 let (tasks, index) =
                     (&held.assignment.tasks, held.assignment.indices[held.outcomes.len()]);
                 let seed = Seed(tasks.seed).child(index.into());
-                held.outcomes.push(
-                    match disk.plan(tasks.job).evaluate(&tasks.encoded[index as usize], seed, None)
-                    {
-                        Ok(score) => Outcome { index, score: score.into(), failure: None },
-                        Err(reason) if reason == KILLER => return None,
-                        Err(reason) => {
-                            Outcome { index, failure: Some(reason), ..Outcome::default() }
-                        }
-                    },
-                );
+                let score = match is_broken {
+                    true => Err("this machine lacks a module".to_owned()),
+                    false => {
+                        disk.plan(tasks.job).evaluate(&tasks.encoded[index as usize], seed, None)
+                    }
+                };
+                held.outcomes.push(match score {
+                    Ok(score) => Outcome { index, score: score.into(), failure: None },
+                    Err(reason) if reason == KILLER => return None,
+                    Err(reason) => Outcome { index, failure: Some(reason), ..Outcome::default() },
+                });
             }
         }
         Some(())

@@ -14,7 +14,9 @@ use std::sync::Arc;
 
 use ludoforge_evolve::map_elites::Archive;
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use ludoforge_kind::{
+    Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
+};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +42,12 @@ const CHALLENGERS: f64 = 0.1;
 /// A parent is the fittest of this many elites.
 const CONTESTANTS: usize = 3;
 const MAX_KEEP: u32 = 10_000;
+/// Saved rules with their controller.
+const GAME_BYTES: u64 = 1000;
+/// A game's files, and its part of the report.
+const EXPORTED_GAME_BYTES: u64 = 40_000;
+/// An archive takes many core-hours to pass this, and is then measured as it is saved.
+const LARGE_ARCHIVE: u64 = 20_000;
 /// An export of an unfinished job certifies this many games itself, and no others.
 const CERTIFIED_EARLY: usize = 20;
 
@@ -123,6 +131,20 @@ impl Kind for Arcade {
             training: training.map_err(|invalid| invalid.under("arcade.learning"))?,
             board: Board::from_rows(settings.walls.as_deref()).map_err(|e| e.under(Self::NAME))?,
         })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        let tasks = u64::from(job.population) + 1;
+        let games = match self.method {
+            Method::HillClimb => 1,
+            _ => (tasks * u64::from(job.generations) / 2).min(LARGE_ARCHIVE),
+        };
+        let finalists = games.min(self.keep as u64);
+        // A finalist is in the archive, in its closing task, and in the results.
+        Footprint::of_tasks(tasks, GAME_BYTES)
+            .keeping(games + 2 * finalists, GAME_BYTES)
+            .exporting(finalists / u64::from(job.runs) + 1, EXPORTED_GAME_BYTES)
+            .sized_by("`population` or `arcade.keep`")
     }
 
     fn start(&self, _rng: &mut Rng) -> Search {

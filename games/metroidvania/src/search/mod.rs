@@ -11,7 +11,9 @@ mod templates;
 use ludoforge_evolve::coevolution::{Adoption, Coevolution};
 use ludoforge_evolve::population::Variation;
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use ludoforge_kind::{
+    Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
+};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +28,10 @@ use crate::level::Cell;
 use crate::proof::Proof;
 
 const MAX_POPULATION: u32 = 100_000;
+/// A run keeps a champion for each doubling of its generations.
+const MILESTONES: u64 = 32;
+/// A cell in a game's map file and pictures, with those of its forebears.
+const EXPORTED_CELL_BYTES: u64 = 200;
 /// An export of an unfinished job proves this many games itself, and leaves out the others.
 const PROVED_EARLY: usize = 10;
 /// The farthest that a small mutation moves something along each axis, in cells.
@@ -132,6 +138,17 @@ impl Kind for Metroidvania {
         within("population", job.population, 3..=MAX_POPULATION)?;
         settings.check().map_err(|invalid| invalid.under(Self::NAME))?;
         Ok(Self { settings, population: job.population as usize })
+    }
+
+    fn footprint(&self, job: &Job) -> Footprint {
+        let Settings { columns, rows, powerups, archetypes, enemies, .. } = self.settings;
+        let design = 100 + 17 * columns * rows + 60 * powerups + 60 * archetypes + 25 * enemies;
+        let cells: u32 = self.settings.size().iter().product();
+        let population = u64::from(job.population);
+        Footprint::of_tasks(SPECIES.len() as u64 * population, design.into())
+            .keeping(population + MILESTONES, design.into())
+            .exporting(1, EXPORTED_CELL_BYTES * u64::from(cells))
+            .sized_by("`population`, `metroidvania.enemies` or the size of the map")
     }
 
     fn start(&self, rng: &mut Rng) -> Search {

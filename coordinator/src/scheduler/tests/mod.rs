@@ -1,5 +1,7 @@
 //! The scheduler's policy, one small scene at a time, in virtual time.
 
+mod failures;
+
 use std::collections::VecDeque;
 
 use super::*;
@@ -15,13 +17,22 @@ struct Scene {
     out: VecDeque<Assignment>,
     revoked: Vec<BatchId>,
     settled: Vec<Outcome>,
+    is_unscorable: bool,
 }
 
 impl Scene {
     /// One job, and workers with these threads, numbered from 0.
     fn new(threads: &[usize]) -> Self {
-        let (now, rounds, out, revoked, settled) = Default::default();
-        let mut scene = Self { scheduler: Scheduler::new(0), now, rounds, out, revoked, settled };
+        let (now, rounds, out, revoked, settled, is_unscorable) = Default::default();
+        let mut scene = Self {
+            scheduler: Scheduler::new(0),
+            now,
+            rounds,
+            out,
+            revoked,
+            settled,
+            is_unscorable,
+        };
         scene.open_job(JOB, false, 0);
         (0..).zip(threads).for_each(|(id, &threads)| scene.join(id, threads));
         scene
@@ -34,6 +45,8 @@ impl Scene {
                 Action::Revoke { batch, .. } => self.revoked.push(batch),
                 Action::Disconnect { worker } => self.out.retain(|batch| batch.worker != worker),
                 Action::Settle { outcomes, .. } => self.settled.extend(outcomes),
+                Action::Rest { .. } | Action::Recovered { .. } => {}
+                Action::Unscorable { .. } => self.is_unscorable = true,
             }
         }
     }
@@ -65,7 +78,16 @@ impl Scene {
     }
 
     fn answer(&mut self, batch: &Assignment, seconds_each: f64, score: u8) {
-        let outcome = |&index| Outcome { index, score: vec![score].into(), failure: None };
+        let outcome = |&index: &u32| Outcome { index, score: vec![score].into(), failure: None };
+        self.answer_with(batch, seconds_each, outcome);
+    }
+
+    fn answer_with(
+        &mut self,
+        batch: &Assignment,
+        seconds_each: f64,
+        outcome: impl FnMut(&u32) -> Outcome,
+    ) {
         let answer = Answer {
             batch: batch.batch.0,
             job: batch.tasks.job.0,
