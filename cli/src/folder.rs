@@ -1,18 +1,18 @@
-//! Writes an output folder, and never over anything but the same job's earlier output.
+//! Writes an output folder, and never over anything but the same job's unedited output.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use ludoforge_kind::engine::{
     FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE,
-    is_artifact_path, is_output_path,
+    is_output_path,
 };
 use ludoforge_kind::input::{Document, InputError, read_text};
 use serde_json::{Value, json};
 
 use crate::print::{self, Format};
+use crate::written::Writer;
 
 /// All that an output folder has at its top.
 const OUR_NAMES: [&str; 6] =
@@ -57,12 +57,29 @@ impl OutputFolder {
         InputError::new(self.path.display(), format!("{problem}; choose another folder with --out"))
     }
 
-    /// Marks the folder as this job's.
-    pub(crate) fn claim(&self, resolved: &str) -> Result<()> {
-        self.write_file(JOB_FILE, resolved.as_bytes())
+    pub(crate) fn has_results(&self) -> bool {
+        self.path.join(RESULTS_FILE).exists()
     }
 
-    pub(crate) fn write(&self, folder: &Folder) -> Result<()> {
+    /// Whether a release that kept no record of its files wrote the folder.
+    pub(crate) fn lacks_record(&self, job: &str) -> Result<bool> {
+        Ok(self.path.join(JOB_FILE).exists() && !self.writer(job)?.has_entry(JOB_FILE))
+    }
+
+    /// Marks the folder as this job's. One that [`lacks_record`](Self::lacks_record) needs `now`,
+    /// an export from before the job moves on.
+    pub(crate) fn claim(&self, job: &str, resolved: &str, now: Option<&Folder>) -> Result<()> {
+        let mut writer = self.writer(job)?;
+        if let Some(now) = now {
+            self.adopt(&mut writer, now);
+        }
+        let job_file = [(JOB_FILE, resolved.as_bytes())];
+        let is_claimed = self.path.join(JOB_FILE).exists();
+        writer.write(if is_claimed { &[] } else { &job_file }, |_| false)
+    }
+
+    /// Writes an export of the job whose id is `job`.
+    pub(crate) fn write(&self, job: &str, folder: &Folder) -> Result<()> {
         for path in folder.files.keys() {
             ensure!(
                 is_output_path(path),
@@ -71,20 +88,46 @@ impl OutputFolder {
         }
         let file =
             |name| folder.files.get(name).with_context(|| format!("the export has no {name}"));
-        let resolved = String::from_utf8_lossy(file(JOB_FILE)?);
-        self.check(&resolved)?;
-        self.claim(&resolved)?;
-        let earlier = self.listed_artifacts();
-        for (path, contents) in folder.files.iter().filter(|(path, _)| *path != RESULTS_FILE) {
-            self.write_file(path, contents)?;
+        file(RESULTS_FILE)?;
+        self.check(&String::from_utf8_lossy(file(JOB_FILE)?))?;
+
+        let mut writer = self.writer(job)?;
+        if !writer.has_entry(JOB_FILE) {
+            self.adopt(&mut writer, folder);
         }
-        // Last, so that everything it lists is there.
-        self.write_file(RESULTS_FILE, file(RESULTS_FILE)?)?;
-        for stale in earlier.iter().filter(|path| !folder.files.contains_key(*path)) {
-            // The user may have moved it already.
-            let _ = fs::remove_file(self.path.join(stale));
+
+        // The job claims the folder, and the results come last so that all they list is there.
+        let mut files: Vec<_> = folder.files.iter().map(|(path, it)| (&**path, &**it)).collect();
+        files.sort_by_key(|&(path, _)| (path != JOB_FILE, path == RESULTS_FILE));
+        writer.write(&files, |path| is_output_path(path) && !folder.files.contains_key(path))
+    }
+
+    fn writer(&self, job: &str) -> Result<Writer> {
+        // However the user typed the id.
+        let id = u64::from_str_radix(job.trim(), 16).context("a job's id is hexadecimal")?;
+        Writer::open(&self.path, &format!("job {id:010x}"))
+    }
+
+    /// Makes a record for a folder that has none.
+    ///
+    /// If the job has not moved since the folder was written, `now` shows what was written, and so
+    /// which artifacts were edited. The other files may differ from one release to the next.
+    fn adopt(&self, writer: &mut Writer, now: &Folder) {
+        let parse = |text: &[u8]| serde_json::from_slice::<Value>(text).unwrap_or_default();
+        let before = parse(&fs::read(self.path.join(RESULTS_FILE)).unwrap_or_default());
+        let current = now.files.get(RESULTS_FILE).map(|text| parse(text)).unwrap_or_default();
+        let has_moved = ["evaluations", "best"].iter().any(|field| before[field] != current[field]);
+
+        let entries = before["best"].as_array().into_iter().flatten();
+        let roles = entries.filter_map(|entry| entry["files"].as_object());
+        let listed = roles.flat_map(|files| files.values()).filter_map(Value::as_str);
+        let paths = now.files.keys().map(String::as_str).chain(listed).chain([FAILURES_FILE]);
+
+        for path in paths.filter(|path| is_output_path(path) && self.path.join(path).exists()) {
+            let written = now.files.get(path).filter(|_| !has_moved);
+            let is_stable = ![JOB_FILE, RESULTS_FILE, REPORT_FILE].contains(&path);
+            writer.adopt(path, written.map(Vec::as_slice), written.is_some() && is_stable);
         }
-        Ok(())
     }
 
     /// Says what was written, and what to try next.
@@ -115,35 +158,4 @@ impl OutputFolder {
             print::printable(&(text + &next.collect::<String>()))
         })
     }
-
-    /// The artifacts of an earlier export, which are all that we may remove.
-    fn listed_artifacts(&self) -> BTreeSet<String> {
-        let text = fs::read(self.path.join(RESULTS_FILE)).unwrap_or_default();
-        let results: Value = serde_json::from_slice(&text).unwrap_or_default();
-        let entries = results["best"].as_array().into_iter().flatten();
-        let paths =
-            entries.filter_map(|entry| entry["files"].as_object()).flat_map(|files| files.values());
-        paths
-            .filter_map(Value::as_str)
-            .filter(|path| is_artifact_path(path))
-            .map(String::from)
-            .collect()
-    }
-
-    fn write_file(&self, name: &str, contents: &[u8]) -> Result<()> {
-        write_whole(&self.path.join(name), contents)
-    }
-}
-
-/// Writes a file, and its folders, so that an interruption leaves the old contents or the new.
-pub(crate) fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let partial = path.with_file_name(format!(".{name}.partial"));
-    fs::create_dir_all(path.parent().unwrap_or(path))
-        .and_then(|()| fs::write(&partial, contents))
-        .and_then(|()| fs::rename(&partial, path))
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
-        .with_context(|| {
-            format!("cannot write {}; check the path, and that the disk has room", path.display())
-        })
 }

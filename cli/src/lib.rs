@@ -14,6 +14,7 @@ mod runtime;
 mod telemetry;
 mod terminal;
 mod web;
+mod written;
 
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -78,7 +79,7 @@ pub fn main_with(version: &str, add_kinds: fn(Catalog) -> Catalog) -> ExitCode {
 
 fn run(command: Command, log_format: LogFormat) -> anyhow::Result<()> {
     ludoforge_evolve::simd::ceiling().map_err(|cure| InputError::new("LUDOFORGE_SIMD", cure))?;
-    let _telemetry = Telemetry::start(command.role(), log_format)?;
+    let _telemetry = Telemetry::start(command.role(), log_format);
     command.run()
 }
 

@@ -1,19 +1,21 @@
 //! The coordinator's certificate and tokens, and the access files that hand them out.
 
+use std::fs;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use ludoforge_kind::input::{InputError, read_text};
+use ludoforge_kind::input::InputError;
 use ludoforge_proto::Access;
 use ludoforge_proto::v1::Role;
 use parking_lot::{Mutex, RwLock};
 use subtle::ConstantTimeEq;
 use tonic::transport::server::ServerTlsConfig;
 
+use crate::certificate::{self, Checked};
 use crate::store::Store;
-use crate::{Config, Error, OwnCertificate, private};
+use crate::{Config, Error, private};
 
 pub(crate) const ACCESS_FOLDER: &str = "access";
 /// The name in the certificate that we make. It is no host's, so the coordinator can move.
@@ -57,14 +59,15 @@ impl Identity {
         bound: SocketAddr,
         store: Arc<Store>,
     ) -> Result<Self, Error> {
+        config.worker_access.as_deref().map_or(Ok(()), check_replaceable)?;
+
         let (host, port) = advertised(config.advertise.as_deref(), bound)?;
         let (chain, key, trusted, name) = match &config.certificate {
-            Some(OwnCertificate { chain, key, authority, name }) => (
-                read_pem(chain, "CERTIFICATE")?,
-                read_pem(key, "PRIVATE KEY")?,
-                read_pem(authority.as_ref().unwrap_or(chain), "CERTIFICATE")?,
-                name.as_deref().unwrap_or(host.trim_matches(['[', ']'])),
-            ),
+            Some(own) => {
+                let name = own.name.as_deref().unwrap_or(host.trim_matches(['[', ']']));
+                let Checked { chain, key, trusted } = certificate::check(own, name)?;
+                (chain, key, trusted, name)
+            }
             None => {
                 let (certificate, key) = own_certificate(&store)?;
                 (certificate.clone(), key, certificate, OWN_NAME)
@@ -194,13 +197,14 @@ pub fn self_signed() -> Result<(String, String), Error> {
     Ok((made.cert.pem(), made.signing_key.serialize_pem()))
 }
 
-/// The text of a PEM file that has a block with this label.
-pub fn read_pem(path: &Path, label: &str) -> Result<String, InputError> {
-    let text = read_text(path)?;
-    if text.contains(&format!("{label}-----")) {
-        return Ok(text);
+/// Refuses to put the workers' access file over anything but an older one.
+fn check_replaceable(path: &Path) -> Result<(), InputError> {
+    let is_free = fs::metadata(path).map_or(true, |file| file.is_file() && file.len() == 0);
+    if is_free || Access::read(path).is_ok() {
+        return Ok(());
     }
-    Err(InputError::new(path.display(), format!("has no {label} block; give a PEM file that has")))
+    let problem = "is not an access file; move it away, or give --worker-access another path";
+    Err(InputError::new(path.display(), problem))
 }
 
 /// The host and port that clients should use.

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::Path;
 
+/// Any folders above it are ordinary ones: one of them may be the user's output folder.
 pub(crate) fn create_folder(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
     DirBuilder::new().recursive(true).mode(0o700).create(path)
 }
 
@@ -17,7 +19,9 @@ pub(crate) fn open(path: &Path) -> io::Result<File> {
 /// Replaces a file in one step, so that a reader never sees half of it.
 pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
     create_folder(path.parent().unwrap_or(path))?;
-    let partial = path.with_extension("partial");
+
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let partial = path.with_file_name(format!(".{name}.partial"));
     let mut file = open(&partial)?;
     file.set_len(0)?;
     file.write_all(text.as_bytes())?;

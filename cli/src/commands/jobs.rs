@@ -127,7 +127,7 @@ pub(crate) struct Export {
 impl Export {
     pub(super) async fn run(self) -> Result<()> {
         let folder = self.job.client.export(&self.job.id).await?;
-        self.out.write(&folder)?;
+        self.out.write(&self.job.id, &folder)?;
         self.out.announce(&folder, self.job.format)
     }
 }

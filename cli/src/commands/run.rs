@@ -56,6 +56,11 @@ impl Run {
             return Err(InputError::new("--evaluator", cure).into());
         }
         self.out.check(plan.resolved())?;
+        if plan.is_live() && self.out.has_results() && !data.exists() {
+            // Its results could never be written, and its players should not find that out last.
+            return Err(self.out.refuse("holds the results of another live job").into());
+        }
+
         let mut config = kinds::coordinator_config(data);
         self.memory.apply(&mut config);
         let coordinator = Coordinator::start(config).await?;
@@ -106,7 +111,7 @@ impl Run {
         let (ended, ()) = tokio::try_join!(watch, work)?;
 
         let folder = client.export(&job.id).await?;
-        self.out.write(&folder)?;
+        self.out.write(&job.id, &folder)?;
         match &ended {
             Some(job) => require_success(job)?,
             None if plan.is_live() => {}
@@ -129,7 +134,13 @@ impl Run {
                     _ => error,
                 }
             })?;
-        self.out.claim(plan.resolved())?;
+
+        let now = match self.out.lacks_record(&job.id)? {
+            true => Some(client.export(&job.id).await?),
+            false => None,
+        };
+        self.out.claim(&job.id, plan.resolved(), now.as_ref())?;
+
         if !matches!(job.state(), JobState::Paused | JobState::Failed) {
             return Ok(job);
         }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ludoforge_coordinator::{read_pem, self_signed};
+use ludoforge_coordinator::{read_for_browsers, self_signed};
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::Role;
 use ludoforge_studio::Source;
@@ -37,9 +37,7 @@ impl Open {
         }
         let stop = runtime::stop_signal()?;
         let certificate = match self.tls_cert.zip(self.tls_key) {
-            Some((chain, key)) => {
-                Some((read_pem(&chain, "CERTIFICATE")?, read_pem(&key, "PRIVATE KEY")?))
-            }
+            Some((chain, key)) => Some(read_for_browsers(&chain, &key)?),
             None => self.web.wants_tls().then(self_signed).transpose()?,
         };
         let studio = self.web.serve(Source::Folder(self.folder), certificate).await?;

@@ -4,7 +4,6 @@ import csv
 import dataclasses
 import json
 import os
-import re
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping
@@ -13,12 +12,12 @@ from typing import Any, Self
 
 from ._files import AnyPath, read_text
 from ._rpc import ClusterError, Connection
+from ._written import write_export
 
 __all__ = ["Client", "ClusterError", "Job", "JobFailed", "LiveService"]
 
 _INTERRUPTIONS = ("UNAVAILABLE", "CANCELLED")
 _PATIENCE_SECONDS = 10
-_SAFE_PATH = re.compile(r"[\w-][\w.-]*(/[\w-][\w.-]*)*")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -150,16 +149,11 @@ class Client:
         return [{column: json.loads(value or "null") for column, value in row.items()} for row in rows]
 
     def export(self, job: Job | str, folder: AnyPath) -> None:
-        """Writes the job's output folder. It must be new, empty, or hold an export of the same job."""
-        files, out = self.files(job), Path(folder)
-        claim = out / "job.toml"
-        if any(out.glob("*")) and not (claim.exists() and claim.read_bytes() == files["job.toml"]):
-            raise FileExistsError(f"{out} holds something else; choose another folder")
-        if strange := [path for path in files if not _SAFE_PATH.fullmatch(path)]:
-            raise ValueError(f"the export has a file {strange[0]!r}, which is not part of an output folder")
-        for path, contents in files.items():
-            (out / path).parent.mkdir(parents=True, exist_ok=True)
-            (out / path).write_bytes(contents)
+        """Writes the job's output folder. It must be new, empty, or hold an export of the same job.
+
+        If that would replace a file that was edited, or that is not this job's, it raises `FileExistsError`.
+        """
+        write_export(Path(folder), _id(job), self.files(job))
 
     def live(self, service: str, job: Job | str) -> "LiveService":
         """A live job's service, such as `"Ships"`. A player's access file is enough for it."""

@@ -11,8 +11,8 @@ use ludoforge_kind::input::InputError;
 use ludoforge_kind::report::thousands;
 use serde_json::json;
 
-use crate::folder::write_whole;
 use crate::print::{self, Format};
+use crate::written::OutputFile;
 
 /// Fewer playouts than this are not worth starting a thread for.
 const LEAST_SHARE: usize = 8 * Series::WAVE;
@@ -65,6 +65,8 @@ impl Learn {
     pub(super) fn run(self) -> Result<()> {
         let game = Game::read(&self.rules)?;
         self.check_out()?;
+        let out = OutputFile::new(&self.out, "arcade learn", "--out");
+        out.check()?;
         let learner = match self.learner {
             LearnerName::Symmetric => Learner::Symmetric,
             LearnerName::Paper => Learner::Paper,
@@ -72,7 +74,7 @@ impl Learn {
         let training = Training::new(learner, self.parents, self.trials, self.generations)?;
         let threads = self.threads.unwrap_or_else(ludoforge_worker::allowed_threads);
         let learned = training.learn(&Threaded(threads), &game, Seed(self.seed));
-        write_whole(&self.out, learned.controller.to_json().as_bytes())?;
+        out.write(learned.controller.to_json().as_bytes())?;
         let data = json!({
             "first_best": learned.first_best,
             "last_best": learned.last_best,

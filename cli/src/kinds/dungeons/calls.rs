@@ -1,9 +1,8 @@
 //! The commands that talk to a live job.
 
-use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use ludoforge_dungeons::TILESET_FILE;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::Connection;
@@ -14,8 +13,8 @@ use tonic::{Code, Response, Status};
 
 use super::sketch::sketch;
 use crate::client::{CallError, Client};
-use crate::folder::write_whole;
 use crate::print::{self, Format};
+use crate::written::{Files, write_files};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Call {
@@ -152,35 +151,44 @@ impl Player {
 }
 
 impl Viewer {
-    /// The file's path, if there is a folder to write it to.
-    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<Option<String>> {
-        let Some(folder) = &self.out else { return Ok(None) };
-        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        let path = folder.join(name);
-        write_whole(&path, contents.as_ref()).map(|()| Some(path.display().to_string()))
+    /// Adds a file to `files`, and returns its path if there is a folder to write it to.
+    fn add(&self, files: &mut Files, name: &str, contents: impl AsRef<[u8]>) -> Option<String> {
+        files.insert(name.to_owned(), contents.as_ref().to_vec());
+        self.out.as_ref().map(|folder| folder.join(name).display().to_string())
+    }
+
+    fn write(&self, files: &Files) -> Result<()> {
+        self.out.iter().try_for_each(|folder| write_files(folder, "dungeons", files))
     }
 
     fn show_offer(&self, DungeonsOffer { number: offer, shapes }: &DungeonsOffer) -> Result<()> {
+        let mut pictures = Files::new();
         let mut listed = Vec::new();
         for v1::DungeonsShape { number, rooms, path_rooms, plan, svg } in shapes {
-            let picture = self.write(&format!("offer-{offer}-shape-{number}.svg"), svg)?;
+            let picture =
+                self.add(&mut pictures, &format!("offer-{offer}-shape-{number}.svg"), svg);
             listed.push(json!({
                 "number": number, "rooms": rooms, "path_rooms": path_rooms, "plan": plan,
                 "files": {"picture": picture},
             }));
         }
+        self.write(&pictures)?;
+
         let data = json!({"offer": offer, "shapes": listed});
         self.player.format.print(&data, || format!("Offer {offer}\n{}", sketch(shapes)))
     }
 
     fn show_map(&self, map: &DungeonsMap) -> Result<()> {
         let DungeonsMap { number, personalised, rooms, predicted, evaluations, rating, .. } = *map;
-        let tiled = self.write(&format!("map-{number}.tmj"), &map.tiled_json)?;
+        let mut contents = Files::new();
+        let tiled = self.add(&mut contents, &format!("map-{number}.tmj"), &map.tiled_json);
         let files = json!({
             "map": tiled,
-            "picture": self.write(&format!("map-{number}.svg"), &map.svg)?,
-            "tileset": self.write(TILESET_FILE, &map.tileset_png)?,
+            "picture": self.add(&mut contents, &format!("map-{number}.svg"), &map.svg),
+            "tileset": self.add(&mut contents, TILESET_FILE, &map.tileset_png),
         });
+        self.write(&contents)?;
+
         let data = json!({
             "map": number, "personalised": personalised, "rooms": rooms, "predicted": predicted,
             "evaluations": evaluations, "rating": rating, "plan": map.plan, "files": files,

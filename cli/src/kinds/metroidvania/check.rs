@@ -1,15 +1,13 @@
 //! `metroidvania check`: a game's proof and its fitness.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use ludoforge_kind::input::InputError;
-use ludoforge_metroidvania::{DEFAULT_BUDGET, Estimate, Level, Proof, Recording};
+use anyhow::Result;
+use ludoforge_metroidvania::{DEFAULT_BUDGET, Estimate, Level, Proof};
 use serde_json::json;
 
-use crate::folder::write_whole;
 use crate::print::{self, Format};
+use crate::written::OutputFile;
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
@@ -30,7 +28,8 @@ impl Check {
         let level = Level::read(&self.game)?;
         let (proof, estimate) = (Proof::of(&level, self.budget), Estimate::of(&level));
         if let (Some(path), Some(keys)) = (&self.solution, &proof.solution) {
-            save(keys, path)?;
+            OutputFile::new(path, "metroidvania check", "--solution")
+                .write(keys.to_json().as_bytes())?;
         }
         let findings = json!({
             "solvable": proof.solvable(),
@@ -51,19 +50,4 @@ impl Check {
             format!("{}\n\n{table}\n\nFitness {:.1}.", sentences.join("\n"), estimate.fitness)
         })
     }
-}
-
-/// Replaces older key presses, but no other file: a slip could otherwise cost the game itself.
-fn save(keys: &Recording, path: &Path) -> Result<()> {
-    let holds_something = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0);
-    if holds_something && Recording::read(path).is_err() {
-        let problem = "is not a file of key presses; give --solution another path";
-        return Err(InputError::new(path.display(), problem).into());
-    }
-    // A rename would replace a link, a pipe or a device such as /dev/stdout.
-    if fs::symlink_metadata(path).is_ok_and(|file| !file.is_file()) {
-        let failure = || format!("cannot write {}", path.display());
-        return fs::write(path, keys.to_json()).with_context(failure);
-    }
-    write_whole(path, keys.to_json().as_bytes())
 }

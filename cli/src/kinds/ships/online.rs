@@ -13,9 +13,9 @@ use tonic::Code;
 
 use super::sketch::sketch;
 use crate::client::{CallError, Client};
-use crate::folder::write_whole;
 use crate::print::{self, Format};
 use crate::runtime::block_on;
+use crate::written::{Files, write_files};
 
 const WEIGHTS_SHOWN: usize = 3;
 
@@ -151,14 +151,15 @@ impl TasteOf {
 }
 
 fn write_hulls(folder: &Path, round: &ShipsRound) -> Result<()> {
+    let mut files = Files::new();
     for ShipsHull { number, svg, hull_json, genome_json, .. } in &round.hulls {
         for (ending, text) in [("svg", svg), ("hull.json", hull_json), ("genome.json", genome_json)]
         {
             let name = format!("round-{}-ship-{number}.{ending}", round.number);
-            write_whole(&folder.join(name), text.as_bytes())?;
+            files.insert(name, text.clone().into());
         }
     }
-    Ok(())
+    write_files(folder, "ships", &files)
 }
 
 fn for_people(round: &ShipsRound) -> String {

@@ -13,6 +13,7 @@ use tonic::Status;
 
 use crate::client::Client;
 use crate::print::{self, Format};
+use crate::written::OutputFile;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Call {
@@ -217,10 +218,8 @@ impl Call {
         let reply = armoury.client.call(async |to| request.clone().send(to).await).await?;
         if let (Some(path), Reply::One(weapon)) = (genome_file, &reply) {
             let genome = ludoforge_weapons::parse_genome("the weapon", &weapon.genome_json)?;
-            crate::folder::write_whole(
-                &path,
-                ludoforge_weapons::network(&genome).to_json().as_bytes(),
-            )?;
+            let text = ludoforge_weapons::network(&genome).to_json();
+            OutputFile::new(&path, "weapons show", "--out").write(text.as_bytes())?;
         }
         armoury.format.print(&reply, || reply.for_people())
     }

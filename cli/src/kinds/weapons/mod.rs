@@ -15,6 +15,7 @@ pub(super) use self::bench::BENCHMARKS;
 pub(super) use self::service::serve;
 use crate::job_file::earlier_files;
 use crate::print::{self, Format};
+use crate::written::OutputFile;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Tool {
@@ -56,7 +57,8 @@ impl Fire {
         ballistics.check().map_err(|invalid| settings.locate(invalid))?;
         let pattern = Pattern::new(&genome, &ballistics);
         if let Some(out) = &self.out {
-            crate::folder::write_whole(out, preview(&pattern).into_string().as_bytes())?;
+            let picture = preview(&pattern).into_string();
+            OutputFile::new(out, "weapons fire", "--out").write(picture.as_bytes())?;
         }
         self.format.print(&pattern, || {
             let last = pattern.frames().last().into_iter().flatten();
