@@ -15,11 +15,10 @@ CLEAN = {"PATH": os.environ["PATH"]}
 
 
 def run(*command, env=None, **options):
-    done = subprocess.run(
-        command, env=CLEAN | (env or {}), capture_output=True, text=True, timeout=240, check=False, **options
-    )
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    done = subprocess.run(command, env=CLEAN | (env or {}), text=True, timeout=240, check=False, **options)
     assert done.returncode == 0, f"{command}\n{done.stdout}\n{done.stderr}"
-    return done.stdout.strip()
+    return (done.stdout or "").strip()
 
 
 def eventually(condition, seconds=120):

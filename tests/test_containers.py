@@ -1,19 +1,22 @@
 """The image and the Compose file, on a real Docker engine and a private network."""
 
 import json
-import uuid
+import subprocess
 
 import pytest
 
-from harness import DEPLOY, ROOT, eventually, local_results, probe, run
+from collector import SERVERS, Receiver, issued, self_signed
+from harness import DEPLOY, eventually, local_results, probe, run
+from images import EVALUATOR, inspect, unique_name
+from real_jobs import assert_exports, run_every_kind
 
 # Names that Docker does not know are asked of nobody outside the container, and a fixed subnet
-# lets the test choose an address.
+# lets the test choose an address. Only the workers get an image with a shell.
 OVERRIDE = """
 version: "2.4"
 services:
   coordinator: {dns: [127.0.0.1]}
-  worker: {dns: [127.0.0.1]}
+  worker: {dns: [127.0.0.1], image: WORKER_IMAGE}
   client: {dns: [127.0.0.1]}
 networks:
   cluster: {ipam: {config: [{subnet: 172.29.74.0/24}]}}
@@ -21,32 +24,72 @@ networks:
 
 
 class Compose:
-    def __init__(self, folder):
+    def __init__(self, folder, image):
         self.folder = folder
-        self.project = f"ludoforge{uuid.uuid4().hex[:8]}"
-        (folder / "override.yaml").write_text(OVERRIDE)
+        self.project = unique_name()
+        self.env = {"LUDOFORGE_IMAGE": image.bare, "LUDOFORGE_EVALUATOR": EVALUATOR, "PWD": str(folder)}
+        (folder / "override.yaml").write_text(OVERRIDE.replace("WORKER_IMAGE", image.with_evaluator))
 
-    def __call__(self, *arguments):
+    def __call__(self, *arguments, **options):
         files = ["-f", DEPLOY / "container/compose.yaml", "-f", "override.yaml"]
-        env = {"LUDOFORGE_IMAGE": self.project, "PWD": str(self.folder)}
-        return run("docker-compose", "-p", self.project, *files, *arguments, cwd=self.folder, env=env)
+        return run("docker-compose", "-p", self.project, *files, *arguments, cwd=self.folder, env=self.env, **options)
 
     def client(self, *arguments):
         return json.loads(self("run", "--rm", "-T", "client", *arguments, "--json"))
 
 
 @pytest.fixture
-def compose(tmp_path):
-    compose = Compose(tmp_path)
-    run("docker", "build", "-f", DEPLOY / "container/Dockerfile", "--target=local", "-t", compose.project, ROOT)
+def compose(tmp_path, image):
+    compose = Compose(tmp_path, image)
     yield compose
     print(compose("logs", "--tail=20"))
     compose("down", "--volumes", "--timeout=1")
-    run("docker", "rmi", compose.project)
 
 
-def inspect(container, template):
-    return run("docker", "inspect", "--format", template, container)
+def test_every_kind_runs_and_a_backup_leaves_the_image_and_is_restored(compose):
+    compose("up", "-d", "--scale", "worker=2")
+    coordinator = compose("ps", "-q", "coordinator")
+    assert inspect(coordinator, "{{.HostConfig.ReadonlyRootfs}}") == "true"
+    jobs = run_every_kind(compose.client, compose.folder)
+    live = compose.client("submit", "dungeons.toml", "--set=dungeons.mode=live")["id"]
+    served = compose.client("dungeons", "choose", live, "--player=ada", "--offer=1", "--shape=1")
+    assert inspect(coordinator, "{{.RestartCount}}") == "0"
+
+    # As docs/deploying.md has it.
+    backup = compose.folder / "backup.tar"
+    with backup.open("wb") as archive:
+        compose("exec", "-T", "coordinator", "/ludoforge", "backup", "--out", "-", stdout=archive)
+    compose("down", "--volumes", "--timeout=1")
+    compose("up", "--no-start", "coordinator")
+    with backup.open("rb") as archive:
+        run("docker", "cp", "--archive", "-", f"{compose('ps', '-a', '-q', 'coordinator')}:/data", stdin=archive)
+    compose("up", "-d")
+
+    assert_exports(compose.client, compose.folder, "ships", jobs["ships"], "restored")
+    assert compose.client("dungeons", "fetch", live, "--player=ada") == served
+    assert eventually(lambda: compose.client("workers"))
+
+
+@pytest.mark.parametrize("protocol", SERVERS)
+def test_the_image_sends_spans_to_a_tls_collector_that_it_trusts(protocol, image, tmp_path):
+    tmp_path.chmod(0o755)
+    (tmp_path / "job.toml").write_text(probe(2, 2, 0))
+    authority = self_signed(tmp_path, "authority")
+    receiver = Receiver()
+
+    def traced_run(port, *variables):
+        variables = [f"ENDPOINT=https://127.0.0.1:{port}", f"PROTOCOL={protocol}", *variables]
+        # This machine's network, where the collector is on loopback.
+        options = ["--rm", "--read-only", "--network=host", f"--volume={tmp_path}:/work:ro", "--tmpfs=/out"]
+        options += [f"--env=OTEL_EXPORTER_OTLP_{variable}" for variable in variables]
+        command = ["docker", "run", *options, image.bare, "run", "/work/job.toml", "--out=/out", "--web=off"]
+        return run(*command, stderr=subprocess.STDOUT)
+
+    with SERVERS[protocol](receiver, issued(tmp_path, "server", authority)) as port:
+        # Its built-in authorities get as far as turning this one down.
+        assert "UnknownIssuer" in traced_run(port) and not receiver.spans
+        traced_run(port, "CERTIFICATE=/work/authority.pem")
+    assert len(receiver.named("generation")) == 2
 
 
 def test_a_kill_a_disconnection_and_a_moved_coordinator_change_no_byte(compose):

@@ -1,6 +1,9 @@
-"""The manifests agree with the schemas, with each other and with the binary. No cluster runs them."""
+"""The manifests agree with the schemas, with each other and with the binary. Docker stands in for a cluster."""
 
+import json
+import os
 import re
+import tarfile
 from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
 
@@ -9,6 +12,8 @@ import pytest
 import yaml
 
 from harness import DEPLOY, PROGRAM, eventually, free_address, run
+from images import EVALUATOR, inspect, unique_name
+from real_jobs import run_every_kind
 
 
 @pytest.fixture(scope="module")
@@ -110,3 +115,86 @@ def test_the_binary_runs_with_the_pods_settings_and_passes_their_probes(pods, cl
         secret = run(PROGRAM, "access", "worker", "--data", "data", cwd=cluster.folder)
         (cluster.folder / "worker.toml").write_text(secret)
     assert len(cluster.client("workers")) == 1
+
+
+class Docker:
+    """Runs pods' containers on a private network, each with its own limits, rights, variables and volumes."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.network = unique_name()
+        self.containers = []
+        run("docker", "network", "create", "--internal", self.network)
+
+    def volume(self, pod, name):
+        """A folder as the kubelet prepares it: root's, and open to the pod's `fsGroup`."""
+        path = self.folder / "volumes" / name
+        path.mkdir(parents=True, exist_ok=True)
+        os.chown(path, 0, pod["spec"]["securityContext"]["fsGroup"])
+        path.chmod(0o2775)
+        return path
+
+    def start(self, pod, image, *more):
+        about, rights = container(pod), pod["spec"]["securityContext"] | container(pod)["securityContext"]
+        assert rights["readOnlyRootFilesystem"] and not rights["allowPrivilegeEscalation"]
+        limits = about["resources"]["limits"]
+        options = [
+            "--read-only",
+            "--security-opt=no-new-privileges",
+            f"--user={rights['runAsUser']}",
+            f"--group-add={rights['fsGroup']}",
+            f"--memory={limits['memory'].removesuffix('i')}",
+            f"--cpus={min(int(limits['cpu']), os.cpu_count())}",
+            f"--network-alias={about['name']}",
+            *(f"--cap-drop={capability}" for capability in rights["capabilities"]["drop"]),
+            *(f"--env={name}={value}" for name, value in environment(pod).items()),
+        ]
+        for mount in about["volumeMounts"]:
+            mode = "ro" if mount.get("readOnly") else "rw"
+            options.append(f"--volume={self.volume(pod, mount['name'])}:{mount['mountPath']}:{mode}")
+
+        self.containers.append(self.run("--detach", *options, *more, image, *about["args"]))
+        return self.containers[-1]
+
+    def run(self, *arguments):
+        return run("docker", "run", f"--network={self.network}", "--dns=127.0.0.1", *arguments)
+
+    def close(self):
+        for name in self.containers:
+            print(run("docker", "logs", "--tail=20", name, stderr=None))
+            run("docker", "rm", "--force", name)
+        run("docker", "network", "rm", self.network)
+
+
+@pytest.fixture
+def docker(tmp_path):
+    docker = Docker(tmp_path)
+    yield docker
+    docker.close()
+
+
+def test_every_kind_runs_in_containers_with_the_pods_settings(pods, image, docker, tmp_path):
+    coordinator = docker.start(pods["coordinator"], image.bare)
+    eventually((tmp_path / "volumes/data/ludoforge/access/player.toml").exists)
+
+    def execute(*arguments, **options):
+        """As `kubectl exec`."""
+        return run("docker", "exec", coordinator, "/ludoforge", *arguments, **options)
+
+    secret = docker.volume(pods["worker"], "access") / "worker.toml"
+    secret.write_text(execute("access", "worker"))
+    secret.chmod(pods["worker"]["spec"]["volumes"][0]["secret"]["defaultMode"])
+    worker = docker.start(pods["worker"], image.with_evaluator, f"--env=LUDOFORGE_EVALUATOR={EVALUATOR}")
+    (tmp_path / "operator.toml").write_text(execute("access", "operator"))
+
+    def client(*arguments):
+        options = ["--rm", "--user=0", f"--volume={tmp_path}:/work", "--workdir=/work"]
+        return json.loads(docker.run(*options, image.bare, *arguments, "--access=operator.toml", "--json"))
+
+    run_every_kind(client, tmp_path)
+    assert [inspect(name, "{{.State.Status}}") for name in (coordinator, worker)] == ["running", "running"]
+
+    with (tmp_path / "backup.tar").open("wb") as archive:
+        execute("backup", "--out", "-", stdout=archive)
+    with tarfile.open(tmp_path / "backup.tar") as archive:
+        assert archive.extractfile("store.sqlite").read(15) == b"SQLite format 3"

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from harness import DEPLOY, PROGRAM, eventually, local_results, probe, run
+from real_jobs import EVALUATOR, assert_exports, run_every_kind
 
 CONFIG = """
 ClusterName=test
@@ -20,21 +21,23 @@ SlurmdPidFile={folder}/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize={array_size}
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SchedulerParameters=batch_sched_delay=0,sched_interval=1,max_array_tasks={array_tasks}
 SlurmdParameters=config_overrides
-NodeName={host} NodeAddr=127.0.0.1 CPUs=8
+NodeName={host} NodeAddr=127.0.0.1 CPUs=16
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
 
 
-@pytest.fixture
-def slurm(cluster):
-    """Runs a command beside the Slurm daemons."""
+def start_slurm(cluster, array_size, array_tasks=1000):
+    """Returns a function that runs a command beside the Slurm daemons."""
     folder, host = cluster.folder, socket.gethostname().split(".")[0]
-    (folder / "slurm.conf").write_text(CONFIG.format(folder=folder, host=host))
+    (folder / "slurm.conf").write_text(
+        CONFIG.format(folder=folder, host=host, array_size=array_size, array_tasks=array_tasks)
+    )
     (folder / "munge.key").write_bytes(os.urandom(128))
     # Every process that Slurm starts dies with the first one of this namespace.
     holder = cluster.spawn("unshare", "--net", "--pid", "--mount-proc", "--kill-child", "sleep", "900")
@@ -61,7 +64,8 @@ def slurm(cluster):
     return inside
 
 
-def test_one_script_starts_a_cluster_whose_workers_drain_and_go(slurm, tmp_path):
+def test_one_script_starts_a_cluster_that_runs_every_kind_and_whose_workers_drain_and_go(cluster, tmp_path):
+    slurm = start_slurm(cluster, array_size=3)
     data = tmp_path / "shared folder"
 
     def start(workers, *options, **variables):
@@ -83,8 +87,18 @@ def test_one_script_starts_a_cluster_whose_workers_drain_and_go(slurm, tmp_path)
     client("export", job, "--out", "out")
     assert (tmp_path / "out/results.json").read_bytes() == local_results(tmp_path)
 
-    same_coordinator, idle = start("1", "--time=60", LUDOFORGE_EXIT_WHEN_IDLE="2")
+    # An array may have two workers here.
+    same_coordinator, *arrays = start("3", "--time=60", LUDOFORGE_EVALUATOR=EVALUATOR)
     assert same_coordinator == coordinator
+    eventually(lambda: [states(array) for array in arrays] == [["RUNNING", "RUNNING"], ["RUNNING"]])
+    jobs = run_every_kind(client, tmp_path)
+    slurm("scancel", "--batch", "--signal=TERM", *arrays)
+
+    # From another job, as on another node. That would not share the memory behind a -shm file.
+    slurm("srun", PROGRAM, "backup", "--data", data, "--out", "restored")
+    assert not list(data.glob("*-shm"))
+
+    _, idle = start("1", "--time=60", LUDOFORGE_EXIT_WHEN_IDLE="2")
     eventually(lambda: states(idle) == ["COMPLETED"])
 
     # A worker that ran into its time limit would be TIMEOUT.
@@ -95,3 +109,20 @@ def test_one_script_starts_a_cluster_whose_workers_drain_and_go(slurm, tmp_path)
 
     slurm("scancel", "--batch", "--signal=TERM", coordinator)
     eventually(lambda: states(coordinator) == ["COMPLETED"])
+
+    data = tmp_path / "restored"
+    start("1", "--time=60")
+    eventually((data / "access/operator.toml").exists)
+    assert_exports(client, tmp_path, "arcade", jobs["arcade"], "from-backup")
+
+
+@pytest.mark.parametrize(("array_size", "array_tasks", "sizes"), [(0, 1000, [1, 1, 1]), (1001, 2, [2, 1])])
+def test_workers_are_split_by_any_limit_on_arrays(cluster, tmp_path, array_size, array_tasks, sizes):
+    slurm = start_slurm(cluster, array_size, array_tasks)
+    # Held, so that none of them starts.
+    env = {"LUDOFORGE": str(PROGRAM), "COORDINATOR_OPTIONS": "--hold"}
+    _, *arrays = slurm(DEPLOY / "slurm/cluster.sh", tmp_path / "data", "3", env=env).split()
+    assert [len(slurm("squeue", "--noheader", "--array", f"--jobs={array}").splitlines()) for array in arrays] == sizes
+
+    with pytest.raises(AssertionError, match="Slurm refused 3 of the 3 workers"):
+        slurm(DEPLOY / "slurm/cluster.sh", tmp_path / "data", "3", "--partition=absent", env=env)

@@ -9,11 +9,19 @@ x-ludoforge: &ludoforge
   security_opt: ["no-new-privileges:true"]
   networks: [cluster]
 
+# Passed on from your shell, where they are set.
+x-telemetry: &telemetry
+  OTEL_EXPORTER_OTLP_ENDPOINT:
+  OTEL_EXPORTER_OTLP_PROTOCOL:
+  OTEL_EXPORTER_OTLP_HEADERS:
+  OTEL_EXPORTER_OTLP_INSECURE:
+
 services:
   coordinator:
     <<: *ludoforge
     command: [coordinator]
     environment:
+      <<: *telemetry
       LUDOFORGE_DATA: /data
       LUDOFORGE_LISTEN: 0.0.0.0:7420
       LUDOFORGE_ADVERTISE: coordinator
@@ -26,11 +34,16 @@ services:
     <<: *ludoforge
     command: [worker]
     environment:
+      <<: *telemetry
+      # For `custom` jobs, with an image that also has a shell and your evaluator.
+      LUDOFORGE_EVALUATOR:
       LUDOFORGE_ACCESS: /access/worker.toml
       LUDOFORGE_WAIT_FOR_ACCESS: "120"
       LUDOFORGE_DRAIN: "25"
     # Workers see their own access file, and nothing else of the coordinator's.
     volumes: ["access:/access:ro"]
+    # For evaluators. Ludoforge itself needs no temporary folder.
+    tmpfs: [/tmp]
     cpus: ${LUDOFORGE_WORKER_CPUS:-1}
     stop_grace_period: 30s
 

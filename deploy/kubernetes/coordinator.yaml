@@ -55,7 +55,7 @@ spec:
           ports:
             - { name: grpc, containerPort: 7420 }
             - { name: metrics, containerPort: 9420 }
-          # Loading large jobs can take a while, and the probes answer only after that.
+          # Checking a large store can take a while, and the probes answer only after that.
           startupProbe:
             httpGet: { path: /healthz, port: metrics }
             periodSeconds: 2

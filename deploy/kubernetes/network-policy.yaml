@@ -47,4 +47,4 @@ spec:
     - to:
         - namespaceSelector:
             matchLabels: { kubernetes.io/metadata.name: monitoring }
-      ports: [{ port: 4317 }]
+      ports: [{ port: 4317 }, { port: 4318 }]

@@ -50,10 +50,14 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: access, mountPath: /access, readOnly: true }
+            - { name: tmp, mountPath: /tmp }
       volumes:
         # You create this secret once the coordinator runs; docs/deploying.md has the command.
         - name: access
           secret: { secretName: worker-access, defaultMode: 288 } # 0440
+        # For evaluators. Ludoforge itself needs no temporary folder.
+        - name: tmp
+          emptyDir: { sizeLimit: 1Gi }
 ---
 # Workers are either flat out or idle, so their CPU use shows whether more would help.
 apiVersion: autoscaling/v2

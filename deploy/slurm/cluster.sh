@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Starts a coordinator and an array of workers as Slurm jobs, and prints their two job ids.
+# Starts a coordinator and an array of workers as Slurm jobs, and prints their job ids, the coordinator's
+# first. Workers that are too many for one array get several.
 #
 #   cluster.sh DATA WORKERS [SBATCH OPTIONS FOR THE WORKERS...]
 #   cluster.sh /scratch/me/forge 50 --cpus-per-task=8 --time=4:00:00
@@ -43,14 +44,46 @@ submit() {
     --signal="B:TERM@$2" "${@:3}" --wrap="exec \"\$LUDOFORGE\" $1" | cut -d';' -f1
 }
 
+# The most workers in one array. Its indices start at 1 and must stay below MaxArraySize.
+array_limit() {
+  local config size=1001 tasks
+  # A site may hide its configuration. Slurm's default is then the best guess.
+  config=$(scontrol show config) || true
+  [[ $config =~ MaxArraySize\ *=\ *([0-9]+) ]] && size=${BASH_REMATCH[1]}
+  tasks=$((size - 1))
+  [[ $config =~ max_array_tasks=([0-9]+) ]] && tasks=$((BASH_REMATCH[1] < tasks ? BASH_REMATCH[1] : tasks))
+  echo "$tasks"
+}
+
 name=ludoforge-$(cksum <<<"$data" | cut -d' ' -f1)
-coordinator=$(squeue --me --noheader --name="$name" --states=PENDING,RUNNING --format=%i)
+coordinator=$(squeue --me --noheader --name="$name" --states=PENDING,CONFIGURING,RUNNING,SUSPENDED --format=%i)
 if [[ -z $coordinator ]]; then
   coordinator=$(submit coordinator 15 --job-name="$name" --output=coordinator-%j.log "${coordinator_options[@]}")
 fi
-array=$(submit worker $((LUDOFORGE_DRAIN + 5)) --job-name=ludoforge-worker --output=worker-%A-%a.log \
-  --array="1-$workers" --dependency="after:$coordinator" "$@")
 
-echo "$coordinator $array"
+limit=$(array_limit)
+arrays=()
+left=$workers
+while ((left > 0)); do
+  if ((limit > 0)); then
+    count=$((left < limit ? left : limit))
+    shape=(--array="1-$count" --output=worker-%A-%a.log)
+  else
+    # The site has turned arrays off.
+    count=1
+    shape=(--output=worker-%j.log)
+  fi
+  array=$(submit worker $((LUDOFORGE_DRAIN + 5)) --job-name=ludoforge-worker "${shape[@]}" \
+    --dependency="after:$coordinator" "$@") || break
+  arrays+=("$array")
+  left=$((left - count))
+done
+
+# Even after a refusal, since what was submitted will run.
+echo "$coordinator" "${arrays[@]}"
 echo "Submit jobs with: ludoforge submit JOB --access $(printf %q "$data/access/operator.toml")" >&2
-echo "Stop the cluster with: scancel --batch --signal=TERM $coordinator; scancel $array" >&2
+echo "Stop the cluster with: scancel --batch --signal=TERM $coordinator${arrays[*]:+; scancel ${arrays[*]}}" >&2
+if ((left > 0)); then
+  echo "error: Slurm refused $left of the $workers workers; correct the options, or ask for fewer" >&2
+  exit 1
+fi
