@@ -62,7 +62,7 @@ def test_every_kind_runs_and_a_backup_leaves_the_image_and_is_restored(compose):
     compose("down", "--volumes", "--timeout=1")
     compose("up", "--no-start", "coordinator")
     with backup.open("rb") as archive:
-        run("docker", "cp", "--archive", "-", f"{compose('ps', '-a', '-q', 'coordinator')}:/data", stdin=archive)
+        run("docker", "cp", "-", f"{compose('ps', '-a', '-q', 'coordinator')}:/data", stdin=archive)
     compose("up", "-d")
 
     assert_exports(compose.client, compose.folder, "ships", jobs["ships"], "restored")

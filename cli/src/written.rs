@@ -4,9 +4,8 @@
 //! keeps the same record by the same rules, in `_written.py`.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -335,19 +334,16 @@ fn cannot_write(path: &Path) -> String {
 
 /// Writes a file, and its folders, so that an interruption leaves the old contents or the new.
 fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
+    let partial = path.with_file_name(format!(".partial-{:016x}", rand::random::<u64>()));
     let write = || -> io::Result<()> {
-        let folder = Path::new(".").join(path.parent().unwrap_or(path));
-        fs::create_dir_all(&folder)?;
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
 
-        // The umask narrows this, as it does for any new file.
-        let mut partial = (tempfile::Builder::new().prefix(".partial-"))
-            .permissions(Permissions::from_mode(0o666))
-            .tempfile_in(folder)?;
+        let mut file = File::create_new(&partial)?;
         if let Ok(old) = fs::metadata(path) {
-            partial.as_file().set_permissions(old.permissions())?;
+            file.set_permissions(old.permissions())?;
         }
-        partial.write_all(contents)?;
-        partial.persist(path).map(drop).map_err(|failure| failure.error)
+        file.write_all(contents)?;
+        fs::rename(&partial, path)
     };
-    write().with_context(|| cannot_write(path))
+    write().inspect_err(|_| drop(fs::remove_file(&partial))).with_context(|| cannot_write(path))
 }
