@@ -146,6 +146,9 @@ def test_a_client_steers_jobs_and_raises_what_the_coordinator_says(cluster):
         client.submit("kind = 'prob'")
     with pytest.raises(ludoforge.ClusterError, match=r"INVALID_ARGUMENT: job: .* \(1 MiB\); shorten"):
         client.submit(f"kind = '{'x' * (5 << 20)}'")
+    (cluster.folder / "russian.toml").write_text("kind = 'probe'\n# Тест", encoding="cp1251")
+    with pytest.warns(UnicodeWarning, match="russian.toml:2: .* Windows-1252"):
+        client.submit(cluster.folder / "russian.toml")
 
 
 def test_a_player_uses_a_live_service_and_nothing_else(cluster):

@@ -72,3 +72,18 @@ fn an_answer_keeps_its_infinities_as_text_and_its_text_as_it_is() {
         assert_eq!(parse_answer(other), None, "{other}");
     }
 }
+
+#[test]
+fn what_people_take_for_json_is_refused_with_its_cause() {
+    for (text, phrase) in [
+        (" \n", "is empty"),
+        ("```json\n{}\n```", "Markdown fence"),
+        ("{\n  // the seed\n}", "no comments"),
+        (r#"{"é": -Infinity}"#, "finite number"),
+        (r#"{"é": NaN}"#, "finite number"),
+        ("{“seed”: 1}", "straight double quotes"),
+    ] {
+        let error = parse_json::<Value>("a", text).unwrap_err().to_string();
+        assert!(error.contains(phrase), "{error}");
+    }
+}

@@ -1,10 +1,25 @@
 """Reads files as editors save them, as the `ludoforge` program does."""
 
 import codecs
+import warnings
 from os import PathLike
 from pathlib import Path
 
 AnyPath = str | PathLike[str]
+
+
+def _decode_each_line(path: AnyPath, data: bytes) -> str:
+    """Nothing marks a code page, so a line that is not UTF-8 is a guess, and gets a warning."""
+    lines, guessed = [], []
+    for number, line in enumerate(data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True), 1):
+        try:
+            lines.append(line.decode())
+        except UnicodeDecodeError:
+            lines.append(line.decode("cp1252", errors="replace"))
+            guessed.append(number)
+    problem = "this is not UTF-8, so it was read as Windows-1252; if it is in another code page, save it as UTF-8"
+    warnings.warn(f"{path}:{guessed[0]}: {problem}", UnicodeWarning, stacklevel=4)
+    return "".join(lines)
 
 
 def read_text(path: AnyPath) -> str:
@@ -17,5 +32,5 @@ def read_text(path: AnyPath) -> str:
         try:
             text = data.decode("utf-8-sig")
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+            text = _decode_each_line(path, data)
     return text.replace("\r\n", "\n").replace("\r", "\n")
