@@ -12,6 +12,7 @@ use crate::print;
 
 pub(crate) static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
+const BAR_STEPS: u64 = 1000;
 const LINE_INTERVAL: Duration = Duration::from_secs(5);
 /// The estimate follows the pace of this many recent advances, so it adapts as workers come and go.
 const PACE_SAMPLES: usize = 240;
@@ -19,8 +20,8 @@ const PACE_SAMPLES: usize = 240;
 pub(crate) struct Progress {
     bar: ProgressBar,
     last_line: Instant,
-    /// The job's clock and its generations, each time that those advanced.
-    pace: VecDeque<(f64, u64)>,
+    /// The job's clock and the share of it that was done, each time that this grew.
+    pace: VecDeque<(f64, f64)>,
 }
 
 impl Progress {
@@ -28,7 +29,7 @@ impl Progress {
         let style = ProgressStyle::with_template("{bar:24.cyan/blue} {wide_msg}")
             .expect("the template is valid")
             .progress_chars("━╸─");
-        let bar = BARS.add(ProgressBar::no_length().with_style(style));
+        let bar = BARS.add(ProgressBar::new(BAR_STEPS).with_style(style));
         Self { bar, last_line: Instant::now(), pace: VecDeque::new() }
     }
 
@@ -44,18 +45,16 @@ impl Progress {
     }
 
     fn describe(&mut self, job: &Job) -> String {
-        self.bar.set_length(job.planned_generations.max(1));
-        self.bar.set_position(generations_behind(job));
-        let stage = match job.state() {
-            JobState::Running if job.planned_generations == 0 => "serving".to_owned(),
-            JobState::Running if job.generations >= job.planned_generations => {
-                "checking the best".to_owned()
-            }
-            JobState::Running => self.seconds_left(job).map_or_else(
+        let share = job.share_done();
+        self.bar.set_position((share.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+        let stage = match (job.state(), share) {
+            (JobState::Running, None) => "serving".to_owned(),
+            (JobState::Running, Some(1.0)) => "checking the best".to_owned(),
+            (JobState::Running, Some(share)) => self.seconds_left(job.seconds, share).map_or_else(
                 || "estimating".to_owned(),
                 |seconds| format!("about {} left", print::duration(seconds)),
             ),
-            other => other.name().to_owned(),
+            (other, _) => other.name().to_owned(),
         };
         let mut parts = vec![format!("{}, {stage}", share_done(job))];
         parts.extend(job.best_fitness.map(|best| format!("best {}", print::fitness(best))));
@@ -65,16 +64,15 @@ impl Progress {
         parts.join(" · ")
     }
 
-    fn seconds_left(&mut self, job: &Job) -> Option<f64> {
-        if self.pace.back().is_none_or(|&(_, done)| done != job.generations) {
-            self.pace.push_back((job.seconds, job.generations));
+    fn seconds_left(&mut self, seconds: f64, share: f64) -> Option<f64> {
+        if self.pace.back().is_none_or(|&(_, done)| done != share) {
+            self.pace.push_back((seconds, share));
         }
         if self.pace.len() > PACE_SAMPLES {
             self.pace.pop_front();
         }
         let (&(then, before), &(now, done)) = self.pace.front().zip(self.pace.back())?;
-        let each = (done > before).then(|| (now - then) / (done - before) as f64)?;
-        Some(each * (job.planned_generations - done) as f64)
+        (done > before).then(|| (now - then) / (done - before) * (1.0 - done))
     }
 }
 
@@ -84,13 +82,9 @@ impl Drop for Progress {
     }
 }
 
-/// A job that met a reason to stop is done, however few of its generations that took.
-fn generations_behind(job: &Job) -> u64 {
-    if job.state() == JobState::Succeeded { job.planned_generations } else { job.generations }
-}
-
 /// A percentage, or `live` for a job that has no end.
 pub(crate) fn share_done(job: &Job) -> String {
-    let percent = (generations_behind(job) * 100).checked_div(job.planned_generations);
-    percent.map_or_else(|| "live".to_owned(), |percent| format!("{percent}%"))
+    // As a float, 29 hundredths comes to a hair under 29%.
+    let percent = |share: f64| format!("{}%", (100.0 * share + 1e-12).floor());
+    job.share_done().map_or_else(|| "live".to_owned(), percent)
 }

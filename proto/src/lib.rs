@@ -2,6 +2,7 @@
 
 mod access;
 mod names;
+mod progress;
 pub mod trace;
 
 use std::time::Duration;

@@ -196,10 +196,15 @@ fn parse_row(record: &csv::StringRecord) -> Option<Row> {
         "" => Some(None),
         text => text.parse().ok().map(Some),
     };
+    // A spreadsheet may have saved 73 as 73.0.
+    let count = |at| {
+        let number: f64 = field(at)?.parse().ok()?;
+        (number >= 0.0 && number.fract() == 0.0).then_some(number as u64)
+    };
     Some(Row {
-        run: field(0)?.parse().ok()?,
-        generation: field(1)?.parse().ok()?,
-        evaluations: field(2)?.parse().ok()?,
+        run: count(0)?.try_into().ok()?,
+        generation: count(1)?.try_into().ok()?,
+        evaluations: count(2)?,
         summary: Summary { best: fitness(3)?, mean: fitness(4)?, extra: Vec::new() },
     })
 }

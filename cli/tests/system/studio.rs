@@ -226,7 +226,7 @@ fn a_job_of_any_size_is_refused_with_the_limit() {
 }
 
 #[test]
-fn a_job_that_stops_early_is_done_and_a_live_one_is_not_until_it_ends() {
+fn progress_follows_a_jobs_budget_and_a_live_job_is_unfinished_until_it_ends() {
     let cluster = Cluster::start_with("--web 0");
     let _worker = cluster.worker("--threads 1");
     let timed = cluster.submit(&(probe(1, 1_000_000, 5) + "stop.seconds = 0.1"));
@@ -234,7 +234,12 @@ fn a_job_that_stops_early_is_done_and_a_live_one_is_not_until_it_ends() {
     assert!(cluster.client("jobs").ok().contains(" 100% "));
     let page =
         ask(&address_in(cluster.coordinator()), "GET /", &bearer(&cluster, "operator"), "").body;
-    assert!(page.contains("value=\"1000000\" max=\"1000000\"") && page.contains("done after"));
+    assert!(page.contains("<progress value=\"1.0000\"") && page.contains("done after"));
+
+    // Its first generation of two tasks uses half of its budget, and its second then hangs.
+    let drill = "stop.evaluations = 4\nprobe.drill = { fault = 'hang', task = 2 }";
+    cluster.submit(&(probe(2, 1_000_000, 0) + drill));
+    eventually("it is half done", || cluster.client("jobs").ok().contains(" 50% ").then_some(()));
 
     let live = cluster.submit("kind = 'weapons'\nweapons.mode = 'live'");
     let finished = || {

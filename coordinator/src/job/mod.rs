@@ -61,6 +61,8 @@ pub(crate) struct Entry {
     engine: Mutex<Option<Engine>>,
     /// What its thread is waiting for, if anything.
     delay: Mutex<String>,
+    /// How near it is to a `stop` setting, from 0 to 1.
+    budget_used: Mutex<f64>,
     /// Wakes watchers at a change of state.
     pub(crate) changed: watch::Sender<()>,
 }
@@ -308,6 +310,7 @@ impl Jobs {
             record: record.into(),
             engine: Mutex::default(),
             delay: Mutex::default(),
+            budget_used: Mutex::default(),
             changed: watch::Sender::default(),
         });
         self.entries.write().insert(id, Arc::clone(&entry));

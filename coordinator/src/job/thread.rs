@@ -222,7 +222,13 @@ impl JobThread {
         let mut record = self.entry.record.lock();
         let elapsed = if record.state == JobState::Running { elapsed.as_secs_f64() } else { 0.0 };
         record.tally = running.breeder.tally(record.tally.seconds + elapsed);
-        if running.plan.job().stop.seconds.is_some_and(|limit| record.tally.seconds >= limit) {
+
+        let stop = &running.plan.job().stop;
+        let of_time = stop.seconds.map_or(0.0, |limit| record.tally.seconds / limit);
+        let of_evaluations =
+            stop.evaluations.map_or(0.0, |limit| record.tally.evaluations as f64 / limit as f64);
+        *self.entry.budget_used.lock() = of_time.max(of_evaluations).min(1.0);
+        if stop.seconds.is_some_and(|limit| record.tally.seconds >= limit) {
             running.breeder.stop();
         }
     }

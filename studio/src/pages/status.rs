@@ -29,21 +29,16 @@ pub(crate) fn badge(job: &Job) -> Markup {
 }
 
 pub(crate) fn progress(job: &Job) -> Markup {
-    let is_checking =
-        job.state() == JobState::Running && job.generations >= job.planned_generations;
-    // A job that met a reason to stop is done, however few of its generations that took.
-    let skipped = match job.state() {
-        JobState::Succeeded => job.planned_generations.saturating_sub(job.generations),
-        _ => 0,
-    };
+    let Some(share) = job.share_done() else { return Markup::default() };
+    let generations = thousands(job.generations);
+    let is_cut_short = share > job.generations as f64 / job.planned_generations as f64;
     html! {
-        @if !is_live(job) {
-            progress value=(job.generations + skipped) max=(job.planned_generations) aria-label="Generations" {}
-            small.muted {
-                @if is_checking { "checking the best" }
-                @else if skipped > 0 { "done after " (thousands(job.generations)) " generations" }
-                @else { (thousands(job.generations)) " of " (thousands(job.planned_generations)) " generations" }
-            }
+        progress value=(format!("{share:.4}")) aria-label="Done" {}
+        small.muted {
+            @if job.state() == JobState::Running && share == 1.0 { "checking the best" }
+            @else if is_cut_short && job.state() == JobState::Succeeded { "done after " (generations) " generations" }
+            @else if is_cut_short { (generations) " generations, " ((100.0 * share).floor()) "% of its budget" }
+            @else { (generations) " of " (thousands(job.planned_generations)) " generations" }
         }
     }
 }
