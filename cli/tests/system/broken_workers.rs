@@ -80,6 +80,7 @@ fn run_stops_unspoilt_when_its_evaluator_is_broken_from_the_start_or_breaks_late
         sandbox.write("mine.sh", script("answer"));
         sandbox.run(RUN).ok();
         assert_eq!(output_of(&sandbox), sound_results());
+        assert!(!sandbox.path("out/failures.json").exists());
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use ludoforge_evolve::interrupt;
 use ludoforge_kind::engine::{Demand, Plan, contain_panic};
-use ludoforge_proto::v1::JobState;
+use ludoforge_proto::v1::{JobState, Outcome};
 use tokio::sync::watch;
 use tracing::{info, info_span, warn};
 
@@ -17,6 +17,7 @@ use super::mailbox::{Mailbox, Message};
 use super::{Breeder, Entry, Jobs};
 use crate::Error;
 use crate::dispatcher::Report;
+use crate::ids::RoundId;
 use crate::memory::{Claim, in_words};
 use crate::store::Save;
 
@@ -70,6 +71,14 @@ struct Running {
     crash_guard: CrashGuard,
     /// When its clock was last advanced.
     published: Instant,
+}
+
+impl Running {
+    fn take_outcomes(&mut self, round: RoundId, outcomes: Vec<Outcome>) {
+        if self.breeder.record(round, outcomes) {
+            self.crash_guard.cover(|| self.breeder.advance_past(round));
+        }
+    }
 }
 
 impl JobThread {
@@ -202,9 +211,7 @@ impl JobThread {
             let message = self.postponed.pop_front();
             match message.or_else(|| self.inbox.recv_timeout(PROGRESS_INTERVAL).ok()) {
                 Some(Message::Report(Report::Settled(round, outcomes))) => {
-                    if running.breeder.record(round, outcomes) {
-                        running.crash_guard.cover(|| running.breeder.advance_past(round));
-                    }
+                    running.take_outcomes(round, outcomes);
                 }
                 Some(Message::Save(_done)) => self.save_to_disk(running)?,
                 Some(Message::Report(Report::Unscorable(reason))) => {

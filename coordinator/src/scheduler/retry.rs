@@ -109,7 +109,7 @@ impl Scheduler {
 
         let best_choice = self.offer(queue, |worker| is_untried(worker) && is_wanted(worker));
         best_choice.unwrap_or_else(|| {
-            if tries.len() < TRIES {
+            if tries.len() < TRIES || is_last_try_odd(tries) {
                 let step = self.offer(queue, is_untried).or_else(|| self.offer(queue, |_| true));
                 return step.unwrap_or(Step::Wait);
             }
@@ -244,4 +244,11 @@ impl Scheduler {
         };
         self.roster.meeting(&queue.need).all(|(worker, _)| is_hopeless(worker))
     }
+}
+
+/// Whether the last try failed in a new way. That may be its worker's doing, so it earns one more.
+fn is_last_try_odd(tries: &[FailedTry]) -> bool {
+    let Some((last, earlier)) = tries.split_last() else { return false };
+    let is_alike = |other: &FailedTry| other.reason.lines().next() == last.reason.lines().next();
+    tries.len() == TRIES && !earlier.iter().any(is_alike)
 }

@@ -33,7 +33,8 @@ pub fn backup(data: &Path, out: &Path) -> Result<(), Error> {
 
     let scratch = private::create_folder(out).and_then(|()| scratch_in(out));
     let scratch = scratch.map_err(|cause| Error::writing(out, cause))?;
-    let copy = checked_copy(&source, scratch.path())?;
+    // By way of `out`, so that the rename cannot seem to cross from one mount to another.
+    let copy = checked_copy(&source, &out.join(scratch.path().file_name().unwrap_or_default()))?;
     File::open(&copy)
         .and_then(|file| file.sync_all())
         .and_then(|()| file::rename_durably(&copy, &target))
