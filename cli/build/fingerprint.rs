@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 /// With each crate in `games/`, these decide results, and so does every library that they use.
 const PURE_CRATES: [&str; 2] = ["evolve", "kind"];
 /// The wire, the worker that seeds each task and talks to evaluators, and the `probe` kind.
-const OTHER_SOURCES: [&str; 3] = ["proto/ludoforge", "worker/src", "cli/src/kinds/probe.rs"];
+const OTHER_SOURCES: [&str; 3] = ["proto/ludoforge", "worker/src", "cli/src/probe.rs"];
 
 /// The fingerprint of the checkout at `root`, built with the libraries in the lock files `locks`.
 pub(crate) fn fingerprint(root: &Path, locks: &[PathBuf]) -> io::Result<u32> {

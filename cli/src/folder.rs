@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use ludoforge_kind::Catalog;
 use ludoforge_kind::engine::{
     FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE,
     is_output_path,
@@ -11,8 +12,8 @@ use ludoforge_kind::engine::{
 use ludoforge_kind::input::{Document, InputError, read_text};
 use serde_json::{Value, json};
 
-use crate::print::{self, Format};
-use crate::written::Writer;
+use ludoforge_host::print::{self, Format};
+use ludoforge_host::written::Writer;
 
 /// All that an output folder has at its top.
 const OUR_NAMES: [&str; 6] =
@@ -31,7 +32,7 @@ impl OutputFolder {
     }
 
     /// Refuses a folder in which writing the job `resolved` would overwrite something else.
-    pub(crate) fn check(&self, resolved: &str) -> Result<(), InputError> {
+    pub(crate) fn check(&self, catalog: &Catalog, resolved: &str) -> Result<(), InputError> {
         if self.path.exists() && !self.path.is_dir() {
             return Err(self.refuse("is a file"));
         }
@@ -41,8 +42,7 @@ impl OutputFolder {
             return taken.map_or(Ok(()), |name| Err(self.refuse(&format!("already has a {name}"))));
         };
         // Resolved again, in case an older release wrote it without some of today's settings.
-        let plan =
-            Document::parse(JOB_FILE, &earlier).and_then(|job| crate::kinds::catalog().plan(&job));
+        let plan = Document::parse(JOB_FILE, &earlier).and_then(|job| catalog.plan(&job));
         let earlier = plan.as_ref().map_or(&*earlier, |plan| plan.resolved());
         if earlier == resolved {
             return Ok(());
@@ -79,7 +79,7 @@ impl OutputFolder {
     }
 
     /// Writes an export of the job whose id is `job`.
-    pub(crate) fn write(&self, job: &str, folder: &Folder) -> Result<()> {
+    pub(crate) fn write(&self, catalog: &Catalog, job: &str, folder: &Folder) -> Result<()> {
         for path in folder.files.keys() {
             ensure!(
                 is_output_path(path),
@@ -89,7 +89,7 @@ impl OutputFolder {
         let file =
             |name| folder.files.get(name).with_context(|| format!("the export has no {name}"));
         file(RESULTS_FILE)?;
-        self.check(&String::from_utf8_lossy(file(JOB_FILE)?))?;
+        self.check(catalog, &String::from_utf8_lossy(file(JOB_FILE)?))?;
 
         let mut writer = self.writer(job)?;
         if !writer.has_entry(JOB_FILE) {

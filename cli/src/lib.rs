@@ -1,65 +1,67 @@
 //! The `ludoforge` program, which evolves game content on a laptop or a cluster.
+//!
+//! To have the whole program with a kind of your own, call [`main_with_plugins`] from your `main`.
+//! `examples/own-kind` in the repository does that.
+//!
+//! ```no_run
+//! use ludoforge_host::Plugin;
+//!
+//! fn run<Maze: ludoforge_kind::Kind>() -> std::process::ExitCode {
+//!     ludoforge::main_with_plugins(env!("CARGO_PKG_VERSION"), [Plugin::new::<Maze>()])
+//! }
+//! ```
 
 mod bench;
-mod client;
 mod commands;
 mod evaluators;
 mod folder;
+mod health;
 mod job_file;
-mod kinds;
-mod print;
-mod probes;
+mod plugins;
+mod probe;
+mod program;
 mod progress;
-mod runtime;
 mod telemetry;
-mod terminal;
 mod web;
-mod written;
 
 use std::process::ExitCode;
-use std::sync::OnceLock;
 
-use clap::Parser;
+use clap::{ArgMatches, FromArgMatches};
+use ludoforge_host::client::CallError;
+use ludoforge_host::{Plugin, print};
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
 
-use crate::client::CallError;
-use crate::commands::Command;
-use crate::telemetry::{LogFormat, Telemetry};
-
-/// What a user's own program adds to ours.
-struct Extension {
-    release: String,
-    add_kinds: fn(Catalog) -> Catalog,
-}
-
-static EXTENSION: OnceLock<Extension> = OnceLock::new();
-
-/// The version, and a fingerprint of the sources that decide results.
-fn release() -> &'static str {
-    EXTENSION.get().map_or(env!("LUDOFORGE_RELEASE"), |extension| &extension.release)
-}
-
-/// Evolves game content on a laptop or a cluster.
-#[derive(Parser)]
-#[command(
-    name = "ludoforge",
-    version = release(),
-    after_help = "Start with:\n  ludoforge new arcade > job.toml\n  ludoforge run job.toml --out out"
-)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    /// How to write logs to standard error. RUST_LOG filters them
-    #[arg(long, global = true, env = "LUDOFORGE_LOG_FORMAT", default_value = "text")]
-    #[arg(value_name = "FORMAT", ignore_case = true, help_heading = "Logging")]
-    log_format: LogFormat,
-}
+use crate::commands::{Command, Logging};
+use crate::program::Program;
+use crate::telemetry::{LogFormat, Role, Telemetry};
 
 /// Runs the command line of this process. It exits with 0 when done, 2 for bad input, and else 1.
 pub fn main() -> ExitCode {
-    let Cli { command, log_format } = Cli::parse();
-    let Err(error) = run(command, log_format) else { return ExitCode::SUCCESS };
+    run_program(&Program::new(plugins::built_in(), None))
+}
+
+/// Like [`main`], with kinds of your own beside the built-in ones, each with its commands, pages,
+/// live service and benchmarks.
+///
+/// A coordinator refuses workers of another `version`, so change it whenever your kinds' results do.
+pub fn main_with_plugins(version: &str, own: impl IntoIterator<Item = Plugin>) -> ExitCode {
+    let plugins = plugins::built_in().into_iter().chain(own).collect();
+    run_program(&Program::new(plugins, Some(version)))
+}
+
+/// Like [`main_with_plugins`], for kinds that need only the shared commands and pages.
+pub fn main_with(version: &str, add_kinds: fn(Catalog) -> Catalog) -> ExitCode {
+    let mut program = Program::new(plugins::built_in(), Some(version));
+    program.catalog = add_kinds(program.catalog);
+    run_program(&program)
+}
+
+fn run_program(program: &Program) -> ExitCode {
+    let matches = commands::describe(program).get_matches();
+    let Logging { log_format } = Logging::from_arg_matches(&matches).unwrap_or_else(|e| e.exit());
+    let Err(error) = run_command(program, &matches, log_format) else { return ExitCode::SUCCESS };
+
     let message = format!("{error:#}");
     match log_format {
         LogFormat::Text => print::note(format_args!("error: {}", print::printable(&message))),
@@ -68,19 +70,23 @@ pub fn main() -> ExitCode {
     ExitCode::from(if is_bad_input(&error) { 2 } else { 1 })
 }
 
-/// Like [`main`], with kinds of your own beside the built-in ones.
-///
-/// A coordinator refuses workers of another `version`, so change it whenever your kinds' results do.
-pub fn main_with(version: &str, add_kinds: fn(Catalog) -> Catalog) -> ExitCode {
-    let release = format!("{} with {version}", release());
-    EXTENSION.get_or_init(|| Extension { release, add_kinds });
-    main()
-}
-
-fn run(command: Command, log_format: LogFormat) -> anyhow::Result<()> {
+fn run_command(
+    program: &Program,
+    matches: &ArgMatches,
+    log_format: LogFormat,
+) -> anyhow::Result<()> {
     ludoforge_evolve::simd::ceiling().map_err(|cure| InputError::new("LUDOFORGE_SIMD", cure))?;
-    let _telemetry = Telemetry::start(command.role(), log_format);
-    command.run()
+
+    if let Some((kind, own_matches)) = matches.subcommand()
+        && let Some(commands) = program.plugin(kind).and_then(|plugin| plugin.commands)
+    {
+        let _telemetry = Telemetry::start(Role::Client, log_format, program.release);
+        return (commands.run)(own_matches);
+    }
+
+    let command = Command::from_arg_matches(matches)?;
+    let _telemetry = Telemetry::start(command.role(), log_format, program.release);
+    command.run(program)
 }
 
 fn is_bad_input(error: &anyhow::Error) -> bool {

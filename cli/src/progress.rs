@@ -1,16 +1,13 @@
 //! A job's progress: a bar on a terminal, and a line now and then in a log.
 
 use std::collections::VecDeque;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 use ludoforge_kind::report::thousands;
 use ludoforge_proto::v1::{Job, JobState};
 
-use crate::print;
-
-pub(crate) static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+use ludoforge_host::print::{self, BARS};
 
 const BAR_STEPS: u64 = 1000;
 const LINE_INTERVAL: Duration = Duration::from_secs(5);

@@ -5,7 +5,7 @@ use clap::builder::BoolishValueParser;
 use ludoforge_coordinator::Coordinator;
 use ludoforge_studio::{Config, Source, Studio};
 
-use crate::kinds;
+use crate::program::Program;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The studio")]
@@ -37,13 +37,17 @@ impl Web {
     }
 
     /// A coordinator's studio, unless it is turned off.
-    pub(crate) async fn serve_cluster(&self, coordinator: &Coordinator) -> Result<Option<Studio>> {
+    pub(crate) async fn serve_cluster(
+        &self,
+        program: &Program,
+        coordinator: &Coordinator,
+    ) -> Result<Option<Studio>> {
         if self.is_off() {
             return Ok(None);
         }
-        let door = coordinator.door();
-        let certificate = self.web_tls.then(|| door.certificate().clone());
-        match self.serve(Source::Cluster(door), certificate).await {
+        let handle = coordinator.local_handle();
+        let certificate = self.web_tls.then(|| handle.certificate().clone());
+        match self.serve(program, Source::Cluster(handle), certificate).await {
             // Jobs must still run on a machine that has no loopback.
             Err(error) if self.web.is_none() => {
                 tracing::warn!("there is no studio: {error}");
@@ -55,14 +59,15 @@ impl Web {
 
     pub(crate) async fn serve(
         &self,
+        program: &Program,
         source: Source,
         certificate: Option<(String, String)>,
     ) -> Result<Studio> {
         let name = |given: &String| given.trim().split(':').next().unwrap_or_default().to_owned();
         let studio = Studio::start(Config {
             source,
-            catalog: kinds::catalog(),
-            exhibits: kinds::exhibits(),
+            catalog: program.catalog.clone(),
+            exhibits: program.plugins.iter().filter_map(|plugin| plugin.pages).collect(),
             listen: self.web.clone(),
             certificate,
             hosts: self.web_host.iter().map(name).collect(),

@@ -36,14 +36,14 @@ struct State {
     started: Instant,
     scheduler: Scheduler,
     jobs: HashMap<JobId, (Arc<dyn Plan>, Sink)>,
-    sessions: BTreeMap<WorkerId, Session>,
+    connections: BTreeMap<WorkerId, WorkerConnection>,
     joined: u64,
     metrics: Arc<Metrics>,
     waits_for_repairs: bool,
 }
 
 /// One connection of a worker.
-struct Session {
+struct WorkerConnection {
     outbox: Outbox,
     hello: Hello,
     address: Option<SocketAddr>,
@@ -56,7 +56,7 @@ struct Session {
     leaving: bool,
 }
 
-impl Session {
+impl WorkerConnection {
     fn send(&self, message: Message) {
         // If the stream has closed, its reader is about to report the loss.
         let _ = self.outbox.send(Ok(ToWorker { message: Some(message) }));
@@ -69,7 +69,7 @@ impl Dispatcher {
             started: Instant::now(),
             scheduler: Scheduler::new(rand::random::<u64>() >> 1),
             jobs: HashMap::new(),
-            sessions: BTreeMap::new(),
+            connections: BTreeMap::new(),
             joined: 0,
             metrics,
             waits_for_repairs,
@@ -91,9 +91,9 @@ impl Dispatcher {
         let mut state = self.0.lock();
         state.handle(Event::JobClosed { job });
         state.jobs.remove(&job);
-        for session in state.sessions.values_mut() {
-            if session.knows.remove(&job) {
-                session.send(Message::Forget(job.0));
+        for connection in state.connections.values_mut() {
+            if connection.knows.remove(&job) {
+                connection.send(Message::Forget(job.0));
             }
         }
     }
@@ -110,7 +110,7 @@ impl Dispatcher {
     ) -> WorkerId {
         let mut state = self.0.lock();
         let earlier =
-            state.sessions.iter().find(|(_, other)| other.hello.instance == hello.instance);
+            state.connections.iter().find(|(_, other)| other.hello.instance == hello.instance);
         if let Some((&earlier, _)) = earlier {
             state.dismiss(earlier, Status::aborted("this worker has connected again"));
         }
@@ -119,7 +119,7 @@ impl Dispatcher {
         let held: Vec<HeldBatch> = std::mem::take(&mut hello.held);
         let (threads, offers) = (hello.threads as usize, hello.evaluators.clone());
         info!(worker = worker.0, name = hello.name, threads, simd = hello.simd, "a worker joined");
-        let session = Session {
+        let connection = WorkerConnection {
             outbox,
             hello,
             address,
@@ -130,19 +130,19 @@ impl Dispatcher {
             busy_seconds: 0.0,
             leaving: false,
         };
-        session.send(Message::Welcome(Welcome { worker: worker.0 }));
-        state.sessions.insert(worker, session);
+        connection.send(Message::Welcome(Welcome { worker: worker.0 }));
+        state.connections.insert(worker, connection);
         state.handle(Event::WorkerJoined { worker, threads, offers, held });
         worker
     }
 
     pub(crate) fn answer(&self, worker: WorkerId, answer: Answer) {
         let state = &mut *self.0.lock();
-        if let Some(session) = state.sessions.get_mut(&worker) {
-            session.evaluations += answer.outcomes.len() as u64;
-            session.busy_seconds += answer.seconds;
+        if let Some(connection) = state.connections.get_mut(&worker) {
+            connection.evaluations += answer.outcomes.len() as u64;
+            connection.busy_seconds += answer.seconds;
             state.metrics.busy_seconds.inc_by(answer.seconds);
-            if let Some((sent, span)) = session.batches.remove(&BatchId(answer.batch)) {
+            if let Some((sent, span)) = connection.batches.remove(&BatchId(answer.batch)) {
                 state.metrics.batch_seconds.observe(sent.elapsed().as_secs_f64());
                 span.record("answered", answer.outcomes.len());
             }
@@ -152,14 +152,14 @@ impl Dispatcher {
 
     pub(crate) fn leaving(&self, worker: WorkerId) {
         let mut state = self.0.lock();
-        state.sessions.entry(worker).and_modify(|session| session.leaving = true);
+        state.connections.entry(worker).and_modify(|connection| connection.leaving = true);
         state.handle(Event::WorkerLeaving { worker });
     }
 
     /// The worker's stream has ended.
-    pub(crate) fn lose(&self, worker: WorkerId) {
+    pub(crate) fn on_worker_lost(&self, worker: WorkerId) {
         let mut state = self.0.lock();
-        state.end_session(worker, "its connection closed");
+        state.end_connection(worker, "its connection closed");
         state.handle(Event::WorkerLost { worker });
     }
 
@@ -177,7 +177,7 @@ impl Dispatcher {
 
     pub(crate) fn workers(&self) -> Vec<v1::Worker> {
         let state = self.0.lock();
-        state.sessions.iter().map(|(&id, session)| state.describe(id, session)).collect()
+        state.connections.iter().map(|(&id, connection)| state.describe(id, connection)).collect()
     }
 }
 
@@ -187,10 +187,13 @@ impl State {
             match action {
                 Action::Assign(assignment) => self.send_batch(assignment),
                 Action::Revoke { worker, batch } => {
-                    self.sessions.get(&worker).inspect(|to| to.send(Message::Revoke(batch.0)));
+                    self.connections.get(&worker).inspect(|to| to.send(Message::Revoke(batch.0)));
                 }
                 Action::Disconnect { worker } => {
-                    self.end_session(worker, &format!("it was silent for {} s", SILENCE.as_secs()));
+                    self.end_connection(
+                        worker,
+                        &format!("it was silent for {} s", SILENCE.as_secs()),
+                    );
                 }
                 Action::Settle { job, round, outcomes } => {
                     if let Some((plan, sink)) = self.jobs.get(&job) {
@@ -223,13 +226,13 @@ impl State {
     }
 
     fn name_of(&self, worker: WorkerId) -> &str {
-        self.sessions.get(&worker).map_or("", |session| &session.hello.name)
+        self.connections.get(&worker).map_or("", |connection| &connection.hello.name)
     }
 
     fn send_batch(&mut self, assignment: Assignment) {
         let Assignment { worker, batch, tasks, indices, urgent, attempt } = assignment;
-        let (Some(session), Some((plan, _))) =
-            (self.sessions.get_mut(&worker), self.jobs.get(&tasks.job))
+        let (Some(connection), Some((plan, _))) =
+            (self.connections.get_mut(&worker), self.jobs.get(&tasks.job))
         else {
             return;
         };
@@ -245,9 +248,9 @@ impl State {
             otel.status_description = field::Empty,
         );
         self.metrics.count_batch(attempt);
-        let job_file = session.knows.insert(tasks.job).then(|| plan.resolved().to_owned());
+        let job_file = connection.knows.insert(tasks.job).then(|| plan.resolved().to_owned());
         let encoded: Vec<&[u8]> = indices.iter().map(|&at| &*tasks.encoded[at as usize]).collect();
-        session.send(Message::Batch(Batch {
+        connection.send(Message::Batch(Batch {
             id: batch.0,
             job: tasks.job.0,
             job_file,
@@ -258,34 +261,34 @@ impl State {
             urgent,
             traceparent: traceparent(&span),
         }));
-        session.batches.insert(batch, (Instant::now(), span));
+        connection.batches.insert(batch, (Instant::now(), span));
     }
 
     fn dismiss(&mut self, worker: WorkerId, reason: Status) {
-        let Some(session) = self.sessions.remove(&worker) else { return };
+        let Some(connection) = self.connections.remove(&worker) else { return };
         info!(
             worker = worker.0,
-            name = session.hello.name,
+            name = connection.hello.name,
             "dismissed a worker: {}",
             reason.message()
         );
-        let _ = session.outbox.send(Err(reason));
+        let _ = connection.outbox.send(Err(reason));
         self.handle(Event::WorkerLeaving { worker });
         self.handle(Event::WorkerLost { worker });
     }
 
-    fn end_session(&mut self, worker: WorkerId, cause: &str) {
-        let Some(session) = self.sessions.remove(&worker) else { return };
-        let (worker, name, batches) = (worker.0, &session.hello.name, session.batches.len());
-        if session.leaving {
+    fn end_connection(&mut self, worker: WorkerId, cause: &str) {
+        let Some(connection) = self.connections.remove(&worker) else { return };
+        let (worker, name, batches) = (worker.0, &connection.hello.name, connection.batches.len());
+        if connection.leaving {
             return info!(worker, name, "a worker left");
         }
         warn!(worker, name, batches, "lost a worker, as {cause}; its tasks go to others");
         self.metrics.workers_lost.inc();
-        for (_, span) in session.batches.values() {
+        for (_, span) in connection.batches.values() {
             span.record("otel.status_description", "its worker was lost");
         }
-        let _ = session.outbox.send(Err(Status::unavailable(format!("given up, as {cause}"))));
+        let _ = connection.outbox.send(Err(Status::unavailable(format!("given up, as {cause}"))));
     }
 
     fn explain(&self, slowness: &Slowness) -> String {
@@ -312,12 +315,12 @@ impl State {
         }
     }
 
-    fn describe(&self, id: WorkerId, session: &Session) -> v1::Worker {
+    fn describe(&self, id: WorkerId, connection: &WorkerConnection) -> v1::Worker {
         let load = self.scheduler.worker_load(id);
-        let Hello { name, threads, simd, evaluators, .. } = session.hello.clone();
-        let connected_seconds = session.since.elapsed().as_secs_f64();
+        let Hello { name, threads, simd, evaluators, .. } = connection.hello.clone();
+        let connected_seconds = connection.since.elapsed().as_secs_f64();
         let note = match load.lagging_seconds {
-            _ if session.leaving => "draining".to_owned(),
+            _ if connection.leaving => "draining".to_owned(),
             _ if load.isolating => "trying a suspect task alone".to_owned(),
             _ if let Some((fault, is_resting)) = &load.fault => format!(
                 "{} job {}, as it failed tasks that can be scored: {}",
@@ -331,13 +334,14 @@ impl State {
         v1::Worker {
             id: id.0,
             name,
-            address: session.address.map(|address| address.to_string()).unwrap_or_default(),
+            address: connection.address.map(|address| address.to_string()).unwrap_or_default(),
             threads,
             simd,
             connected_seconds,
             batches: load.batches as u32,
-            evaluations: session.evaluations,
-            utilisation: (session.busy_seconds / (connected_seconds * f64::from(threads))).min(1.0),
+            evaluations: connection.evaluations,
+            utilisation: (connection.busy_seconds / (connected_seconds * f64::from(threads)))
+                .min(1.0),
             note,
             evaluators,
         }

@@ -13,18 +13,13 @@ use parking_lot::{Mutex, RwLock};
 use subtle::ConstantTimeEq;
 use tonic::transport::server::ServerTlsConfig;
 
+use crate::access_files::access_file;
 use crate::certificate::{self, Checked};
 use crate::store::Store;
 use crate::{Config, Error, private};
 
-pub(crate) const ACCESS_FOLDER: &str = "access";
 /// The name in the certificate that we make. It is no host's, so the coordinator can move.
 const OWN_NAME: &str = "ludoforge";
-
-/// Where a coordinator with the data folder `data` writes a role's access file.
-pub fn access_file(data: &Path, role: Role) -> PathBuf {
-    data.join(ACCESS_FOLDER).join(format!("{}.toml", role.name()))
-}
 
 pub(crate) struct Identity {
     store: Arc<Store>,

@@ -3,17 +3,19 @@
 //! [`Coordinator::start`] opens a data folder and serves it. It knows games only through a
 //! [`Catalog`](ludoforge_kind::Catalog).
 
+mod access_files;
+mod authoriser;
+mod blocking;
 mod certificate;
 mod config;
 mod dispatcher;
-mod door;
 mod error;
-mod gate;
 mod identity;
 mod ids;
 mod job;
 mod listener;
 mod live;
+mod local_handle;
 mod memory;
 mod metrics;
 mod private;
@@ -22,14 +24,18 @@ mod server;
 mod service;
 mod store;
 
+pub use access_files::access_file;
 #[doc(hidden)]
 pub use certificate::{read_for_browsers, read_pem};
 pub use config::{Config, OwnCertificate};
-pub use door::Door;
 pub use error::Error;
-pub use identity::access_file;
 #[doc(hidden)]
 pub use identity::self_signed;
 pub use live::{LiveJob, LiveJobs, LiveServices, Server, Turn};
+pub use local_handle::LocalHandle;
 pub use server::{Coordinator, Monitor};
 pub use store::{backup, backup_archive};
+
+#[doc(hidden)]
+#[deprecated = "use `LocalHandle`"]
+pub type Door = LocalHandle;

@@ -1,40 +1,38 @@
 //! What a kind's gRPC service gets from the coordinator: records that last, and urgent evaluations.
 
 use std::any::Any;
-use std::collections::HashMap;
 use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use ludoforge_kind::engine::{Checkpoint, Plan, decode_score, encode_task, kind_of};
+use ludoforge_kind::engine::{Checkpoint, decode_score, encode_task, kind_of};
 use ludoforge_kind::{Job, Kind, Records, Seed};
 use ludoforge_proto::MAX_TASK_BYTES;
-use ludoforge_proto::v1::{JobState, Outcome};
-use parking_lot::Mutex;
+use ludoforge_proto::v1::JobState;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tokio::sync::{Mutex as KeyLock, OnceCell, OwnedMutexGuard, oneshot};
+use tokio::sync::{OwnedMutexGuard, oneshot};
 use tonic::Status;
 use tonic::body::Body;
 use tonic::codegen::{Service, http};
 use tonic::server::NamedService;
 use tonic::service::RoutesBuilder;
 
-use crate::dispatcher::Report;
+use crate::blocking::blocking;
 use crate::ids::RoundId;
-use crate::job::{Entry, Jobs};
+use crate::job::{Entry, Jobs, LiveState};
 use crate::scheduler::{Event, Slowness, Tasks};
-use crate::service::blocking;
 
 /// How long a caller waits for workers, which covers their rejoining after a restart.
-const WORKER_PATIENCE: Duration = Duration::from_secs(3);
+const WORKER_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// Collects the kinds' own gRPC services.
 pub struct LiveServices {
     pub(crate) jobs: LiveJobs,
     pub(crate) routes: RoutesBuilder,
     pub(crate) names: Vec<&'static str>,
+    pub(crate) descriptors: Vec<&'static [u8]>,
 }
 
 /// A gRPC server, as tonic generates them.
@@ -69,6 +67,12 @@ impl LiveServices {
         self.add_for_operator(make);
     }
 
+    /// Lists a service in gRPC reflection, which the Python client reads. `descriptors` is the
+    /// encoded `FileDescriptorSet` of its `.proto` file.
+    pub fn describe(&mut self, descriptors: &'static [u8]) {
+        self.descriptors.push(descriptors);
+    }
+
     /// Adds a server that only the operator may call.
     pub fn add_for_operator<S: Server>(&mut self, make: impl FnOnce(LiveJobs) -> S) {
         self.routes.add_service(make(self.jobs.clone()));
@@ -100,28 +104,6 @@ fn require_running(entry: &Entry) -> Result<(), Status> {
     match entry.state() {
         JobState::Running => Ok(()),
         other => Err(Status::failed_precondition(format!("job {} is {}", entry.id, other.name()))),
-    }
-}
-
-pub(crate) struct LiveState {
-    plan: Arc<dyn Plan>,
-    waiting: Mutex<HashMap<RoundId, oneshot::Sender<Outcome>>>,
-    locks: Mutex<HashMap<String, Weak<KeyLock<()>>>>,
-    memory: OnceCell<Arc<dyn Any + Send + Sync>>,
-}
-
-impl LiveState {
-    pub(crate) fn new(plan: Arc<dyn Plan>) -> Self {
-        Self { plan, waiting: Mutex::default(), locks: Mutex::default(), memory: OnceCell::new() }
-    }
-
-    pub(crate) fn take(&self, report: Report) {
-        // A live job goes on through broken workers: each caller is told, and may try again.
-        let Report::Settled(round, mut outcomes) = report else { return };
-        if let Some((caller, outcome)) = self.waiting.lock().remove(&round).zip(outcomes.pop()) {
-            // The caller may have hung up.
-            let _ = caller.send(outcome);
-        }
     }
 }
 
@@ -209,7 +191,7 @@ impl<K: Kind> LiveJob<K> {
         let tasks = Arc::new(Tasks { job, round, seed: seed.0, encoded: vec![task.into()], span });
         self.jobs.dispatcher.handle(Event::RoundOpened { tasks, settled: Vec::new() });
         let outcome = loop {
-            if let Ok(Ok(outcome)) = tokio::time::timeout(WORKER_PATIENCE, &mut receiver).await {
+            if let Ok(Ok(outcome)) = tokio::time::timeout(WORKER_TIMEOUT, &mut receiver).await {
                 break outcome;
             }
             require_running(&self.entry)?;

@@ -17,15 +17,15 @@ use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
 use tonic::transport::Server;
 
+use crate::authoriser::Authoriser;
 use crate::dispatcher::Dispatcher;
-use crate::gate::Gate;
 use crate::identity::Identity;
-use crate::job::Jobs;
+use crate::job::{JobSettings, Jobs};
 use crate::metrics::Metrics;
 use crate::scheduler::Event;
 use crate::service::Services;
 use crate::store::Store;
-use crate::{Config, Door, Error, LiveJobs, LiveServices, listener};
+use crate::{Config, Error, LiveJobs, LiveServices, LocalHandle, listener};
 
 const TICK: Duration = Duration::from_millis(100);
 /// How long workers may be kept waiting while jobs are restored.
@@ -74,8 +74,14 @@ impl Coordinator {
         let kinds = config.catalog.names();
         let metrics = Arc::new(Metrics::new(&kinds));
         let dispatcher = Arc::new(Dispatcher::new(Arc::clone(&metrics), config.waits_for_repairs));
+        let settings = JobSettings {
+            catalog: config.catalog.clone(),
+            release: config.release.clone(),
+            memory_bytes: config.memory_bytes,
+            waits_for_repairs: config.waits_for_repairs,
+        };
         let services = Services {
-            jobs: Jobs::open(Arc::clone(&store), Arc::clone(&dispatcher), &config)?,
+            jobs: Jobs::open(Arc::clone(&store), Arc::clone(&dispatcher), settings)?,
             identity,
             release: config.release.clone(),
             kinds,
@@ -132,9 +138,15 @@ impl Coordinator {
 
     /// The way in for the studio.
     #[doc(hidden)]
-    pub fn door(&self) -> Door {
+    pub fn local_handle(&self) -> LocalHandle {
         let Services { jobs, identity, .. } = self.services.clone();
-        Door { jobs, identity, routes: self.routes.clone() }
+        LocalHandle { jobs, identity, routes: self.routes.clone() }
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `local_handle`"]
+    pub fn door(&self) -> LocalHandle {
+        self.local_handle()
     }
 
     /// Waits until the store fails. Jobs make no progress after that, so [`stop`](Self::stop) it.
@@ -170,10 +182,15 @@ fn tls_server(identity: &Identity) -> Result<Server, InputError> {
     })
 }
 
-/// Every service, behind the gate.
+/// Every service, behind the authoriser.
 async fn routes(services: &Services, config: &Config) -> Routes {
     let jobs = LiveJobs(Arc::clone(&services.jobs));
-    let mut live = LiveServices { jobs, routes: Routes::builder(), names: Vec::new() };
+    let mut live = LiveServices {
+        jobs,
+        routes: Routes::builder(),
+        names: Vec::new(),
+        descriptors: vec![DESCRIPTORS, tonic_health::pb::FILE_DESCRIPTOR_SET],
+    };
     config.live_services.iter().for_each(|add| add(&mut live));
 
     let (reporter, health) = tonic_health::server::health_reporter();
@@ -184,9 +201,10 @@ async fn routes(services: &Services, config: &Config) -> Routes {
         reporter.set_service_status(name, tonic_health::ServingStatus::Serving).await;
     }
     let reflection = || {
-        tonic_reflection::server::Builder::configure()
-            .register_encoded_file_descriptor_set(DESCRIPTORS)
-            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+        let builder = tonic_reflection::server::Builder::configure();
+        live.descriptors
+            .iter()
+            .fold(builder, |all, set| all.register_encoded_file_descriptor_set(set))
     };
     let routes = (live.routes.routes())
         .add_service(JobsServer::new(services.clone()))
@@ -198,8 +216,9 @@ async fn routes(services: &Services, config: &Config) -> Routes {
         .add_service(reflection().build_v1().expect("the descriptors come from the build"))
         // Python's reflection client knows only this older version.
         .add_service(reflection().build_v1alpha().expect("the descriptors come from the build"));
-    let gate = Gate::new(Arc::clone(&services.identity), live.names, config.max_calls_per_second);
-    let guard = axum::middleware::from_fn_with_state(Arc::new(gate), Gate::guard);
+    let authoriser =
+        Authoriser::new(Arc::clone(&services.identity), live.names, config.max_calls_per_second);
+    let guard = axum::middleware::from_fn_with_state(Arc::new(authoriser), Authoriser::guard);
     routes.into_axum_router().layer(guard).into()
 }
 

@@ -1,56 +1,45 @@
-//! What every request shares, and the table of routes.
+//! What every request shares, and who is asking.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use axum::extract::{DefaultBodyLimit, FromRequestParts};
-use axum::handler::Handler;
+use axum::extract::FromRequestParts;
+use axum::http::StatusCode;
 use axum::http::request::Parts;
-use axum::http::{StatusCode, header};
-use axum::middleware::{from_fn, from_fn_with_state};
-use axum::routing::{get, post};
-use axum::{Extension, Router};
-use ludoforge_coordinator::Door;
+use ludoforge_coordinator::LocalHandle;
+use ludoforge_kind::Catalog;
 use ludoforge_kind::input::MAX_JOB_BYTES;
-use ludoforge_kind::{Catalog, report};
 use ludoforge_proto::v1::Role;
+use maud::{Markup, html};
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tonic::service::interceptor::InterceptedService;
 use tonic::service::{Interceptor, Routes};
 
 use crate::keys::Keys;
-use crate::kinds::Exhibit;
-use crate::pages::{artifact, cluster, download, job, live, sign_in, submit};
+use crate::kind_pages::KindPages;
+use crate::output::Output;
+use crate::output_cache::OutputCache;
+use crate::page::{Page, frame};
 use crate::problem::{Problem, Result};
-use crate::shelf::Shelf;
 use crate::throughput::Throughput;
-use crate::{Config, Source, guard};
+use crate::{Config, Source};
 
 /// A job of the largest size, with every byte escaped.
 pub(crate) const MAX_FORM_BYTES: usize = 4 * MAX_JOB_BYTES;
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 7] = [
-    ("/assets/report.css", "text/css", report::STYLE),
-    ("/assets/studio.css", "text/css", include_str!("assets/studio.css")),
-    ("/assets/stage.js", SCRIPT, report::STAGE_SCRIPT),
-    ("/assets/page.js", SCRIPT, include_str!("assets/page.js")),
-    ("/assets/play.js", SCRIPT, include_str!("assets/play.js")),
-    ("/assets/screen.js", SCRIPT, include_str!("assets/screen.js")),
-    ("/assets/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
-];
 
 pub(crate) struct App {
-    pub(crate) source: Source,
+    pub(crate) source: Arc<Source>,
     pub(crate) catalog: Catalog,
-    pub(crate) exhibits: Vec<Exhibit>,
+    pub(crate) kind_pages: Vec<KindPages>,
     pub(crate) keys: Keys,
     pub(crate) hosts: Vec<String>,
     pub(crate) is_secure: bool,
     /// Browsers share a host's cookies among its ports, so the name has the port in it.
     pub(crate) cookie: String,
-    pub(crate) seats: Semaphore,
-    pub(crate) shelf: Shelf,
-    pub(crate) throughput: Throughput,
+    pub(crate) free_games: Semaphore,
+    outputs: OutputCache,
+    pub(crate) throughput: Arc<Throughput>,
     pub(crate) stopping: CancellationToken,
 }
 
@@ -58,23 +47,23 @@ impl App {
     pub(crate) fn new(config: Config, port: u16) -> Self {
         let Config { source, catalog, exhibits, mut hosts, .. } = config;
         let keys = match &source {
-            Source::Cluster(door) => {
-                hosts.extend_from_slice(door.host_names());
-                Keys::Cluster(door.clone())
+            Source::Cluster(coordinator) => {
+                hosts.extend_from_slice(coordinator.host_names());
+                Keys::Cluster(coordinator.clone())
             }
             Source::Folder(_) => Keys::fresh(),
         };
         Self {
-            source,
+            source: Arc::new(source),
             catalog,
-            exhibits,
+            kind_pages: exhibits,
             keys,
             hosts,
             is_secure: config.certificate.is_some(),
             cookie: format!("ludoforge-{port}"),
-            seats: Semaphore::new(config.max_sessions.min(Semaphore::MAX_PERMITS)),
-            shelf: Shelf::default(),
-            throughput: Throughput::default(),
+            free_games: Semaphore::new(config.max_sessions.min(Semaphore::MAX_PERMITS)),
+            outputs: OutputCache::default(),
+            throughput: Arc::default(),
             stopping: CancellationToken::new(),
         }
     }
@@ -83,43 +72,20 @@ impl App {
         if self.is_secure { "https" } else { "http" }
     }
 
-    pub(crate) fn exhibit(&self, kind: &str) -> Option<&Exhibit> {
-        self.exhibits.iter().find(|exhibit| exhibit.kind == kind)
+    pub(crate) fn pages_of(&self, kind: &str) -> &KindPages {
+        static PLAIN: KindPages = KindPages::new("");
+        self.kind_pages.iter().find(|pages| pages.kind == kind).unwrap_or(&PLAIN)
     }
 
-    /// A player may use what is under `/live`, and nothing else.
-    pub(crate) fn router(app: &Arc<Self>) -> Router {
-        let pages = Router::new()
-            .route("/", get(cluster::page))
-            .route("/submit", get(submit::page).post(submit::submit.layer(from_fn(submit::limit))))
-            .route("/jobs/{job}", get(job::page))
-            .route("/jobs/{job}/results", get(job::results))
-            .route("/jobs/{job}/steer", post(job::steer))
-            .route("/jobs/{job}/best/{number}", get(artifact::page))
-            .route("/jobs/{job}/files/{*path}", get(download::file))
-            .route("/jobs/{job}/all.zip", get(download::archive))
-            .route("/live", get(live::list))
-            .route("/live/ping", get(StatusCode::NO_CONTENT))
-            .route("/live/{job}", get(live::enter));
-        let pages = app.exhibits.iter().fold(pages, |all, exhibit| all.merge((exhibit.routes)()));
-        let mut router = pages
-            .fallback(async || Problem::not_found("there is no such page; check the address"))
-            .layer(from_fn_with_state(Arc::clone(app), guard::check_token))
-            .route("/sign-in", get(sign_in::page).post(sign_in::enter))
-            .route("/sign-out", post(sign_in::leave));
-        for (path, sort, text) in ASSETS {
-            router = router.route(path, get(([(header::CONTENT_TYPE, sort)], text)));
-        }
-        router
-            .layer(Extension(Arc::clone(app)))
-            .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
-            .layer(from_fn_with_state(Arc::clone(app), guard::check_place))
+    /// A job's output, without its report. A running job's may be older than usual by `grace`.
+    pub(crate) async fn output(&self, job: &str, grace: Duration) -> Result<Arc<Output>> {
+        self.outputs.output(&self.source, job, grace).await
     }
 }
 
 /// A request that has been let in.
 #[derive(Clone)]
-pub(crate) struct Visit {
+pub struct Visit {
     pub(crate) app: Arc<App>,
     pub(crate) role: Role,
     pub(crate) token: String,
@@ -136,12 +102,32 @@ impl<S: Sync> FromRequestParts<S> for Visit {
 }
 
 /// Give it to any generated gRPC client.
-pub(crate) type Connection = InterceptedService<Routes, Visit>;
+pub type Connection = InterceptedService<Routes, Visit>;
 
 impl Visit {
-    pub(crate) fn door(&self) -> Result<&Door> {
-        match &self.app.source {
-            Source::Cluster(door) => Ok(door),
+    /// A whole page, with the menu of its visitor.
+    pub fn page(&self, title: &str, body: &Markup) -> Page {
+        let links: &[_] = match (&*self.app.source, self.role) {
+            (Source::Folder(_), _) => &[("/", "Results")],
+            (_, Role::Operator) => {
+                &[("/", "Cluster"), ("/live", "Live jobs"), ("/submit", "New job")]
+            }
+            _ => &[("/live", "Live jobs")],
+        };
+        let menu = html! {
+            nav aria-label="Sections" {
+                @for &(path, name) in links {
+                    a href=(path) aria-current=[(name == title).then_some("page")] { (name) }
+                }
+            }
+            form method="post" action="/sign-out" { button.quiet { "Sign out" } }
+        };
+        frame(title, Some(&menu), self.role == Role::Operator, body)
+    }
+
+    pub(crate) fn coordinator(&self) -> Result<&LocalHandle> {
+        match &*self.app.source {
+            Source::Cluster(coordinator) => Ok(coordinator),
             Source::Folder(_) => Err(Problem::not_found(
                 "this studio shows one output folder; start a coordinator for jobs of your own",
             )),
@@ -149,8 +135,8 @@ impl Visit {
     }
 
     /// The coordinator's services, which check this visitor's token as they would anyone's.
-    pub(crate) fn connect(&self) -> Result<Connection> {
-        Ok(InterceptedService::new(self.door()?.services(), self.clone()))
+    pub fn connect(&self) -> Result<Connection> {
+        Ok(InterceptedService::new(self.coordinator()?.services(), self.clone()))
     }
 }
 

@@ -5,13 +5,13 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use ludoforge_coordinator::Door;
+use ludoforge_coordinator::LocalHandle;
 use ludoforge_proto::v1::Role;
 use ring::hmac;
 use subtle::ConstantTimeEq;
 
 pub(crate) enum Keys {
-    Cluster(Door),
+    Cluster(LocalHandle),
     /// An operator's token that lasts as long as the process.
     Own(String),
 }
@@ -23,7 +23,7 @@ impl Keys {
 
     fn tokens(&self) -> Vec<(Role, String)> {
         match self {
-            Self::Cluster(door) => door.tokens(),
+            Self::Cluster(coordinator) => coordinator.tokens(),
             Self::Own(token) => vec![(Role::Operator, token.clone())],
         }
     }

@@ -1,38 +1,41 @@
 //! Ludoforge's web pages: watch, play and steer in a browser.
 //!
 //! Rust writes every page and steps every game. The browser sends keys and paints frames.
-//! This crate is a part of the `ludoforge` program, and not a supported interface.
+//! It knows no game: each kind brings its own pages, through [`kinds`].
 
 mod app;
 mod guard;
 mod keys;
+mod kind_pages;
 pub mod kinds;
 mod listener;
 mod output;
+mod output_cache;
 mod page;
 mod pages;
+mod play_session;
 mod problem;
-mod session;
-mod shelf;
+mod released;
+mod routes;
 mod throughput;
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ludoforge_coordinator::Door;
+use ludoforge_coordinator::LocalHandle;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::Role;
 use tokio_util::sync::DropGuard;
 
 use self::app::App;
-use self::kinds::Exhibit;
+use self::kind_pages::KindPages;
 
 /// What a studio shows.
 pub enum Source {
     /// A running coordinator.
-    Cluster(Door),
+    Cluster(LocalHandle),
     /// One output folder.
     Folder(PathBuf),
 }
@@ -44,7 +47,7 @@ pub struct Config {
     /// The kinds that can be submitted.
     pub catalog: Catalog,
     /// The kinds that have pages of their own.
-    pub exhibits: Vec<Exhibit>,
+    pub exhibits: Vec<KindPages>,
     /// `host:port`, or a port on loopback. By default it is 7421, or any free port if that is taken.
     pub listen: Option<String>,
     /// A certificate chain and its private key, as PEM. With them it serves HTTPS.
@@ -84,9 +87,12 @@ impl Studio {
         let (listener, address) = listener::bind(config.listen.as_deref()).await?;
         let app = Arc::new(App::new(config, address.port()));
         let stopping = app.stopping.clone();
-        let serve = listener::serve(listener, tls, App::router(&app), stopping.clone());
+        let serve = listener::serve(listener, tls, routes::router(&app), stopping.clone());
         tokio::spawn(stopping.clone().run_until_cancelled_owned(serve));
-        tokio::spawn(stopping.clone().run_until_cancelled_owned(throughput::watch(app.clone())));
+        if let Source::Cluster(coordinator) = &*app.source {
+            let sample = Arc::clone(&app.throughput).watch(coordinator.clone());
+            tokio::spawn(stopping.clone().run_until_cancelled_owned(sample));
+        }
         Ok(Self { app, address, _stop: stopping.drop_guard() })
     }
 

@@ -27,7 +27,7 @@ const USUAL_PORT: u16 = 7421;
 /// Past this many, connections wait, and leave the coordinator's other sockets alone.
 const MAX_CONNECTIONS: usize = 2048;
 /// How long a connection may take over its handshake, or go without a request.
-const PATIENCE: Duration = Duration::from_secs(20);
+const BROWSER_TIMEOUT: Duration = Duration::from_secs(20);
 
 pub(crate) async fn bind(given: Option<&str>) -> Result<(TcpListener, SocketAddr), Error> {
     let bound = match given {
@@ -80,8 +80,8 @@ pub(crate) async fn serve(
     router: Router,
     stopping: CancellationToken,
 ) {
-    let seats = Arc::new(Semaphore::new(MAX_CONNECTIONS));
-    while let Ok(seat) = Arc::clone(&seats).acquire_owned().await {
+    let free_games = Arc::new(Semaphore::new(MAX_CONNECTIONS));
+    while let Ok(live) = Arc::clone(&free_games).acquire_owned().await {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of files, most likely. The coordinator's own listener says so.
             sleep(Duration::from_millis(250)).await;
@@ -91,9 +91,9 @@ pub(crate) async fn serve(
         let _ = stream.set_nodelay(true);
         let (tls, router) = (tls.clone(), router.clone());
         tokio::spawn(stopping.clone().run_until_cancelled_owned(async move {
-            let _seat = seat;
+            let _place = live;
             let Some(tls) = tls else { return answer(stream, router).await };
-            if let Ok(Ok(stream)) = timeout(PATIENCE, tls.accept(stream)).await {
+            if let Ok(Ok(stream)) = timeout(BROWSER_TIMEOUT, tls.accept(stream)).await {
                 answer(stream, router).await;
             }
         }));
@@ -103,7 +103,7 @@ pub(crate) async fn serve(
 async fn answer(stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static, router: Router) {
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(PATIENCE)
+        .header_read_timeout(BROWSER_TIMEOUT)
         .serve_connection(TokioIo::new(stream), TowerToHyperService::new(router));
     if let Err(error) = connection.with_upgrades().await {
         tracing::debug!(%error, "a browser's connection ended");

@@ -211,14 +211,19 @@ fn parse_row(record: &csv::StringRecord) -> Option<Row> {
 
 /// One of a job's best.
 #[derive(Clone, Copy)]
-pub(crate) struct Artifact<'a> {
+pub struct Artifact<'a> {
     pub(crate) output: &'a Output,
     /// Counting from 1.
-    pub(crate) number: usize,
+    pub number: usize,
     pub(crate) entry: &'a Entry,
 }
 
 impl Artifact<'_> {
+    /// Its fitness.
+    pub fn fitness(&self) -> f64 {
+        self.entry.fitness
+    }
+
     /// The path and the text of its file in a role.
     fn file(&self, role: &str) -> Result<(&str, String), InputError> {
         let path = self.entry.files.get(role).ok_or_else(|| {
@@ -230,7 +235,7 @@ impl Artifact<'_> {
     }
 
     /// Its file in a role, as `parse` reads it.
-    pub(crate) fn read<T>(
+    pub fn read<T>(
         &self,
         role: &str,
         parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
@@ -239,7 +244,7 @@ impl Artifact<'_> {
     }
 
     /// Like [`read`](Self::read), for a file that names others in the folder, as a Tiled map does.
-    pub(crate) fn read_with<T>(
+    pub fn read_with<T>(
         &self,
         role: &str,
         parse: impl FnOnce(
@@ -259,7 +264,7 @@ impl Artifact<'_> {
     }
 
     /// The text of its file in a role, if `parse` accepts it.
-    pub(crate) fn checked_text<T>(
+    pub fn checked_text<T>(
         &self,
         role: &str,
         parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
@@ -267,12 +272,13 @@ impl Artifact<'_> {
         self.read(role, |path, text| parse(path, text).map(|_| text.to_owned()))
     }
 
-    pub(crate) fn text(&self, role: &str) -> Result<String, InputError> {
+    /// The text of its file in a role, which is a key of `files` in `results.json`.
+    pub fn text(&self, role: &str) -> Result<String, InputError> {
         Ok(self.file(role)?.1)
     }
 
     /// One of its kind's own fields, or null.
-    pub(crate) fn detail(&self, name: &str) -> &Value {
+    pub fn detail(&self, name: &str) -> &Value {
         self.entry.details.get(name).unwrap_or(&Value::Null)
     }
 }

@@ -11,41 +11,17 @@ use std::borrow::Borrow;
 use axum::response::Html;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use ludoforge_proto::v1::Role;
 use maud::{DOCTYPE, Markup, html};
 
-use crate::Source;
-use crate::app::Visit;
-
-pub(crate) type Page = Html<String>;
-
-impl Visit {
-    pub(crate) fn page(&self, title: &str, body: &Markup) -> Page {
-        let links: &[_] = match (&self.app.source, self.role) {
-            (Source::Folder(_), _) => &[("/", "Results")],
-            (_, Role::Operator) => {
-                &[("/", "Cluster"), ("/live", "Live jobs"), ("/submit", "New job")]
-            }
-            _ => &[("/live", "Live jobs")],
-        };
-        let menu = html! {
-            nav aria-label="Sections" {
-                @for &(path, name) in links {
-                    a href=(path) aria-current=[(name == title).then_some("page")] { (name) }
-                }
-            }
-            form method="post" action="/sign-out" { button.quiet { "Sign out" } }
-        };
-        frame(title, Some(&menu), self.role == Role::Operator, body)
-    }
-}
+/// A whole page, or the part of one that a form updates.
+pub type Page = Html<String>;
 
 /// A page for someone who may not have signed in.
 pub(crate) fn bare_page(title: &str, body: &Markup) -> Page {
     frame(title, None, false, body)
 }
 
-fn frame(title: &str, menu: Option<&Markup>, is_operator: bool, body: &Markup) -> Page {
+pub(crate) fn frame(title: &str, menu: Option<&Markup>, is_operator: bool, body: &Markup) -> Page {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -89,17 +65,18 @@ fn data_url(sort: &str, contents: &[u8]) -> String {
     format!("data:{sort};base64,{}", BASE64_STANDARD.encode(contents))
 }
 
-/// A folder may come from anyone, and an SVG file cannot run a script as an image.
-pub(crate) fn picture(svg: &str, description: &str) -> Markup {
+/// An image of `svg`. A folder may come from anyone, and an SVG file cannot run a script as an image.
+pub fn picture(svg: &str, description: &str) -> Markup {
     html! { img.picture src=(data_url("image/svg+xml", svg.as_bytes())) alt=(description); }
 }
 
-/// The file is in the page, so it is the one shown even if its job has moved on.
-pub(crate) fn download(name: &str, contents: &[u8]) -> Markup {
+/// A button that saves a file. The file is in the page, so it is the one shown even if its job has moved on.
+pub fn download(name: &str, contents: &[u8]) -> Markup {
     html! { a.button download=(name) href=(data_url("application/octet-stream", contents)) { "↓ " (name) } }
 }
 
-pub(crate) fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
+/// Names with their values, in a row.
+pub fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
     html! { dl.facts { @for (name, value) in facts { div { dt { (name) } dd { (value) } } } } }
 }
 
@@ -113,12 +90,13 @@ pub(crate) fn empty(body: &Markup) -> Markup {
     html! { p.empty { (body) } }
 }
 
-pub(crate) fn waiting(what: &str) -> Markup {
+/// A spinner, and what is being waited for.
+pub fn waiting(what: &str) -> Markup {
     html! { p.empty role="status" { span.spinner {} (prose(what)) } }
 }
 
 /// A fitness or a score, to about four figures.
-pub(crate) fn number(value: f64) -> String {
+pub fn number(value: f64) -> String {
     match value.abs() {
         0.0..1e7 if value.fract() == 0.0 => format!("{}", value + 0.0),
         0.01..100.0 => format!("{value:.3}"),

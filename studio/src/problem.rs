@@ -8,12 +8,15 @@ use tonic::{Code, Status};
 
 use crate::page::{bare_page, prose};
 
-pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
+/// A handler's result.
+pub type Result<T, E = Problem> = std::result::Result<T, E>;
 
+/// Why a request failed. As a response, it is a page that says so.
 #[derive(Clone, Debug)]
-pub(crate) struct Problem {
+pub struct Problem {
     status: StatusCode,
-    pub(crate) message: String,
+    /// What went wrong, and the cure.
+    pub message: String,
 }
 
 impl Problem {
@@ -21,25 +24,28 @@ impl Problem {
         Self { status, message: message.to_string() }
     }
 
-    pub(crate) fn not_found(message: impl ToString) -> Self {
+    /// There is no such thing.
+    pub fn not_found(message: impl ToString) -> Self {
         Self::new(StatusCode::NOT_FOUND, message)
     }
 
-    pub(crate) fn internal(cause: impl ToString) -> Self {
+    /// The fault is not the visitor's.
+    pub fn internal(cause: impl ToString) -> Self {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, cause)
     }
 
     /// One that waiting may cure.
-    pub(crate) fn passing(message: impl ToString) -> Self {
+    pub fn passing(message: impl ToString) -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, message)
     }
 
-    pub(crate) fn may_pass(&self) -> bool {
+    /// Whether waiting may cure it.
+    pub fn may_pass(&self) -> bool {
         self.status == StatusCode::SERVICE_UNAVAILABLE
     }
 
     /// As a sentence, unless it starts with the name of a file or a setting.
-    pub(crate) fn sentence(&self) -> String {
+    pub fn sentence(&self) -> String {
         let mut sentence = self.message.trim_end_matches('.').to_owned() + ".";
         let first_word = sentence.split(' ').next().unwrap_or_default();
         if !first_word.is_empty() && first_word.chars().all(|c| c.is_ascii_lowercase()) {
@@ -49,7 +55,7 @@ impl Problem {
     }
 
     /// For a part of a page whose other parts are fine.
-    pub(crate) fn notice(&self) -> Markup {
+    pub fn notice(&self) -> Markup {
         html! { p.notice role="alert" { (prose(&self.sentence())) } }
     }
 }
@@ -87,7 +93,7 @@ impl IntoResponse for Problem {
 }
 
 /// Runs work that takes more than a moment, away from the network's threads.
-pub(crate) async fn blocking<T: Send + 'static>(
+pub async fn blocking<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
     tokio::task::spawn_blocking(work).await.map_err(Problem::internal)?

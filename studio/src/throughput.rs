@@ -4,11 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use ludoforge_coordinator::LocalHandle;
 use ludoforge_proto::v1::Job;
 use parking_lot::Mutex;
-
-use crate::Source;
-use crate::app::App;
 
 const PERIOD: Duration = Duration::from_secs(1);
 const SAMPLES: usize = 300;
@@ -25,28 +23,28 @@ struct Sample {
     totals: BTreeMap<String, u64>,
 }
 
-/// Takes samples until it is dropped.
-pub(crate) async fn watch(app: Arc<App>) {
-    let Source::Cluster(door) = &app.source else { return };
-    let counts = |jobs: Vec<Job>| jobs.into_iter().map(|job| (job.id, job.evaluations)).collect();
-    let (began, mut totals) = (Instant::now(), BTreeMap::new());
-    let mut counted: HashMap<String, u64> = counts(door.jobs());
-    loop {
-        let jobs = door.jobs();
-        for job in &jobs {
-            let new = job.evaluations.saturating_sub(counted.get(&job.id).copied().unwrap_or(0));
-            if new > 0 {
-                *totals.entry(job.kind.clone()).or_default() += new;
-            }
-        }
-        counted = counts(jobs);
-        app.throughput
-            .add(Sample { second: began.elapsed().as_secs_f64(), totals: totals.clone() });
-        tokio::time::sleep(PERIOD).await;
-    }
-}
-
 impl Throughput {
+    /// Takes samples until it is dropped.
+    pub(crate) async fn watch(self: Arc<Self>, coordinator: LocalHandle) {
+        let counts =
+            |jobs: Vec<Job>| jobs.into_iter().map(|job| (job.id, job.evaluations)).collect();
+        let (began, mut totals) = (Instant::now(), BTreeMap::new());
+        let mut counted: HashMap<String, u64> = counts(coordinator.jobs());
+        loop {
+            let jobs = coordinator.jobs();
+            for job in &jobs {
+                let new =
+                    job.evaluations.saturating_sub(counted.get(&job.id).copied().unwrap_or(0));
+                if new > 0 {
+                    *totals.entry(job.kind.clone()).or_default() += new;
+                }
+            }
+            counted = counts(jobs);
+            self.add(Sample { second: began.elapsed().as_secs_f64(), totals: totals.clone() });
+            tokio::time::sleep(PERIOD).await;
+        }
+    }
+
     fn add(&self, sample: Sample) {
         let mut samples = self.0.lock();
         if samples.len() == SAMPLES {

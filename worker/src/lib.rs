@@ -3,10 +3,10 @@
 //! Its threads go on evaluating while the coordinator is away, and it hands their answers over
 //! when it has rejoined.
 
+mod connection;
 mod cores;
 mod outside;
 mod pool;
-mod session;
 mod work;
 
 use std::collections::BTreeMap;
@@ -24,9 +24,9 @@ use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
+use crate::connection::CoordinatorClient;
 use crate::outside::Launcher;
 use crate::pool::Pool;
-use crate::session::Link;
 
 const FIRST_RETRY: Duration = Duration::from_millis(50);
 const LONGEST_RETRY: Duration = Duration::from_secs(2);
@@ -137,11 +137,16 @@ impl Worker {
         };
         let access = access?;
         let (pool, answers) = Pool::start(config.threads, launcher).map_err(Error::Threads)?;
-        let link =
-            Link { config: &config, pool: &pool, answers, instance: rand::random(), readiness };
+        let client = CoordinatorClient {
+            config: &config,
+            pool: &pool,
+            answers,
+            instance: rand::random(),
+            readiness,
+        };
         tokio::select! {
-            ended = stay_connected(link, access, &stop) => ended,
-            never = keep_watch(&pool, config.exit_when_idle, &stop) => match never {},
+            ended = stay_connected(client, access, &stop) => ended,
+            never = watch_threads(&pool, config.exit_when_idle, &stop) => match never {},
         }
     }
 }
@@ -159,15 +164,15 @@ fn read_access(config: &Config) -> Result<Access, InputError> {
 }
 
 async fn stay_connected(
-    mut link: Link<'_>,
+    mut client: CoordinatorClient<'_>,
     mut access: Access,
     stop: &CancellationToken,
 ) -> Result<(), Error> {
     let (mut pause, mut has_joined) = (FIRST_RETRY, false);
     let mut last_logged: Option<(String, Instant)> = None;
     loop {
-        let Err(status) = link.serve(&access, stop).await else { return Ok(()) };
-        if link.readiness.0.swap(false, Ordering::Relaxed) {
+        let Err(status) = client.serve(&access, stop).await else { return Ok(()) };
+        if client.readiness.0.swap(false, Ordering::Relaxed) {
             (pause, has_joined, last_logged) = (FIRST_RETRY, true, None);
         }
         let reason = describe(&status);
@@ -185,7 +190,7 @@ async fn stay_connected(
             return Ok(());
         }
         pause = (pause * 2).min(LONGEST_RETRY);
-        access = read_access(link.config).unwrap_or(access);
+        access = read_access(client.config).unwrap_or(access);
     }
 }
 
@@ -199,7 +204,7 @@ fn is_final(status: &Status, has_joined: bool) -> bool {
 }
 
 /// Looks for hung evaluations and for idleness, connected or not.
-async fn keep_watch(
+async fn watch_threads(
     pool: &Pool,
     idle_limit: Option<Duration>,
     stop: &CancellationToken,

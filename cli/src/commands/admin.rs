@@ -11,8 +11,8 @@ use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::{Role, RotateTokenRequest};
 use serde_json::json;
 
-use crate::client::{CallError, Client};
-use crate::print::{self, Format};
+use ludoforge_host::client::{CallError, Client};
+use ludoforge_host::print::{self, Format};
 
 #[derive(clap::Args)]
 pub(crate) struct Backup {

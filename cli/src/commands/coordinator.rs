@@ -6,9 +6,10 @@ use anyhow::Result;
 use ludoforge_coordinator::{Config, Coordinator, OwnCertificate};
 use ludoforge_proto::v1::Role;
 
-use crate::probes::Probes;
+use crate::health::HealthServer;
+use crate::program::Program;
 use crate::web::Web;
-use crate::{kinds, runtime};
+use ludoforge_host::runtime;
 
 #[derive(clap::Args)]
 pub(crate) struct Serve {
@@ -69,9 +70,9 @@ impl Memory {
 }
 
 impl Serve {
-    pub(super) async fn run(self) -> Result<()> {
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
         let stop = runtime::stop_signal()?;
-        let mut config = kinds::coordinator_config(self.data);
+        let mut config = program.coordinator_config(self.data);
         config.waits_for_repairs = true;
         self.memory.apply(&mut config);
         config.listen = self.listen;
@@ -85,12 +86,12 @@ impl Serve {
             authority: self.tls_ca,
             name: self.tls_name,
         });
-        let probes = Probes::bind("--metrics", self.metrics.as_deref()).await?;
+        let health = HealthServer::bind("--metrics", self.metrics.as_deref()).await?;
         let coordinator = Coordinator::start(config).await?;
-        if let Some(probes) = probes {
-            probes.serve_coordinator(coordinator.monitor());
+        if let Some(health) = health {
+            health.serve_coordinator(coordinator.monitor());
         }
-        let studio = self.web.serve_cluster(&coordinator).await?;
+        let studio = self.web.serve_cluster(program, &coordinator).await?;
         if let Some(studio) = &studio {
             // No link, since a log may be read by anyone.
             let access = coordinator.access_file(Role::Operator).display().to_string();

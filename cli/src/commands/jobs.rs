@@ -7,11 +7,12 @@ use ludoforge_proto::v1::{Job, JobRequest, JobState};
 use serde_json::json;
 
 use super::listing::job_json;
-use crate::client::Client;
 use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
-use crate::print::{self, Format};
+use crate::program::Program;
 use crate::progress::Progress;
+use ludoforge_host::client::Client;
+use ludoforge_host::print::{self, Format};
 
 #[derive(clap::Args)]
 pub(crate) struct Submit {
@@ -33,9 +34,9 @@ pub(crate) struct Submit {
 }
 
 impl Submit {
-    pub(super) async fn run(self) -> Result<()> {
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
         let request_id = self.request_id.unwrap_or_else(|| format!("{:x}", rand::random::<u128>()));
-        let mut request = self.job.request(&*self.job.plan()?, request_id);
+        let mut request = self.job.request(&*self.job.plan(program)?, request_id);
         request.name = self.name.unwrap_or(request.name);
         request.priority = self.priority;
         let job = self.client.submit(request).await?;
@@ -125,9 +126,9 @@ pub(crate) struct Export {
 }
 
 impl Export {
-    pub(super) async fn run(self) -> Result<()> {
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
         let folder = self.job.client.export(&self.job.id).await?;
-        self.out.write(&self.job.id, &folder)?;
+        self.out.write(&program.catalog, &self.job.id, &folder)?;
         self.out.announce(&folder, self.job.format)
     }
 }

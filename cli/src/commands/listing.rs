@@ -7,9 +7,9 @@ use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{Job, ListJobsRequest, ListWorkersRequest, Worker};
 use serde_json::{Value, json};
 
-use crate::client::Client;
-use crate::print::{self, Format};
 use crate::progress::share_done;
+use ludoforge_host::client::Client;
+use ludoforge_host::print::{self, Format};
 
 /// A list has a line for every job that was ever kept, so it can pass gRPC's usual 4 MiB.
 const MAX_LIST_BYTES: usize = 256 << 20;

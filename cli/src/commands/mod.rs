@@ -9,13 +9,15 @@ mod studio;
 mod worker;
 
 use anyhow::Result;
-use clap::CommandFactory;
+use clap::{Args, Subcommand};
 use ludoforge_kind::input::InputError;
 
 use self::jobs::{Change, OneJob};
-use crate::runtime::{block_on, block_on_threads};
-use crate::telemetry::Role;
-use crate::{bench, kinds, print};
+use crate::bench;
+use crate::program::Program;
+use crate::telemetry::{LogFormat, Role};
+use ludoforge_host::print;
+use ludoforge_host::runtime::{block_on, block_on_threads};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -61,8 +63,6 @@ pub(crate) enum Command {
     Bench(bench::Bench),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-    #[command(flatten)]
-    Kind(kinds::Tool),
 }
 
 impl Command {
@@ -75,21 +75,21 @@ impl Command {
         }
     }
 
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, program: &Program) -> Result<()> {
         match self {
-            Self::Run(run) => block_on(run.run()),
-            Self::Studio(open) => block_on(open.run()),
+            Self::Run(run) => block_on(run.run(program)),
+            Self::Studio(open) => block_on(open.run(program)),
             Self::New { kind } => {
-                let template = kinds::catalog().template(&kind);
+                let template = program.catalog.template(&kind);
                 print::line(
                     template.map_err(|bad| InputError::new("ludoforge new", bad))?.trim_end(),
                 )
             }
-            Self::Coordinator(serve) => block_on_threads(serve.run()),
-            Self::Worker(work) => block_on(work.run()),
-            Self::Submit(submit) => block_on(submit.run()),
+            Self::Coordinator(serve) => block_on_threads(serve.run(program)),
+            Self::Worker(work) => block_on(work.run(program)),
+            Self::Submit(submit) => block_on(submit.run(program)),
             Self::Watch(job) => block_on(job.watch()),
-            Self::Export(export) => block_on(export.run()),
+            Self::Export(export) => block_on(export.run(program)),
             Self::Jobs(listing) => block_on(listing.jobs()),
             Self::Workers(listing) => block_on(listing.workers()),
             Self::Pause(job) => block_on(job.change(Change::Pause)),
@@ -99,23 +99,39 @@ impl Command {
             Self::Backup(backup) => backup.run(),
             Self::Access(access) => access.run(),
             Self::RotateToken(rotate) => block_on(rotate.run()),
-            Self::Bench(bench) => bench.run(),
+            Self::Bench(bench) => bench.run(program),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(
-                    shell,
-                    &mut crate::Cli::command(),
-                    "ludoforge",
-                    &mut script,
-                );
+                clap_complete::generate(shell, &mut describe(program), "ludoforge", &mut script);
                 print::line(String::from_utf8_lossy(&script).trim_end())
             }
-            Self::Kind(tool) => tool.run(),
         }
     }
 }
 
-/// The parser of every `--threads`.
-pub(crate) fn thread_count() -> clap::builder::RangedU64ValueParser<usize> {
-    (1..=u64::from(ludoforge_proto::MAX_THREADS)).into()
+#[derive(clap::Args)]
+pub(crate) struct Logging {
+    /// How to write logs to standard error. RUST_LOG filters them
+    #[arg(long, global = true, env = "LUDOFORGE_LOG_FORMAT", default_value = "text")]
+    #[arg(value_name = "FORMAT", ignore_case = true, help_heading = "Logging")]
+    pub(crate) log_format: LogFormat,
+}
+
+/// The whole command line: the shared commands, and then each kind's.
+pub(crate) fn describe(program: &Program) -> clap::Command {
+    let of_kinds = program
+        .plugins
+        .iter()
+        .filter_map(|plugin| Some((plugin.commands?.describe)(clap::Command::new(plugin.name))));
+    let first_kind = program.plugins[0].name;
+
+    let shared = Command::augment_subcommands(clap::Command::new("ludoforge"));
+    Logging::augment_args(shared.subcommands(of_kinds))
+        .about("Evolves game content on a laptop or a cluster")
+        .version(program.release)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .after_help(format!(
+            "Start with:\n  ludoforge new {first_kind} > job.toml\n  ludoforge run job.toml --out out"
+        ))
 }

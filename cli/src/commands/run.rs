@@ -11,14 +11,15 @@ use tonic::Code;
 
 use super::coordinator::Memory;
 use super::jobs::{require_success, warn_of_failures};
-use crate::client::{CallError, Client};
 use crate::evaluators::Evaluators;
 use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
-use crate::print::{self, Format};
+use crate::program::Program;
 use crate::progress::Progress;
 use crate::web::Web;
-use crate::{kinds, release, runtime};
+use ludoforge_host::client::{CallError, Client};
+use ludoforge_host::print::{self, Format};
+use ludoforge_host::runtime;
 
 /// The coordinator's data folder, inside the output folder.
 const STATE_FOLDER: &str = ".ludoforge";
@@ -30,7 +31,7 @@ pub(crate) struct Run {
     #[command(flatten)]
     out: OutputFolder,
     /// Evaluations at once [default: the cores that this process may use]
-    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
+    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = ludoforge_host::flags::thread_count())]
     threads: Option<usize>,
     #[command(flatten)]
     evaluators: Evaluators,
@@ -43,11 +44,11 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(super) async fn run(self) -> Result<()> {
-        let plan = self.job.plan()?;
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
+        let plan = self.job.plan(program)?;
         let data = self.out.path().join(STATE_FOLDER);
         let access = access_file(&data, Role::Worker);
-        let mut worker = ludoforge_worker::Config::new(access, kinds::catalog(), release());
+        let mut worker = program.worker_config(access);
         worker.threads = self.threads.unwrap_or(worker.threads);
         self.evaluators.apply(&mut worker)?;
         if let Some(name) = plan.evaluator().filter(|name| !worker.evaluators.contains_key(*name)) {
@@ -55,17 +56,17 @@ impl Run {
                 format!("the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND");
             return Err(InputError::new("--evaluator", cure).into());
         }
-        self.out.check(plan.resolved())?;
+        self.out.check(&program.catalog, plan.resolved())?;
         if plan.is_live() && self.out.has_results() && !data.exists() {
             // Its results could never be written, and its players should not find that out last.
             return Err(self.out.refuse("holds the results of another live job").into());
         }
 
-        let mut config = kinds::coordinator_config(data);
+        let mut config = program.coordinator_config(data);
         self.memory.apply(&mut config);
         let coordinator = Coordinator::start(config).await?;
         let outcome = tokio::select! {
-            outcome = self.conduct(&*plan, &coordinator, Worker::new(worker)) => outcome,
+            outcome = self.conduct(program, &*plan, &coordinator, Worker::new(worker)) => outcome,
             // Stopping it returns the reason.
             () = coordinator.failed() => Ok(()),
         };
@@ -75,13 +76,14 @@ impl Run {
 
     async fn conduct(
         &self,
+        program: &Program,
         plan: &dyn Plan,
         coordinator: &Coordinator,
         worker: Worker,
     ) -> Result<()> {
         let interrupted = runtime::stop_signal()?;
         let client = Client::new(coordinator.access_file(Role::Operator));
-        let studio = self.web.serve_cluster(coordinator).await?;
+        let studio = self.web.serve_cluster(program, coordinator).await?;
         let job = self.submit(plan, &client).await?;
         if let Some(studio) = studio.as_ref().filter(|_| !job.state().has_ended()) {
             print::note(format!("Studio: {}", studio.link(Role::Operator, Some(&job.id))));
@@ -111,7 +113,7 @@ impl Run {
         let (ended, ()) = tokio::try_join!(watch, work)?;
 
         let folder = client.export(&job.id).await?;
-        self.out.write(&job.id, &folder)?;
+        self.out.write(&program.catalog, &job.id, &folder)?;
         match &ended {
             Some(job) => require_success(job)?,
             None if plan.is_live() => {}

@@ -9,9 +9,10 @@ use ludoforge_proto::v1::Role;
 use ludoforge_studio::Source;
 use serde_json::json;
 
-use crate::print::{self, Format};
-use crate::runtime;
+use crate::program::Program;
 use crate::web::Web;
+use ludoforge_host::print::{self, Format};
+use ludoforge_host::runtime;
 
 #[derive(clap::Args)]
 pub(crate) struct Open {
@@ -31,7 +32,7 @@ pub(crate) struct Open {
 }
 
 impl Open {
-    pub(super) async fn run(self) -> Result<()> {
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
         if self.web.is_off() {
             return Err(InputError::new("--web off", "leaves nothing to open; give a port").into());
         }
@@ -40,7 +41,7 @@ impl Open {
             Some((chain, key)) => Some(read_for_browsers(&chain, &key)?),
             None => self.web.wants_tls().then(self_signed).transpose()?,
         };
-        let studio = self.web.serve(Source::Folder(self.folder), certificate).await?;
+        let studio = self.web.serve(program, Source::Folder(self.folder), certificate).await?;
         let link = studio.link(Role::Operator, None);
         print::note("Open this link in a browser. Ctrl-C stops the studio.");
         self.format.print(&json!({"link": link}), || link.clone())?;

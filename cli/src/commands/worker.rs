@@ -3,19 +3,20 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use ludoforge_worker::{Config, Worker};
+use ludoforge_worker::Worker;
 
-use crate::client::Client;
 use crate::evaluators::Evaluators;
-use crate::probes::Probes;
-use crate::{kinds, release, runtime};
+use crate::health::HealthServer;
+use crate::program::Program;
+use ludoforge_host::client::Client;
+use ludoforge_host::runtime;
 
 #[derive(clap::Args)]
 pub(crate) struct Work {
     #[command(flatten)]
     client: Client,
     /// Evaluations at once [default: the least of the affinity, cgroup quota and Slurm allocation]
-    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = super::thread_count())]
+    #[arg(long, env = "LUDOFORGE_THREADS", value_name = "N", value_parser = ludoforge_host::flags::thread_count())]
     threads: Option<usize>,
     #[command(flatten)]
     evaluators: Evaluators,
@@ -37,10 +38,10 @@ pub(crate) struct Work {
 }
 
 impl Work {
-    pub(super) async fn run(self) -> Result<()> {
+    pub(super) async fn run(self, program: &Program) -> Result<()> {
         let stop = runtime::stop_signal()?;
         let seconds = |count: u32| Duration::from_secs(count.into());
-        let mut config = Config::new(self.client.access, kinds::catalog(), release());
+        let mut config = program.worker_config(self.client.access);
         self.evaluators.apply(&mut config)?;
         config.address = self.client.address;
         config.threads = self.threads.unwrap_or(config.threads);
@@ -49,8 +50,8 @@ impl Work {
         config.exit_when_idle = self.exit_when_idle.map(seconds);
         config.wait_for_access = seconds(self.wait_for_access);
         let worker = Worker::new(config);
-        if let Some(probes) = Probes::bind("--health", self.health.as_deref()).await? {
-            probes.serve_worker(worker.readiness());
+        if let Some(health) = HealthServer::bind("--health", self.health.as_deref()).await? {
+            health.serve_worker(worker.readiness());
         }
         Ok(worker.run(stop).await?)
     }

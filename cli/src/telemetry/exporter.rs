@@ -26,7 +26,7 @@ pub(super) struct Exporter {
 }
 
 impl Exporter {
-    pub(super) fn start(service: &'static str) -> Result<Self> {
+    pub(super) fn start(service: &'static str, release: &'static str) -> Result<Self> {
         let collector = Collector::from_variables()?;
         let mut builder = Builder::new_multi_thread();
         let runtime = builder.worker_threads(1).thread_name("otlp").enable_all().build()?;
@@ -40,7 +40,7 @@ impl Exporter {
         let processor = BatchSpanProcessor::builder(exporter).with_batch_config(batching.build());
 
         let provider = SdkTracerProvider::builder()
-            .with_resource(resource(service))
+            .with_resource(resource(service, release))
             .with_span_processor(processor.build());
         Ok(Self { provider: provider.build(), runtime: Some(runtime) })
     }
@@ -83,9 +83,9 @@ fn span_exporter(collector: &Collector) -> Result<SpanExporter> {
     Ok(exporter?)
 }
 
-fn resource(service: &'static str) -> Resource {
+fn resource(service: &'static str, release: &'static str) -> Resource {
     let mut resource =
-        Resource::builder().with_attribute(KeyValue::new("service.version", crate::release()));
+        Resource::builder().with_attribute(KeyValue::new("service.version", release));
     let attributes = variable("OTEL_RESOURCE_ATTRIBUTES").unwrap_or_default();
     if variable("OTEL_SERVICE_NAME").is_none() && !attributes.contains("service.name=") {
         resource = resource.with_service_name(service);

@@ -39,7 +39,7 @@ pub(crate) struct Telemetry {
 }
 
 impl Telemetry {
-    pub(crate) fn start(role: Role, format: LogFormat) -> Self {
+    pub(crate) fn start(role: Role, format: LogFormat, release: &'static str) -> Self {
         let (service, default_logs) = match role {
             Role::Coordinator => (Some("ludoforge-coordinator"), "warn,ludoforge=info"),
             Role::Worker => (Some("ludoforge-worker"), "warn,ludoforge=info"),
@@ -53,7 +53,7 @@ impl Telemetry {
 
         let mut layers = vec![log_layer(format, filter("RUST_LOG", default_logs))];
         let exporter = service.filter(|_| settings::wants_traces()).and_then(|service| {
-            let started = Exporter::start(service);
+            let started = Exporter::start(service, release);
             started.inspect_err(|error| tracing::warn!("there will be no traces: {error:#}")).ok()
         });
         if let Some(exporter) = &exporter {
@@ -101,7 +101,7 @@ struct ClearOfBars;
 
 impl Write for ClearOfBars {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        crate::progress::BARS.suspend(|| io::stderr().write_all(line)).map(|()| line.len())
+        ludoforge_host::print::BARS.suspend(|| io::stderr().write_all(line)).map(|()| line.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -13,7 +13,7 @@ use tempfile::{NamedTempFile, TempDir};
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_ludoforge");
 
 /// Only ever reached when something is broken, so it can be generous to a busy machine.
-const PATIENCE: Duration = Duration::from_secs(180);
+const TIMEOUT: Duration = Duration::from_secs(180);
 
 /// Polls until `condition` gives something.
 #[track_caller]
@@ -23,7 +23,7 @@ pub(crate) fn eventually<T>(what: &str, mut condition: impl FnMut() -> Option<T>
         if let Some(value) = condition() {
             return value;
         }
-        assert!(began.elapsed() < PATIENCE, "gave up waiting until {what}");
+        assert!(began.elapsed() < TIMEOUT, "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(25));
     }
 }

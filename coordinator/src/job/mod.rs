@@ -2,10 +2,11 @@
 //!
 //! A change is on disk before it takes effect or is acknowledged. Methods here may block on that.
 
-mod breeder;
 mod capacity;
 mod crash_guard;
+mod live_state;
 mod mailbox;
+mod populations;
 mod start;
 mod thread;
 mod view;
@@ -23,19 +24,27 @@ use tokio::sync::watch;
 use tonic::Status;
 use tracing::{info, warn};
 
-pub(crate) use self::breeder::Breeder;
 use self::capacity::Capacity;
+pub(crate) use self::live_state::LiveState;
 use self::mailbox::Mailbox;
+pub(crate) use self::populations::Populations;
+use crate::Error;
 use crate::dispatcher::Dispatcher;
 use crate::ids::JobId;
-use crate::live::LiveState;
 use crate::scheduler::Event;
 use crate::store::{JobRecord, Store, Tally};
-use crate::{Config, Error};
 
 const MAX_OPEN_JOBS: usize = 1_000;
 const MAX_JOB_BYTES: usize = 1 << 20;
 const MAX_LABEL_BYTES: usize = 256;
+
+/// The part of a coordinator's configuration that its jobs need.
+pub(crate) struct JobSettings {
+    pub(crate) catalog: Catalog,
+    pub(crate) release: String,
+    pub(crate) memory_bytes: u64,
+    pub(crate) waits_for_repairs: bool,
+}
 
 pub(crate) struct Jobs {
     pub(crate) store: Arc<Store>,
@@ -106,15 +115,15 @@ impl Jobs {
     pub(crate) fn open(
         store: Arc<Store>,
         dispatcher: Arc<Dispatcher>,
-        config: &Config,
+        settings: JobSettings,
     ) -> Result<Arc<Self>, Error> {
         let jobs = Arc::new(Self {
             store,
             dispatcher,
-            catalog: config.catalog.clone(),
-            release: config.release.clone(),
-            capacity: Capacity::new(config.memory_bytes),
-            waits_for_repairs: config.waits_for_repairs,
+            catalog: settings.catalog,
+            release: settings.release,
+            capacity: Capacity::new(settings.memory_bytes),
+            waits_for_repairs: settings.waits_for_repairs,
             entries: RwLock::default(),
             changing: Mutex::default(),
             restoring_large_job: Mutex::default(),

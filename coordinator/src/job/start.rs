@@ -8,10 +8,9 @@ use ludoforge_proto::v1::JobState;
 
 use super::mailbox::Mailbox;
 use super::thread::JobThread;
-use super::{Engine, Entry, Jobs};
+use super::{Engine, Entry, Jobs, LiveState};
 use crate::Error;
 use crate::dispatcher::Sink;
-use crate::live::LiveState;
 use crate::scheduler::{Event, Rank};
 
 impl Jobs {

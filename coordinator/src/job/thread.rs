@@ -14,7 +14,7 @@ use tracing::{info, info_span, warn};
 use super::capacity::check_checkpoint;
 use super::crash_guard::CrashGuard;
 use super::mailbox::{Mailbox, Message};
-use super::{Breeder, Entry, Jobs};
+use super::{Entry, Jobs, Populations};
 use crate::Error;
 use crate::dispatcher::Report;
 use crate::ids::RoundId;
@@ -65,7 +65,7 @@ impl From<String> for Halt {
 /// A job that is in memory.
 struct Running {
     plan: Arc<dyn Plan>,
-    breeder: Breeder,
+    populations: Populations,
     demand: Demand,
     memory: Claim,
     crash_guard: CrashGuard,
@@ -75,8 +75,8 @@ struct Running {
 
 impl Running {
     fn take_outcomes(&mut self, round: RoundId, outcomes: Vec<Outcome>) {
-        if self.breeder.record(round, outcomes) {
-            self.crash_guard.cover(|| self.breeder.advance_past(round));
+        if self.populations.record(round, outcomes) {
+            self.crash_guard.cover(|| self.populations.advance_past(round));
         }
     }
 }
@@ -132,12 +132,12 @@ impl JobThread {
         let plan = read_plan()?;
         self.open_in_scheduler(&plan)?;
         *self.entry.delay.lock() = if self.is_new { "starting" } else { "being restored" }.into();
-        let breeder = crash_guard.cover(|| {
+        let populations = crash_guard.cover(|| {
             let saved = jobs.store.saved_runs(job).map_err(unreadable)?;
-            Ok::<_, Halt>(Breeder::resume(job, &plan, &jobs.release, saved)?)
+            Ok::<_, Halt>(Populations::resume(job, &plan, &jobs.release, saved)?)
         })?;
         self.entry.delay.lock().clear();
-        Ok(Running { plan, breeder, demand, memory, crash_guard, published: Instant::now() })
+        Ok(Running { plan, populations, demand, memory, crash_guard, published: Instant::now() })
     }
 
     fn await_memory(&mut self, bytes: u64) -> Result<Claim, Halt> {
@@ -187,10 +187,10 @@ impl JobThread {
         let mut saved_seconds = 0.0;
         loop {
             interrupt::check();
-            let opened = running.breeder.take_opened();
+            let opened = running.populations.take_opened();
             opened.into_iter().for_each(|event| self.jobs.dispatcher.handle(event));
             self.starting = None;
-            if let Some(verdict) = running.breeder.verdict() {
+            if let Some(verdict) = running.populations.verdict() {
                 return Ok(verdict.map_err(Halt::Failed));
             }
             if running.published.elapsed() >= PROGRESS_INTERVAL {
@@ -198,8 +198,9 @@ impl JobThread {
             }
 
             let seconds = self.entry.record.lock().tally.seconds;
-            let is_worth_saving =
-                || running.breeder.has_unsaved() || seconds > saved_seconds + CLOCK_SAVE_SECONDS;
+            let is_worth_saving = || {
+                running.populations.has_unsaved() || seconds > saved_seconds + CLOCK_SAVE_SECONDS
+            };
             if Instant::now() >= save_at && is_worth_saving() {
                 saved_seconds = seconds;
                 let began = Instant::now();
@@ -228,7 +229,7 @@ impl JobThread {
         let elapsed = std::mem::replace(&mut running.published, Instant::now()).elapsed();
         let mut record = self.entry.record.lock();
         let elapsed = if record.state == JobState::Running { elapsed.as_secs_f64() } else { 0.0 };
-        record.tally = running.breeder.tally(record.tally.seconds + elapsed);
+        record.tally = running.populations.tally(record.tally.seconds + elapsed);
 
         let stop = &running.plan.job().stop;
         let of_time = stop.seconds.map_or(0.0, |limit| record.tally.seconds / limit);
@@ -236,7 +237,7 @@ impl JobThread {
             stop.evaluations.map_or(0.0, |limit| record.tally.evaluations as f64 / limit as f64);
         *self.entry.budget_used.lock() = of_time.max(of_evaluations).min(1.0);
         if stop.seconds.is_some_and(|limit| record.tally.seconds >= limit) {
-            running.breeder.stop();
+            running.populations.stop();
         }
     }
 
@@ -249,7 +250,7 @@ impl JobThread {
     /// while a job of quick tasks waited for the disk.
     fn save(&mut self, running: &mut Running) -> Result<(), Halt> {
         self.publish(running);
-        let save = running.crash_guard.cover(|| running.breeder.take_save());
+        let save = running.crash_guard.cover(|| running.populations.take_save());
         for (_, checkpoint) in &save.checkpoints {
             check_checkpoint(&running.demand, checkpoint.bytes.len() as u64)?;
         }
@@ -262,7 +263,7 @@ impl JobThread {
             running.crash_guard.on_progress_saved();
         }
         let capacity = &self.jobs.capacity;
-        let bytes = capacity.running_bytes(&running.demand, running.breeder.saved_bytes())?;
+        let bytes = capacity.running_bytes(&running.demand, running.populations.saved_bytes())?;
         if !running.memory.grow_to(bytes) {
             return Err(Halt::Failed(format!(
                 "it has grown to need about {} of the coordinator's memory, which other jobs \

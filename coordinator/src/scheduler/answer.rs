@@ -10,7 +10,7 @@ use super::roster::Lease;
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
 impl Scheduler {
-    pub(super) fn take_answer(&mut self, worker: WorkerId, answer: Answer) {
+    pub(super) fn on_answer(&mut self, worker: WorkerId, answer: Answer) {
         self.roster.extend_deadline(worker, self.now + SILENCE);
         let (batch, id) = (BatchId(answer.batch), RoundId(answer.round));
         let lease = self.roster.release(worker, batch);

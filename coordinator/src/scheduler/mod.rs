@@ -230,9 +230,9 @@ impl Scheduler {
                 self.adopt(worker, held);
             }
             Event::WorkerHeard { worker } => self.roster.extend_deadline(worker, now + SILENCE),
-            Event::WorkerAnswered { worker, answer } => self.take_answer(worker, answer),
+            Event::WorkerAnswered { worker, answer } => self.on_answer(worker, answer),
             Event::WorkerLeaving { worker } => self.drain(worker),
-            Event::WorkerLost { worker } => self.lose(worker, Loss::Death),
+            Event::WorkerLost { worker } => self.on_worker_lost(worker, Loss::Death),
             Event::Tick => self.expire_workers(),
         }
         self.assign_queued();
@@ -319,7 +319,7 @@ impl Scheduler {
             match self.round_and_queue(round) {
                 Some((round, queue)) => {
                     indices.retain(|&index| round.is_unsettled(index));
-                    round.pardon(&indices);
+                    round.clear_losses(&indices);
                     round.lease(worker, batch, &indices, queue);
                     wanted = !indices.is_empty() && !queue.paused;
                 }
@@ -338,7 +338,7 @@ impl Scheduler {
         let mut convicted = Vec::new();
         if loss.is_some() {
             let isolated = loss.filter(|_| lease.isolated);
-            let blame = |&index| round.blame(index, isolated, queue);
+            let blame = |&index| round.record_loss(index, isolated, queue);
             convicted.extend(lease.indices.iter().filter_map(blame));
         }
         round.release(worker, batch, &lease.indices, queue);
@@ -359,7 +359,7 @@ impl Scheduler {
         }
     }
 
-    fn lose(&mut self, id: WorkerId, loss: Loss) {
+    fn on_worker_lost(&mut self, id: WorkerId, loss: Loss) {
         let Some(worker) = self.roster.remove(id) else { return };
         self.jobs.values_mut().for_each(|job| job.health.remove(id));
         for (batch, lease) in worker.leases {
@@ -369,7 +369,7 @@ impl Scheduler {
 
     fn expire_workers(&mut self) {
         for worker in self.roster.silent_at(self.now) {
-            self.lose(worker, Loss::Silence);
+            self.on_worker_lost(worker, Loss::Silence);
             self.actions.push(Action::Disconnect { worker });
         }
     }

@@ -265,7 +265,7 @@ impl Round {
     }
 
     /// Notes that a worker died holding the task. Returns a failure once the task is convicted.
-    pub(super) fn blame(
+    pub(super) fn record_loss(
         &mut self,
         index: u32,
         isolated: Option<Loss>,
@@ -282,7 +282,7 @@ impl Round {
     }
 
     /// The worker that was lost with these tasks has come back, so they did not kill it.
-    pub(super) fn pardon(&mut self, indices: &[u32]) {
+    pub(super) fn clear_losses(&mut self, indices: &[u32]) {
         for &index in indices {
             let task = &mut self.states[index as usize];
             task.losses = task.losses.saturating_sub(1);

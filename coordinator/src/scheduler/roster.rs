@@ -80,12 +80,12 @@ impl Worker {
 #[derive(Default)]
 pub(super) struct Roster {
     workers: BTreeMap<WorkerId, Worker>,
-    crews: BTreeMap<Need, Crew>,
+    groups: BTreeMap<Need, WorkerGroup>,
 }
 
 /// The workers that meet one need.
 #[derive(Default)]
-struct Crew {
+struct WorkerGroup {
     threads: usize,
     /// Those that may take work, least loaded first.
     by_load: BTreeSet<(usize, WorkerId)>,
@@ -102,9 +102,9 @@ impl Roster {
         let meets: BTreeSet<Need> =
             offers.into_iter().map(|name| Some(name.into())).chain([None]).collect();
         for need in &meets {
-            let crew = self.crews.entry(need.clone()).or_default();
-            crew.threads += threads;
-            crew.by_load.insert((0, id));
+            let group = self.groups.entry(need.clone()).or_default();
+            group.threads += threads;
+            group.by_load.insert((0, id));
         }
         let worker = Worker {
             threads,
@@ -123,9 +123,9 @@ impl Roster {
         self.update(id, |worker| worker.reserved = true);
         let worker = self.workers.remove(&id)?;
         for need in &worker.meets {
-            self.crews.get_mut(need).expect("it joined this crew").threads -= worker.threads;
+            self.groups.get_mut(need).expect("it joined this group").threads -= worker.threads;
         }
-        self.crews.retain(|_, crew| crew.threads > 0);
+        self.groups.retain(|_, group| group.threads > 0);
         Some(worker)
     }
 
@@ -135,7 +135,7 @@ impl Roster {
         let before = worker.load();
         let result = change(worker);
         for need in &worker.meets {
-            let by_load = &mut self.crews.get_mut(need).expect("it joined this crew").by_load;
+            let by_load = &mut self.groups.get_mut(need).expect("it joined this group").by_load;
             before.inspect(|&load| _ = by_load.remove(&(load, id)));
             by_load.extend(worker.load().map(|load| (load, id)));
         }
@@ -217,11 +217,11 @@ impl Roster {
         &self,
         need: &Need,
     ) -> impl Iterator<Item = (WorkerId, &Worker)> + use<'_> {
-        let crew = self.crews.get(need).into_iter().flat_map(|crew| &crew.by_load);
-        crew.map(|(_, id)| (*id, &self.workers[id]))
+        let group = self.groups.get(need).into_iter().flat_map(|group| &group.by_load);
+        group.map(|(_, id)| (*id, &self.workers[id]))
     }
 
     pub(super) fn threads(&self, need: &Need) -> usize {
-        self.crews.get(need).map_or(0, |crew| crew.threads)
+        self.groups.get(need).map_or(0, |group| group.threads)
     }
 }

@@ -9,7 +9,8 @@ use ludoforge_proto::v1::{
 };
 use tonic::{Request, Response, Status};
 
-use super::{Services, blocking};
+use super::Services;
+use crate::blocking::blocking;
 
 #[tonic::async_trait]
 impl Cluster for Services {

@@ -15,8 +15,9 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::codegen::BoxStream;
 use tonic::{Request, Response, Status};
 
-use super::{Services, blocking, stopping};
-use crate::gate::Pass;
+use super::{Services, stopping};
+use crate::authoriser::Credential;
+use crate::blocking::blocking;
 use crate::job::{Entry, Jobs};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
@@ -62,14 +63,15 @@ impl jobs_server::Jobs for Services {
         &self,
         request: Request<JobRequest>,
     ) -> Result<Response<Self::WatchStream>, Status> {
-        let (pass, entry) = (Pass::of(&request)?, self.jobs.find(&request.get_ref().id)?);
+        let (credential, entry) =
+            (Credential::of(&request)?, self.jobs.find(&request.get_ref().id)?);
         let (services, (sender, receiver)) = (self.clone(), mpsc::channel(1));
         tokio::spawn(async move {
             let mut changed = entry.changed.subscribe();
             loop {
                 let update = match services.stopping.is_cancelled() {
                     true => Err(stopping()),
-                    false => pass.check().map(|_| services.jobs.describe(&entry)),
+                    false => credential.check().map(|_| services.jobs.describe(&entry)),
                 };
                 let goes_on = update.as_ref().is_ok_and(|job| !job.state().has_ended());
                 if sender.send(update).await.is_err() || !goes_on {

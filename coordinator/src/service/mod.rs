@@ -1,4 +1,4 @@
-//! The gRPC services. They translate and check; the gate has already let each call in.
+//! The gRPC services. They translate and check; the authoriser has already let each call in.
 
 mod cluster;
 mod jobs;
@@ -23,13 +23,6 @@ pub(crate) struct Services {
     pub(crate) workers_admitted_at: Instant,
     /// Ends every stream, which a graceful shutdown would otherwise wait on for ever.
     pub(crate) stopping: CancellationToken,
-}
-
-/// Runs work that may wait for the disk, away from the network's threads.
-pub(crate) async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, Status> + Send + 'static,
-) -> Result<T, Status> {
-    tokio::task::spawn_blocking(work).await.map_err(|error| Status::internal(error.to_string()))?
 }
 
 fn stopping() -> Status {

@@ -1,4 +1,4 @@
-//! `ludoforge.v1.Work`: the door at which workers and their answers are checked.
+//! `ludoforge.v1.Work`: where workers join, and where their answers are checked.
 
 use ludoforge_proto::v1::from_worker::Message;
 use ludoforge_proto::v1::work_server::Work;
@@ -10,8 +10,8 @@ use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::{Request, Response, Status, Streaming};
 
 use super::{Services, stopping};
+use crate::authoriser::Credential;
 use crate::dispatcher::Outbox;
-use crate::gate::Pass;
 use crate::ids::{JobId, WorkerId};
 use crate::listener::Peer;
 use crate::scheduler::Event;
@@ -30,7 +30,7 @@ impl Work for Services {
         &self,
         request: Request<Streaming<FromWorker>>,
     ) -> Result<Response<Self::JoinStream>, Status> {
-        let pass = Pass::of(&request)?;
+        let credential = Credential::of(&request)?;
         let address = request.extensions().get::<Peer>().map(|peer| peer.address);
         let mut inbox = request.into_inner();
         let first = timeout(SILENCE, inbox.message()).await.unwrap_or(Ok(None))?;
@@ -48,8 +48,8 @@ impl Work for Services {
         let worker = self.jobs.dispatcher.join(hello, address, outbox.clone());
         let services = self.clone();
         tokio::spawn(async move {
-            match services.converse(worker, &pass, inbox, outbox).await {
-                Ok(()) => services.jobs.dispatcher.lose(worker),
+            match services.exchange_messages(worker, &credential, inbox, outbox).await {
+                Ok(()) => services.jobs.dispatcher.on_worker_lost(worker),
                 Err(reason) => services.jobs.dispatcher.dismiss(worker, reason),
             }
         });
@@ -89,10 +89,10 @@ impl Services {
     }
 
     /// Returns when the worker goes, or with the reason for sending it away.
-    async fn converse(
+    async fn exchange_messages(
         &self,
         worker: WorkerId,
-        pass: &Pass,
+        credential: &Credential,
         mut inbox: Streaming<FromWorker>,
         outbox: Outbox,
     ) -> Result<(), Status> {
@@ -106,13 +106,13 @@ impl Services {
                     let Ok(Some(FromWorker { message })) = received else { return Ok(()) };
                     match message {
                         None => dispatcher.handle(Event::WorkerHeard { worker }),
-                        Some(Message::Answer(answer)) => dispatcher.answer(worker, self.vet(answer)?),
+                        Some(Message::Answer(answer)) => dispatcher.answer(worker, self.check_answer(answer)?),
                         Some(Message::Leaving(_)) => dispatcher.leaving(worker),
                         Some(Message::Hello(_)) => return Err(malformed("a second Hello")),
                     }
                 }
                 _ = heartbeat.tick() => {
-                    pass.check()?;
+                    credential.check()?;
                     if outbox.send(Ok(ToWorker::default())).is_err() {
                         return Ok(());
                     }
@@ -123,7 +123,7 @@ impl Services {
     }
 
     /// Lets through only what the job's kind can read. A sound worker has run the same check.
-    fn vet(&self, mut answer: Answer) -> Result<Answer, Status> {
+    fn check_answer(&self, mut answer: Answer) -> Result<Answer, Status> {
         if !(0.0..=MAX_BATCH_SECONDS).contains(&answer.seconds) {
             return Err(malformed(&format!("a batch of {} seconds", answer.seconds)));
         }

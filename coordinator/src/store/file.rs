@@ -61,7 +61,7 @@ pub(super) fn connect(path: &Path) -> rusqlite::Result<Connection> {
 
 /// The connection that writes, to a store that has been checked and brought up to date.
 pub(super) fn open(path: &Path) -> Result<Connection, Error> {
-    let has_served = path.with_file_name(crate::identity::ACCESS_FOLDER).exists();
+    let has_served = path.with_file_name(crate::access_files::ACCESS_FOLDER).exists();
     if has_served && fs::metadata(path).map_or(true, |file| file.len() == 0) {
         return Err(Error::damaged(path, "it is missing or empty, in a folder that was in use"));
     }

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::job::{GALLERY_SIZE, title};
 use crate::app::Visit;
-use crate::kinds::{Exhibit, PLAIN};
+use crate::kind_pages::KindPages;
 use crate::output::Artifact;
 use crate::page::{Page, download, empty, number, picture};
 use crate::problem::{Problem, Result, blocking};
@@ -27,8 +27,8 @@ pub(crate) async fn page(visit: Visit, Path((job, place)): Path<(String, usize)>
         let artifact = output.artifact(place).ok_or_else(|| {
             Problem::not_found(format!("there is no result {place}; the job has {count}"))
         })?;
-        let exhibit = visit.app.exhibit(&output.results.kind).unwrap_or(&PLAIN);
-        let title = format!("{} {place}", exhibit.noun);
+        let pages = visit.app.pages_of(&output.results.kind);
+        let title = format!("{} {place}", pages.noun);
         let neighbours = [("Previous", place - 1), ("Next", place + 1)];
         let body = html! {
             p.trail { a href={ "/jobs/" (job) "?page=" (place.div_ceil(GALLERY_SIZE)) } { "← " (job_title) } }
@@ -41,8 +41,8 @@ pub(crate) async fn page(visit: Visit, Path((job, place)): Path<(String, usize)>
                     }
                 }
             }
-            ((exhibit.show)(artifact).unwrap_or_else(|error| Problem::from(error).notice()))
-            (networks(artifact, exhibit))
+            ((pages.view)(artifact).unwrap_or_else(|error| Problem::from(error).notice()))
+            (networks(artifact, pages))
             section { h2 { "Lineage" } (lineage(artifact)) }
             section { h2 { "Files" } (files(artifact)) }
         };
@@ -51,8 +51,8 @@ pub(crate) async fn page(visit: Visit, Path((job, place)): Path<(String, usize)>
     .await
 }
 
-fn networks(artifact: Artifact, exhibit: &Exhibit) -> Markup {
-    let drawings = (exhibit.networks)(artifact);
+fn networks(artifact: Artifact, pages: &KindPages) -> Markup {
+    let drawings = (pages.networks)(artifact);
     html! {
         @if !drawings.is_empty() {
             section {

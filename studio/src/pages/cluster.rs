@@ -7,18 +7,18 @@ use maud::{Markup, html};
 
 use super::status::{badge, buttons, name_of, progress};
 use crate::app::Visit;
+use crate::output_cache::FOLDER_JOB;
 use crate::page::{empty, facts, number, prose};
-use crate::shelf::FOLDER_JOB;
 
 /// The rows of one table. The command line lists them all.
 const MAX_ROWS: usize = 100;
 
 pub(crate) async fn page(visit: Visit) -> Response {
-    let Ok(door) = visit.door() else {
+    let Ok(coordinator) = visit.coordinator() else {
         return Redirect::to(&format!("/jobs/{FOLDER_JOB}")).into_response();
     };
     let (mut jobs, mut workers, rates) =
-        (door.jobs(), door.workers(), visit.app.throughput.rates());
+        (coordinator.jobs(), coordinator.workers(), visit.app.throughput.rates());
     jobs.reverse();
     workers.sort_by_key(|worker| (worker.note.is_empty(), worker.id));
     let rate: f64 = rates.iter().filter_map(|(_, points)| points.last()).map(|it| it.1).sum();

@@ -28,8 +28,9 @@ pub(crate) async fn file(
     Path((job, path)): Path<(String, String)>,
 ) -> Result<Response> {
     if path == REPORT_FILE {
-        let report =
-            move || visit.app.files(&job, Extent::Whole)?.bytes(&path).map_err(Problem::not_found);
+        let report = move || {
+            visit.app.source.files(&job, Extent::Whole)?.bytes(&path).map_err(Problem::not_found)
+        };
         let headers = [
             (header::CONTENT_TYPE, "text/html; charset=utf-8"),
             (header::CONTENT_SECURITY_POLICY, REPORT_POLICY),
@@ -46,7 +47,7 @@ pub(crate) async fn file(
 
 pub(crate) async fn archive(visit: Visit, Path(job): Path<String>) -> Result<Response> {
     blocking(move || {
-        let files = visit.app.files(&job, Extent::Whole)?;
+        let files = visit.app.source.files(&job, Extent::Whole)?;
         let (mut zip, name) = (ZipWriter::new(Cursor::new(Vec::new())), format!("ludoforge-{job}"));
         for path in files.paths() {
             zip.start_file(format!("{name}/{path}"), SimpleFileOptions::default())

@@ -18,7 +18,7 @@ use tonic::Code;
 use super::status::{badge, buttons, is_live, name_of, progress};
 use crate::Source;
 use crate::app::Visit;
-use crate::kinds::{Exhibit, PLAIN};
+use crate::kind_pages::KindPages;
 use crate::output::{Artifact, Output};
 use crate::page::{Page, empty, facts, number, picture, prose, waiting};
 use crate::problem::{Problem, Result, blocking};
@@ -40,8 +40,8 @@ pub(crate) struct View {
 
 /// What a job is called.
 pub(crate) fn title(visit: &Visit, id: &str) -> Result<String> {
-    Ok(match &visit.app.source {
-        Source::Cluster(door) => name_of(&door.job(id)?).to_owned(),
+    Ok(match &*visit.app.source {
+        Source::Cluster(coordinator) => name_of(&coordinator.job(id)?).to_owned(),
         Source::Folder(path) => {
             let whole = path.canonicalize().unwrap_or_else(|_| path.clone());
             whole.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
@@ -55,8 +55,8 @@ pub(crate) async fn page(
     Query(view): Query<View>,
 ) -> Result<Page> {
     let title = title(&visit, &id)?;
-    let heading = match &visit.app.source {
-        Source::Cluster(door) => heading(&door.job(&id)?),
+    let heading = match &*visit.app.source {
+        Source::Cluster(coordinator) => heading(&coordinator.job(&id)?),
         Source::Folder(_) => html! { h1 { (title) } },
     };
     if view.heading {
@@ -103,7 +103,7 @@ pub(crate) async fn steer(
     Path(id): Path<String>,
     Form(form): Form<Steering>,
 ) -> Result<Redirect> {
-    let id = visit.door()?.job(&id)?.id;
+    let id = visit.coordinator()?.job(&id)?.id;
     let (mut jobs, request) = (JobsClient::new(visit.connect()?), JobRequest { id: id.clone() });
     let changed = match form.change {
         Change::Pause => jobs.pause(request).await,
@@ -152,8 +152,8 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
             return Ok(None);
         }
         blocking(move || {
-            let exhibit = app.exhibit(&output.results.kind).unwrap_or(&PLAIN);
-            let is_folder = matches!(app.source, Source::Folder(_));
+            let pages = app.pages_of(&output.results.kind);
+            let is_folder = matches!(*app.source, Source::Folder(_));
             let body = html! {
                 p.headline { (output.results.headline) }
                 @if is_folder { (totals(&output)) }
@@ -163,7 +163,7 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
                     Ok(chart) => section { h2 { "Fitness over time" } (chart) }
                     Err(error) => (Problem::from(error.clone()).notice()),
                 }
-                (gallery(&job, &output, exhibit, view.page))
+                (gallery(&job, &output, pages, view.page))
             };
             Ok(Some((format!("&seen={}", output.version), body)))
         })
@@ -205,7 +205,7 @@ fn downloads(job: &str, output: &Output) -> Markup {
     }
 }
 
-fn gallery(job: &str, output: &Output, exhibit: &Exhibit, page: usize) -> Markup {
+fn gallery(job: &str, output: &Output, pages: &KindPages, page: usize) -> Markup {
     let count = output.results.best.len();
     let pages = count.div_ceil(GALLERY_SIZE).max(1);
     let page = page.clamp(1, pages);
@@ -217,7 +217,7 @@ fn gallery(job: &str, output: &Output, exhibit: &Exhibit, page: usize) -> Markup
             h2 { "The best" }
             @if count == 0 { (empty(&html! { "There is nothing to show yet. The best appear here as they are found." })) }
             div.gallery.tiles {
-                @for artifact in (first..=last).filter_map(|number| output.artifact(number)) { (card(job, artifact, exhibit)) }
+                @for artifact in (first..=last).filter_map(|number| output.artifact(number)) { (card(job, artifact, pages)) }
             }
             @if pages > 1 {
                 nav.buttons aria-label="Pages of the gallery" {
@@ -229,12 +229,12 @@ fn gallery(job: &str, output: &Output, exhibit: &Exhibit, page: usize) -> Markup
     }
 }
 
-fn card(job: &str, artifact: Artifact, exhibit: &Exhibit) -> Markup {
-    let summary = (exhibit.summary)(artifact);
+fn card(job: &str, artifact: Artifact, pages: &KindPages) -> Markup {
+    let summary = (pages.card)(artifact);
     html! {
         a.card href={ "/jobs/" (job) "/best/" (artifact.number) } {
             @if let Some(svg) = summary.as_ref().ok().and_then(|it| it.picture.as_ref()) { (picture(svg, "")) }
-            h3 { (exhibit.noun) " " (artifact.number) span.muted title="Fitness" { (number(artifact.entry.fitness)) } }
+            h3 { (pages.noun) " " (artifact.number) span.muted title="Fitness" { (number(artifact.entry.fitness)) } }
             @match summary {
                 Ok(summary) => div.caption { (summary.caption) }
                 Err(error) => (Problem::from(error).notice()),

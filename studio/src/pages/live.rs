@@ -19,26 +19,28 @@ pub(crate) struct Named {
 
 /// A player is told the same of a batch job as of one that does not exist.
 fn find(visit: &Visit, id: &str) -> Result<Job> {
-    let job = visit.door()?.job(id).ok().filter(is_live);
+    let job = visit.coordinator()?.job(id).ok().filter(is_live);
     job.ok_or_else(|| Problem::not_found("there is no such live job; check the link"))
 }
 
 fn invitation(visit: &Visit, job: &Job) -> Option<&'static str> {
-    Some(visit.app.exhibit(&job.kind)?.live?.invitation)
+    Some(visit.app.pages_of(&job.kind).live?.invitation)
 }
 
 pub(crate) async fn list(visit: Visit) -> Result<Page> {
-    let jobs = visit.door()?.jobs();
+    let jobs = visit.coordinator()?.jobs();
     let open = jobs.iter().rev().filter(|job| is_live(job) && !job.state().has_ended());
     let open: Vec<_> = open.filter_map(|job| Some((job, invitation(&visit, job)?))).collect();
     let is_operator = visit.role == Role::Operator;
+    let first_live_kind = visit.app.kind_pages.iter().find(|pages| pages.live.is_some());
+    let first_template = first_live_kind.map(|pages| ("from", format!("live {}", pages.kind)));
     let body = html! {
         h1 { "Live jobs" }
         div #live data-refresh="/live" data-every="2000" {
             @if open.is_empty() {
                 (empty(&html! {
                     "No live job is running. One appears here as soon as it starts."
-                    @if is_operator { " " a href="/submit?from=live+ships" { "Start one" } "." }
+                    @if is_operator { " " a href=(with_query("/submit", first_template)) { "Start one" } "." }
                 }))
             }
             div.gallery.tiles {
@@ -105,13 +107,16 @@ fn address(job: &Job, player: &str) -> String {
 }
 
 /// A named player at `/live/{job}/KIND`.
-pub(crate) struct Seat {
-    pub(crate) visit: Visit,
-    pub(crate) job: Job,
-    pub(crate) player: String,
+pub struct LivePlayer {
+    /// Their request.
+    pub visit: Visit,
+    /// The live job that they have come to.
+    pub job: Job,
+    /// The name that they gave, which the service must still check.
+    pub player: String,
 }
 
-impl<S: Send + Sync> FromRequestParts<S> for Seat {
+impl<S: Send + Sync> FromRequestParts<S> for LivePlayer {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
@@ -123,9 +128,9 @@ impl<S: Send + Sync> FromRequestParts<S> for Seat {
     }
 }
 
-impl Seat {
+impl LivePlayer {
     /// A form that is sent to this page, which says what it is `doing` meanwhile.
-    pub(crate) fn form(&self, doing: &str, body: &Markup) -> Markup {
+    pub fn form(&self, doing: &str, body: &Markup) -> Markup {
         html! {
             form method="post" action=(address(&self.job, &self.player)) data-update="seat" {
                 (body)
@@ -135,7 +140,7 @@ impl Seat {
     }
 
     /// The page around `body`. While a problem may pass, the page keeps asking.
-    pub(crate) fn page(&self, refused: Option<Problem>, body: Result<Markup>) -> Page {
+    pub fn page(&self, refused: Option<Problem>, body: Result<Markup>) -> Page {
         let has_ended = self.job.state().has_ended();
         let is_waiting = !has_ended && body.as_ref().is_err_and(Problem::may_pass);
         let body = html! {

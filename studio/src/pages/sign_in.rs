@@ -71,7 +71,7 @@ fn form(app: &App, next: &str, problem: Option<&str>) -> Page {
             h1 { "Sign in" }
             @if let Some(problem) = problem { p.notice role="alert" { (problem) } }
             p.muted {
-                @match app.source {
+                @match *app.source {
                     Source::Folder(_) => { "Open the link that " code { "ludoforge studio" } " printed, or paste it here." }
                     Source::Cluster(_) => {
                         "Open the link that you were given, or paste it here. If you run this cluster, choose "
@@ -81,7 +81,7 @@ fn form(app: &App, next: &str, problem: Option<&str>) -> Page {
             }
             input type="hidden" name="next" value=(next);
             label { "Link or token" input #token type="password" name="token" autocomplete="off" autofocus required; }
-            @if let Source::Cluster(_) = app.source {
+            @if let Source::Cluster(_) = *app.source {
                 label { "Or an access file" input type="file" data-fill="token"; }
             }
             button.primary { "Sign in" }

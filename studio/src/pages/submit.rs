@@ -36,17 +36,17 @@ pub(crate) struct Draft {
 
 /// The names and texts of the jobs to start from.
 fn templates(visit: &Visit) -> Vec<(String, &'static str)> {
-    let (catalog, exhibits) = (&visit.app.catalog, &visit.app.exhibits);
+    let (catalog, kind_pages) = (&visit.app.catalog, &visit.app.kind_pages);
     let plain = catalog
         .names()
         .into_iter()
         .filter_map(|kind| Some((kind.to_owned(), catalog.template(kind).ok()?)));
-    let live = exhibits.iter().filter_map(|it| Some((format!("live {}", it.kind), it.live?.job)));
+    let live = kind_pages.iter().filter_map(|it| Some((format!("live {}", it.kind), it.live?.job)));
     plain.chain(live).collect()
 }
 
 pub(crate) async fn page(visit: Visit, Query(Start { from }): Query<Start>) -> Result<Page> {
-    visit.door()?;
+    visit.coordinator()?;
     let chosen =
         templates(&visit).into_iter().find(|it| from.as_ref().is_none_or(|name| *name == it.0));
     let (name, job) = chosen.ok_or_else(|| Problem::not_found("there is no such kind"))?;

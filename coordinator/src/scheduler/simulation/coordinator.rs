@@ -1,4 +1,4 @@
-//! The simulated coordinator: the real scheduler and breeders, over a disk that outlives them.
+//! The simulated coordinator: the real scheduler and populations_of, over a disk that outlives them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use rand::RngExt;
 use super::toy::Toy;
 use super::{Down, Network, Packet, Up};
 use crate::ids::{JobId, RoundId, WorkerId};
-use crate::job::Breeder;
+use crate::job::Populations;
 use crate::scheduler::{Action, Event, Rank, Scheduler, Time};
 use crate::store::{Save, SavedRuns};
 
@@ -109,7 +109,7 @@ impl Disk {
 
 pub(super) struct Coordinator {
     scheduler: Scheduler,
-    breeders: BTreeMap<JobId, Breeder>,
+    populations_of: BTreeMap<JobId, Populations>,
     /// Open connections, and when each was last heard.
     connections: BTreeMap<WorkerId, Time>,
     settled: BTreeSet<(RoundId, u32)>,
@@ -119,14 +119,15 @@ pub(super) struct Coordinator {
 
 impl Coordinator {
     pub(super) fn start(disk: &Disk, network: &mut Network) -> Self {
-        let (breeders, connections, settled, tick_at) = Default::default();
+        let (populations_of, connections, settled, tick_at) = Default::default();
         let (scheduler, save_at) = (Scheduler::new(network.rng.random()), network.in_up_to(1.0));
-        let mut this = Self { scheduler, breeders, connections, settled, tick_at, save_at };
+        let mut this = Self { scheduler, populations_of, connections, settled, tick_at, save_at };
         for (job, stored) in (0..).map(JobId).zip(&disk.0).filter(|(_, stored)| !stored.finished) {
             let rank = Rank { urgent: false, priority: stored.priority };
             this.handle(Event::JobOpened { job, rank, need: None }, network);
-            let breeder = Breeder::resume(job, &stored.plan, "test", stored.saved.clone()).unwrap();
-            this.breeders.insert(job, breeder);
+            let populations =
+                Populations::resume(job, &stored.plan, "test", stored.saved.clone()).unwrap();
+            this.populations_of.insert(job, populations);
             this.open_rounds(job, network);
         }
         this
@@ -167,10 +168,10 @@ impl Coordinator {
         }
         if now >= self.save_at {
             self.save_at = now + Duration::from_secs(1);
-            for (job, breeder) in &mut self.breeders {
+            for (job, populations) in &mut self.populations_of {
                 let stored = &mut disk.0[job.0 as usize];
-                stored.write(breeder.take_save());
-                stored.finished = breeder.verdict().transpose().unwrap().is_some();
+                stored.write(populations.take_save());
+                stored.finished = populations.verdict().transpose().unwrap().is_some();
             }
         }
     }
@@ -192,9 +193,9 @@ impl Coordinator {
                         outcomes.iter().map(|outcome| outcome.index).all(is_new),
                         "settled twice"
                     );
-                    let breeder = self.breeders.get_mut(&job).unwrap();
-                    if breeder.record(round, outcomes) {
-                        breeder.advance_past(round);
+                    let populations = self.populations_of.get_mut(&job).unwrap();
+                    if populations.record(round, outcomes) {
+                        populations.advance_past(round);
                     }
                     advanced.insert(job);
                 }
@@ -210,7 +211,7 @@ impl Coordinator {
     }
 
     fn open_rounds(&mut self, job: JobId, network: &mut Network) {
-        for event in self.breeders.get_mut(&job).unwrap().take_opened() {
+        for event in self.populations_of.get_mut(&job).unwrap().take_opened() {
             self.handle(event, network);
         }
     }

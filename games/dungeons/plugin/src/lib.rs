@@ -1,0 +1,20 @@
+//! Presents the `dungeons` kind: its commands, live service, pages and benchmarks.
+
+mod bench;
+mod commands;
+mod named_files;
+mod pages;
+mod service;
+
+use ludoforge_dungeons::Dungeons;
+use ludoforge_host::Plugin;
+
+/// The kind, with all that it adds to the program.
+pub fn plugin() -> Plugin {
+    Plugin::new::<Dungeons>()
+        .with_commands::<commands::Tool>()
+        .with_pages(pages::pages())
+        .with_live_service(service::serve)
+        .with_named_files(named_files::read_templates)
+        .with_benchmarks(bench::benchmarks)
+}

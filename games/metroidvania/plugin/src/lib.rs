@@ -1,0 +1,16 @@
+//! Presents the `metroidvania` kind: its commands, pages and benchmarks.
+
+mod bench;
+mod commands;
+mod pages;
+
+use ludoforge_host::Plugin;
+use ludoforge_metroidvania::Metroidvania;
+
+/// The kind, with all that it adds to the program.
+pub fn plugin() -> Plugin {
+    Plugin::new::<Metroidvania>()
+        .with_commands::<commands::Tool>()
+        .with_pages(pages::pages())
+        .with_benchmarks(bench::benchmarks)
+}

@@ -1,0 +1,18 @@
+//! Presents the `ships` kind: its commands, live service, pages and benchmarks.
+
+mod bench;
+mod commands;
+mod pages;
+mod service;
+
+use ludoforge_host::Plugin;
+use ludoforge_ships::Ships;
+
+/// The kind, with all that it adds to the program.
+pub fn plugin() -> Plugin {
+    Plugin::new::<Ships>()
+        .with_commands::<commands::Tool>()
+        .with_pages(pages::pages())
+        .with_live_service(service::serve)
+        .with_benchmarks(bench::benchmarks)
+}
