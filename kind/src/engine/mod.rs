@@ -2,7 +2,6 @@
 //!
 //! This is the seam between our own crates, not a supported interface.
 
-mod checkpoint;
 mod folder;
 mod packing;
 mod run;
@@ -11,7 +10,6 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-pub use checkpoint::Checkpoint;
 pub use folder::{
     Extent, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE,
     RESULTS_FORMAT, is_artifact_path, is_output_path,
@@ -20,12 +18,11 @@ pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};
 use serde_json::{Map, Value};
 
+pub use crate::contract::Checkpoint;
 pub use crate::footprint::Demand;
 use crate::input::{Document, InputError};
+pub use crate::job_file::RESOLVED_HEADING;
 use crate::{Evaluator, Job, Kind, Records, Row, Seed};
-
-/// The first line of a resolved job, which tells it from a file that a person wrote.
-pub const RESOLVED_HEADING: &str = "# A Ludoforge job, with every default filled in.";
 
 /// A checked job, ready to run or evaluate.
 pub trait Plan: Any + Send + Sync {

@@ -1,12 +1,16 @@
-//! The trait that every kind implements.
+//! The trait that every kind implements, and the stored state that its signatures name.
 
+mod checkpoint;
+mod records;
+
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+pub use self::checkpoint::Checkpoint;
+pub use self::records::Records;
 use crate::input::Invalid;
-use crate::mean::Mean;
-use crate::{Export, Footprint, History, Job, Records, Rng, Seed, Size};
+use crate::{Export, Footprint, History, Job, Rng, Seed, Size, Summary};
 
 /// One sort of content, set up for one job.
 ///
@@ -146,30 +150,6 @@ pub struct Scored<K: Kind> {
     pub task: K::Task,
     /// Nothing if every try failed. Such a task must never become the best.
     pub score: Option<K::Score>,
-}
-
-/// How a run stands after a generation.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Summary {
-    /// The best fitness, if anything has one yet. Higher is better.
-    pub best: Option<f64>,
-    /// The mean fitness.
-    pub mean: Option<f64>,
-    /// A value for each of [`Kind::columns`].
-    pub extra: Vec<f64>,
-}
-
-impl Summary {
-    /// The best and the mean of some fitnesses.
-    pub fn of(fitnesses: impl IntoIterator<Item = f64>) -> Self {
-        let mut best = None::<f64>;
-        let mut mean = Mean::default();
-        for fitness in fitnesses {
-            best = Some(best.map_or(fitness, |best| best.max(fitness)));
-            mean.add(fitness);
-        }
-        Self { best, mean: best.map(|_| mean.value()), extra: Vec::new() }
-    }
 }
 
 /// Refuses NaN and the infinities, for [`Kind::check`].

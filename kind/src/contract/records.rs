@@ -2,8 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
-use crate::Kind;
-use crate::engine::Checkpoint;
+use super::{Checkpoint, Kind};
 
 /// A live job's records as of one moment, in key order.
 pub struct Records(Vec<(String, Checkpoint)>);
