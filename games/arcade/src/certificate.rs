@@ -3,7 +3,9 @@
 use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
 
-use super::engine::{Engine, Record, Series};
+use super::engine::{Engine, Series};
+
+use super::outcome::Record;
 use super::players::scripted::Naive;
 use super::players::{Controller, Players};
 use super::rules::{Game, Piece};

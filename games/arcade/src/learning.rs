@@ -7,7 +7,8 @@ use ludoforge_kind::input::{Invalid, within};
 use serde::{Deserialize, Serialize};
 
 use super::dice::SEATS;
-use super::engine::{Ending, Engine, Outcome, Series, mean, rate};
+use super::engine::{Engine, Series};
+use super::outcome::{Ending, Outcome, mean, rate};
 use super::players::symmetric::{CUES, Weights, cues_of};
 use super::players::{Controller, Players, Policy, network};
 use super::rules::Game;

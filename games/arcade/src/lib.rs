@@ -9,6 +9,7 @@ mod dice;
 mod engine;
 mod export;
 mod learning;
+mod outcome;
 mod players;
 mod playout;
 mod report;
@@ -22,8 +23,9 @@ mod tuned;
 
 pub use board::{Cell, Direction, SIZE};
 pub use certificate::{Certificate, Verdict};
-pub use engine::{Ending, Engine, Outcome, Record, Reference, Series};
+pub use engine::{Engine, Reference, Series};
 pub use learning::{Learned, Learner, Training};
+pub use outcome::{Ending, Outcome, Record};
 pub use players::Controller;
 pub use playout::Playout;
 pub use rules::{Game, Piece};

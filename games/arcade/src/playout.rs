@@ -4,7 +4,7 @@ use ludoforge_kind::Seed;
 
 use super::board::{Board, Cell, Direction, START, START_CLEARANCE, TELEPORT_CLEARANCE};
 use super::dice::{self, AGENT, Dice, Purpose, Roll};
-use super::engine::{Ending, Outcome};
+use super::outcome::{Ending, Outcome};
 use super::rules::{Effect, Game, Movement, Piece};
 
 /// The most steps that a `random-long` mover keeps one heading for.

@@ -5,13 +5,10 @@ use ludoforge_kind::{Best, Export, History};
 use serde_json::json;
 
 use super::part::Genes;
-use super::pool::Found;
+use super::pool::{Found, Ranked};
 use super::report::{self, short};
 use super::settings::Strategy;
 use super::{Custom, Search};
-
-/// A result, and the run that found it.
-pub(super) type Ranked<'a> = (u32, &'a Found);
 
 pub(super) fn export(job: &Custom, runs: &[Search], history: &History) -> Export {
     let of_run = |(run, search)| Search::results(search).into_iter().map(move |found| (run, found));

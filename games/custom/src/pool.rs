@@ -11,6 +11,9 @@ use super::part::{Genes, Maker};
 use super::settings::Strategy;
 use super::{Custom, Score, Solution};
 
+/// A result, and the run that found it.
+pub(super) type Ranked<'a> = (u32, &'a Found);
+
 /// A solution with its score, which is blank until it has been evaluated.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Found {

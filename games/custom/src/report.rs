@@ -7,8 +7,8 @@ use ludoforge_kind::{Best, History};
 use maud::{Markup, html};
 
 use super::Custom;
-use super::export::Ranked;
 use super::part::Genes;
+use super::pool::Ranked;
 use super::settings::{Descriptor, Strategy};
 
 const LISTED: usize = 10;

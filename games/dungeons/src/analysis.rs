@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::content::{Thing, difference, filled_spots, totals};
+use crate::content::{difference, filled_spots, totals};
+
 use crate::geometry::Templates;
 use crate::model::{foretells, is_liked};
 use crate::statistics::{ChiSquared, MannWhitney, Tally, chi_squared, mann_whitney, mean, tally};
+use crate::thing::Thing;
 use crate::{Map, Player};
 
 /// The map number from which a model has had time to learn.

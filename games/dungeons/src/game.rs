@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, VecDeque};
 use ludoforge_kind::scene::Scene;
 use serde::Serialize;
 
-use crate::content::Thing;
 use crate::grid::{Cell, STEPS, add, distance, subtract};
 use crate::level::Level;
 use crate::picture::{PLAYER, sprite};
+use crate::thing::Thing;
 
 const FULL_HEALTH: u32 = 100;
 const FIRST_AMMO: u32 = 20;

@@ -1,8 +1,10 @@
 //! A map as a grid of tiles, which is what gets drawn, exported and played.
 
-use crate::content::{Amounts, Thing, filled_spots};
+use crate::content::{Amounts, filled_spots};
+
 use crate::geometry::Layout;
 use crate::grid::{Cell, add, subtract};
+use crate::thing::Thing;
 use crate::{Dungeons, Geometry};
 
 /// What a cell is made of.

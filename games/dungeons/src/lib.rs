@@ -10,6 +10,7 @@ mod game;
 mod geometry;
 mod grid;
 mod level;
+mod map;
 mod map_file;
 mod model;
 mod picture;
@@ -21,6 +22,7 @@ mod simulation;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod thing;
 
 use std::sync::OnceLock;
 
@@ -34,17 +36,19 @@ use ludoforge_network::Network;
 use serde::{Deserialize, Serialize};
 
 use self::analysis::Subject;
-pub use self::content::{Amounts, Thing};
+pub use self::content::Amounts;
 pub use self::game::{Action, Game, Status};
 use self::geometry::{Architect, Templates};
 pub use self::geometry::{BUILT_IN_TEMPLATES, Geometry, TemplateFile};
 pub use self::level::Level;
+pub use self::map::Map;
 pub use self::map_file::{TILESET_FILE, tileset};
-pub use self::player::{Map, PLAYER_KEY, Player, Refusal, SHAPES};
+pub use self::player::{PLAYER_KEY, Player, Refusal, SHAPES};
 pub use self::report::RATINGS;
 pub use self::search::{Delivery, Order};
 use self::settings::{Mode, Settings};
 use self::simulation::Simulated;
+pub use self::thing::Thing;
 
 /// The coordinator holds every map of a simulated job.
 const MAX_SIMULATED_MAPS: u64 = 200_000;

@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use ludoforge_kind::input::{InputError, Invalid, known_format, position_of};
 use ludoforge_tiled::{Layer, Map, Object, Properties, ReadFile, Schema, Tileset};
 
-use crate::content::Thing;
 use crate::geometry::MAX_SIDE;
 use crate::level::{Level, Tile};
+use crate::thing::Thing;
 
 /// What a map calls its tileset's picture, which belongs in the same folder.
 pub const TILESET_FILE: &str = "dungeon-tiles.png";

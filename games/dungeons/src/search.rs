@@ -6,9 +6,12 @@ use ludoforge_evolve::population::Population;
 use ludoforge_kind::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::content::{Amounts, Features, Thing, difference, features};
+use crate::content::{Amounts, Features, difference, features};
+
 use crate::geometry::Site;
+use crate::map::Map;
 use crate::model::{Example, Model};
+use crate::thing::Thing;
 use crate::{Dungeons, Geometry};
 
 /// Depth, sibling and bias in; an amount of each thing out.
@@ -28,7 +31,7 @@ pub struct Order {
 /// A new map, and the networks that the search for it left.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Delivery {
-    pub(crate) map: crate::Map,
+    pub(crate) map: Map,
     pub(crate) population: Vec<Genome>,
 }
 
@@ -98,10 +101,10 @@ impl Order {
         };
 
         let predicted = model.chance(&furnisher.furnish(&champion.genome));
-        let map = crate::Map {
+        let map = Map {
             shape: Some(self.shape),
             evaluations: evaluations as u32,
-            ..crate::Map::new(self.geometry.clone(), furnisher.content, predicted)
+            ..Map::new(self.geometry.clone(), furnisher.content, predicted)
         };
         Delivery { map, population: neat.members().map(|member| member.genome.clone()).collect() }
     }

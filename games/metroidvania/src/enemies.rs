@@ -1,7 +1,6 @@
-//! The paper's three movements and three actions, and the shots that fly between both sides.
+//! Enemies in play, and the shots that fly between both sides.
 
-use serde::{Deserialize, Serialize};
-
+use crate::archetype::{Archetype, Movement};
 use crate::level::{Abilities, Enemy, Level};
 use crate::physics::{CELL, PIXEL, accelerate, covered, speed};
 
@@ -14,42 +13,6 @@ const SIGHT: i32 = 10 * CELL;
 /// The frames between one enemy's attacks.
 const RELOAD: u32 = 90;
 const SHOT_FRAMES: u32 = 240;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Movement {
-    Static,
-    /// Turns at walls and at the ends of its floor.
-    Patrols,
-    /// Turns at walls, and needs no floor.
-    Flies,
-}
-
-impl Movement {
-    pub(crate) const ALL: [Self; 3] = [Self::Static, Self::Patrols, Self::Flies];
-    pub(crate) const NAMES: [&str; 3] = ["static", "patrols", "flies"];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-}
-
-/// A kind of enemy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Archetype {
-    pub(crate) movement: Movement,
-    /// Whether it has each of [`Self::ACTIONS`].
-    pub(crate) actions: [bool; 3],
-}
-
-impl Archetype {
-    pub(crate) const ACTIONS: [&str; 3] = ["turret", "pounce", "missile"];
-
-    pub(crate) fn describe(self) -> String {
-        let actions = Self::ACTIONS.into_iter().zip(self.actions).filter(|action| action.1);
-        let words = [self.movement.name()].into_iter().chain(actions.map(|action| action.0));
-        words.collect::<Vec<_>>().join(", ")
-    }
-}
 
 /// The map and the player, as enemies see them in one frame.
 pub(crate) struct Scene<'a> {

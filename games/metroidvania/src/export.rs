@@ -3,35 +3,9 @@
 use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Suggestion};
 use serde_json::json;
 
+use crate::entry::Entry;
 use crate::fitness::Estimate;
-use crate::level::Level;
-use crate::proof::{Proof, Verdict};
 use crate::{report, tileset};
-
-/// A game to report.
-pub(crate) struct Entry {
-    pub(crate) run: u32,
-    pub(crate) fitness: f64,
-    pub(crate) level: Level,
-    pub(crate) proof: Proof,
-    /// Some of its run's champions, with their generations and fitnesses. It is the last.
-    pub(crate) milestones: Vec<(u32, Level, f64)>,
-}
-
-impl Entry {
-    pub(crate) fn is_proved(&self) -> bool {
-        self.proof.verdict() == Verdict::Solvable
-    }
-
-    fn has_no_traps(&self) -> bool {
-        self.proof.stuck.as_ref().is_some_and(Vec::is_empty)
-    }
-
-    /// Lower is better. A game that needs fewer than two power-ups is hardly of the genre.
-    fn standing(&self) -> [bool; 3] {
-        [!self.is_proved(), self.proof.required_powerups < Some(2), !self.has_no_traps()]
-    }
-}
 
 /// Takes entries in order of fitness.
 pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {

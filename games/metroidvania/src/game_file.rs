@@ -7,10 +7,11 @@ use ludoforge_kind::input::{InputError, Invalid, choose, known_format, position_
 use ludoforge_tiled::{Layer, Map, Object, Properties, ReadFile, Schema, Tileset};
 use serde_json::{Value, json};
 
-use crate::enemies::{Archetype, Movement};
-use crate::fitness::Terms;
-use crate::level::{AIR, Cell, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, Variable};
+use crate::archetype::{Archetype, Movement};
+use crate::cell::Cell;
+use crate::level::{AIR, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, Variable};
 use crate::physics::{CELL_PIXELS, GRAVITIES, JUMPS, Physics};
+use crate::terms::Terms;
 use crate::tileset;
 
 const FORMAT: u32 = 1;

@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::enemies::Archetype;
-use crate::fitness::Terms;
+use crate::archetype::Archetype;
+use crate::cell::Cell;
 use crate::physics::Physics;
+use crate::terms::Terms;
 
 /// The longest side of a map, in cells.
 pub(crate) const MAX_SIDE: u32 = 256;
@@ -23,21 +24,6 @@ pub(crate) const ROCK: u8 = 6;
 
 /// A set of power-ups, with a bit for each.
 pub(crate) type Held = u8;
-
-/// A square of the map, counting from 0 at the top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Cell {
-    /// Its column.
-    pub x: u8,
-    /// Its row.
-    pub y: u8,
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {})", self.x, self.y)
-    }
-}
 
 /// What a power-up changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,7 +2,11 @@
 //!
 //! After Cook, Colton and Gow (2012) and their system ACCME.
 
+mod archetype;
+mod budget;
+mod cell;
 mod enemies;
+mod entry;
 mod export;
 mod fitness;
 mod game_file;
@@ -10,21 +14,28 @@ mod keys;
 mod level;
 mod physics;
 mod play;
+mod player;
 mod proof;
 mod reach;
 mod report;
 mod scene;
 mod search;
+mod species;
 #[doc(hidden)]
 pub mod study;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod tileset;
 
-pub use fitness::{Estimate, Terms};
+pub use fitness::Estimate;
+
+pub use budget::DEFAULT_BUDGET;
+pub use cell::Cell;
 pub use keys::{Keys, Recording};
-pub use level::{Cell, Level};
-pub use physics::Ending;
+pub use level::Level;
 pub use play::Play;
-pub use proof::{DEFAULT_BUDGET, Proof, Verdict};
+pub use player::Ending;
+pub use proof::{Proof, Verdict};
 pub use search::Metroidvania;
+pub use terms::Terms;

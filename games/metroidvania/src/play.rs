@@ -3,7 +3,8 @@
 use crate::enemies::{Monster, Scene, Shot, Weapon};
 use crate::keys::{Keys, Recording};
 use crate::level::Level;
-use crate::physics::{CELL, Ending, FRAMES_A_SECOND, PIXEL, PLAYER_WIDTH, Player, speed};
+use crate::physics::{CELL, FRAMES_A_SECOND, PIXEL, PLAYER_WIDTH, speed};
+use crate::player::{Ending, Player};
 
 const HEARTS: u32 = 5;
 /// After a hit, the player is safe for this many frames.

@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use crate::cell::Cell;
 use crate::keys::{Keys, Recording};
-use crate::level::{Cell, Held, Level};
-use crate::physics::{Ending, Player};
+use crate::level::{Held, Level};
 use crate::play::Play;
+use crate::player::{Ending, Player};
 use crate::reach::{Place, Question, Reach};
 
-/// The steps that a proof may spend on each of its questions. It comes to a few seconds.
-pub const DEFAULT_BUDGET: u64 = 50_000_000;
 /// What a stored frame takes from the budget.
 const FRAME_COST: u64 = 20;
 

@@ -3,8 +3,9 @@
 use ludoforge_kind::scene::{PRIMARIES, Scene, Scenery, Shape, Sprite, WHITE};
 use maud::Markup;
 
+use crate::cell::Cell;
 use crate::enemies::Weapon;
-use crate::level::{BLUE_DOOR, Cell, Level, Powerup, RED_DOOR, VINE, Variable};
+use crate::level::{BLUE_DOOR, Level, Powerup, RED_DOOR, VINE, Variable};
 use crate::physics::CELL;
 use crate::play::Play;
 use crate::tileset::TILES;

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use ludoforge_kind::input::{InputError, read_json, read_text};
 use serde::de::DeserializeOwned;
 
-use crate::format::{self, ProjectFile, Property};
+use crate::format::{ProjectFile, Property};
+use crate::syntax;
 use crate::xml::FromXml;
 
 /// Gives the text of a file that a map names. The path starts as the map's own name does.
@@ -41,7 +42,7 @@ impl Files<'_> {
     }
 
     pub(crate) fn load<T: DeserializeOwned + FromXml>(&self, path: &Path) -> Result<T, InputError> {
-        format::parse(&path.display().to_string(), &(self.read)(path)?)
+        syntax::parse(&path.display().to_string(), &(self.read)(path)?)
     }
 
     /// The properties that Tiled shows on everything of a class, and saves only in the project.

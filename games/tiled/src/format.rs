@@ -2,23 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use ludoforge_kind::input::{InputError, parse_json};
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::IgnoredAny;
 use serde_json::Value;
-
-use crate::xml::{self, FromXml};
 
 /// The many fields that only matter for drawing.
 type Others = BTreeMap<String, IgnoredAny>;
-
-/// Parses a map, a tileset or a template. Its text says which syntax it has, whatever its name.
-pub(crate) fn parse<T: DeserializeOwned + FromXml>(
-    name: &str,
-    text: &str,
-) -> Result<T, InputError> {
-    if text.trim_start().starts_with('<') { xml::parse(name, text) } else { parse_json(name, text) }
-}
 
 #[derive(Default, Deserialize)]
 pub(crate) struct MapFile {

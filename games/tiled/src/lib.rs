@@ -9,6 +9,7 @@ mod format;
 mod layers;
 mod objects;
 mod read;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod tilesets;

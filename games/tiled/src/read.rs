@@ -5,9 +5,10 @@ use std::path::Path;
 use ludoforge_kind::input::{InputError, Invalid, choose, position_of, read_text, within};
 
 use crate::files::{Files, ReadFile};
-use crate::format::{self, MapFile, ProjectFile};
+use crate::format::{MapFile, ProjectFile};
 use crate::layers::{Cell, Contents, MARK_LAYER, Painted, Placed, label};
 use crate::objects::by_name;
+use crate::syntax;
 use crate::{Layer, Map, Object, Schema, Tileset};
 
 impl Map {
@@ -54,7 +55,7 @@ impl<'a> Schema<'a> {
     }
 
     fn parse_among(&self, name: &str, text: &str, files: &Files) -> Result<Map, InputError> {
-        let file = format::parse(name, text)?;
+        let file = syntax::parse(name, text)?;
         self.map_of(&file, Path::new(name), files).map_err(|invalid| InputError::new(name, invalid))
     }
 

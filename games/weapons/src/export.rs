@@ -7,7 +7,9 @@ use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Records};
 use serde_json::json;
 
 use crate::armoury::{Armoury, Key, Record, Shelf, Source, Weapon};
-use crate::{Pattern, Session, Style, Weapons, network, preview, report};
+use crate::pick::Pick;
+use crate::picture::{preview, trails};
+use crate::{Pattern, Session, Style, Weapons, network, report};
 
 const MAX_EXPORTED: usize = 12;
 /// Two weapons are clearly different at this [`Pattern::distance`], as a share of the longest reach.
@@ -16,24 +18,6 @@ pub(crate) const CLEARLY_DIFFERENT: f64 = 0.07;
 const MAX_CANDIDATES: usize = 1000;
 /// Of a weapon's lineage, only this many of the latest are drawn.
 const MAX_DRAWN: usize = 24;
-
-pub(crate) struct Pick<'a> {
-    pub(crate) run: u32,
-    /// The weapon, and then its ancestors by first parent.
-    pub(crate) lineage: Vec<&'a Weapon>,
-    pub(crate) pattern: Pattern,
-    pub(crate) style: Option<Style>,
-    pub(crate) fitness: f64,
-}
-
-impl<'a> Pick<'a> {
-    fn new(rules: &Weapons, weapon: &'a Weapon, find: impl Fn(u64) -> Option<&'a Weapon>) -> Self {
-        let lineage =
-            std::iter::successors(Some(weapon), |child| find(*child.parents.first()?)).collect();
-        let pattern = Pattern::new(&weapon.genome, rules.ballistics());
-        Self { run: 0, lineage, pattern, style: None, fitness: weapon.shots as f64 }
-    }
-}
 
 pub(crate) fn of_sessions(rules: &Weapons, runs: &[Session], history: &History) -> Export {
     let mut queues: Vec<Vec<Pick>> = Style::ALL.iter().map(|_| Vec::new()).collect();
@@ -123,9 +107,8 @@ fn write(rules: &Weapons, picks: &[Pick]) -> Export {
                 weapon.source.name(),
                 thousands(weapon.shots)
             )],
-            picture: (age < MAX_DRAWN).then(|| {
-                report::trails(&Pattern::new(&weapon.genome, rules.ballistics())).into_string()
-            }),
+            picture: (age < MAX_DRAWN)
+                .then(|| trails(&Pattern::new(&weapon.genome, rules.ballistics())).into_string()),
         });
         let (weapon, network) = (pick.lineage[0], network(&pick.lineage[0].genome));
         let files = [

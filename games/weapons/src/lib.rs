@@ -7,6 +7,8 @@ mod arena;
 pub mod armoury;
 mod export;
 mod pattern;
+mod pick;
+mod picture;
 mod pools;
 mod report;
 mod session;
@@ -25,7 +27,7 @@ use rand::RngExt;
 
 pub use self::arena::{Controls, Flight};
 pub use self::pattern::{Ballistics, Particle, Pattern, network, parse_genome};
-pub use self::report::preview;
+pub use self::picture::preview;
 pub use self::session::Session;
 use self::session::{Impressions, Tryout};
 use self::settings::{Mode, Settings};

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use self::scripted::Naive;
 use super::board::Direction;
-use super::engine::Outcome;
+use super::outcome::Outcome;
 use super::playout::Playout;
 use super::rules::Piece;
 

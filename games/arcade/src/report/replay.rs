@@ -6,8 +6,9 @@ use ludoforge_kind::Seed;
 use maud::{Markup, html};
 
 use crate::board::Cell;
-use crate::engine::{Ending, Series};
+use crate::engine::Series;
 use crate::export::Entry;
+use crate::outcome::Ending;
 use crate::playout::Playout;
 use crate::tuned::Tuned;
 

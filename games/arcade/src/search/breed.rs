@@ -4,7 +4,7 @@ use ludoforge_kind::Rng;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::simplify::tidy;
+use super::tidy::tidy;
 use crate::rules::{Effect, MAX_COUNT, Piece, Rules, TARGET_SCORES, TIME_LIMITS};
 
 /// Too short a game leaves no room for skill.

@@ -8,6 +8,7 @@ mod settings;
 mod simplify;
 #[cfg(test)]
 mod tests;
+mod tidy;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

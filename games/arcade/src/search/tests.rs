@@ -3,10 +3,13 @@ use ludoforge_kind::input::Document;
 use ludoforge_kind::{Catalog, History, Kind, Lineage, Scored, Seed};
 use serde_json::Value;
 
-use super::simplify::{simplify, tidy};
+use super::simplify::simplify;
+
+use super::tidy::tidy;
 use super::*;
-use crate::engine::{Ending, Series};
+use crate::engine::Series;
 use crate::learning::Learner;
+use crate::outcome::Ending;
 use crate::players::scripted::Naive;
 use crate::players::{Players, Policy};
 use crate::rules::{Effect, Herd, Impact, Movement, Piece};

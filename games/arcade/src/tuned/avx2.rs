@@ -9,7 +9,8 @@ use std::ops::Range;
 use ludoforge_evolve::simd::{Level, Simd};
 
 use super::lanes::{Backend, COLUMNS, LANES, ROW, Row, inlined};
-use crate::engine::{Outcome, Series};
+use crate::engine::Series;
+use crate::outcome::Outcome;
 
 pub(super) fn play(simd: Simd, series: &Series, playouts: Range<usize>) -> Vec<Outcome> {
     #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]

@@ -1,7 +1,7 @@
 //! Who meets whom in a wave. Pairs of colours that do nothing to each other are never compared.
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
-use super::wave::slots;
+use super::slots::slots;
 use crate::board::Cell;
 use crate::dice::AGENT;
 use crate::rules::{Effect, Game, Piece, Rules};

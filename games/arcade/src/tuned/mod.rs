@@ -14,6 +14,7 @@ mod motion;
 mod network;
 mod portable;
 mod scripted;
+mod slots;
 mod symmetric;
 mod wave;
 
@@ -25,7 +26,8 @@ use self::collisions::Contacts;
 use self::lanes::{Backend, Bytes, LANES};
 use self::wave::Wave;
 use super::dice::SEATS;
-use super::engine::{Engine, Outcome, Series};
+use super::engine::{Engine, Series};
+use super::outcome::Outcome;
 use super::players::Players;
 
 /// The vector engine, on one of the processor's paths.

@@ -5,7 +5,8 @@ use std::ops::Range;
 use wide::{f32x4, f32x16, u8x16, u8x64};
 
 use super::lanes::{Aligned, Backend, COLUMNS, LANES, ROW, Row, inlined};
-use crate::engine::{Outcome, Series};
+use crate::engine::Series;
+use crate::outcome::Outcome;
 
 pub(super) fn play(series: &Series, playouts: Range<usize>) -> Vec<Outcome> {
     super::play_waves::<Portable>(series, playouts)

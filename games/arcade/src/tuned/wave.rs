@@ -5,9 +5,11 @@ use std::ops::Range;
 use super::collisions::{Contacts, Fate};
 use super::lanes::{Backend, Bytes, LANES, Mask};
 use super::motion::{Course, Spot, Thing, Walls, WaveDice};
+use super::slots::slots;
 use crate::board::{START, START_CLEARANCE, TELEPORT_CLEARANCE};
-use crate::dice::{self, AGENT, Dice, Purpose, Roll, SEATS};
-use crate::engine::{Ending, Outcome, Series};
+use crate::dice::{AGENT, Dice, Purpose, Roll, SEATS};
+use crate::engine::Series;
+use crate::outcome::{Ending, Outcome};
 use crate::rules::{Game, Movement, Piece};
 
 /// The last move of an agent that has made none.
@@ -33,12 +35,6 @@ pub(super) struct Wave<'a, B: Backend> {
     steps: Bytes<B>,
     idle_steps: Bytes<B>,
     died: Mask<B>,
-}
-
-/// The slots of the things of `colour`.
-#[inline(always)]
-pub(super) fn slots(game: &Game, colour: Piece) -> Range<usize> {
-    dice::slot(colour, 0)..dice::slot(colour, game.rules.herd(colour).count.into())
 }
 
 impl<'a, B: Backend> Wave<'a, B> {

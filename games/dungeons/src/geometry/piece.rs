@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use crate::content::Thing;
 use crate::grid::{Cell, STEPS, add, scale, turn};
+use crate::thing::Thing;
 
 const MAX_SIDE: usize = 40;
 

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::bits::Bits;
 use super::stage::{Outcome, Stage, clear_lanes};
 use super::{Area, EXIT, Move, Place, Question, Reach, Touches, WIN, lanes};
-use crate::level::{Cell, Held, Level, ROCK};
+use crate::cell::Cell;
+use crate::level::{Held, Level, ROCK};
 use crate::physics::CELL;
 
 /// What a stored place takes from the budget, which therefore bounds memory as well as time.

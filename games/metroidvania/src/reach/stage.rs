@@ -3,7 +3,8 @@
 use super::bits::Bits;
 use super::flight::{Flight, Step};
 use super::{EXIT, Place, Touches, lanes};
-use crate::level::{Cell, Held, Level};
+use crate::cell::Cell;
+use crate::level::{Held, Level};
 use crate::physics::{CELL, speed};
 
 /// The sizes of window that the exact search tries, in words.

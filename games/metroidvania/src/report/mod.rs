@@ -6,9 +6,9 @@ use ludoforge_kind::report::{Series, line_chart};
 use ludoforge_kind::{Best, History};
 use maud::{Markup, html};
 
-use crate::export::Entry;
+use crate::entry::Entry;
 use crate::fitness::Estimate;
-use crate::search::SPECIES;
+use crate::species::SPECIES;
 
 pub(crate) const STYLE: &str = include_str!("report.css");
 /// The games that the page shows.

@@ -5,10 +5,13 @@ use std::fmt::Write;
 use ludoforge_kind::scene::{NIGHT, Shape};
 use maud::{Markup, html};
 
-use crate::level::{Cell, Enemy, Held, Level};
+use crate::level::{Enemy, Held, Level};
+
+use crate::budget::DEFAULT_BUDGET;
+use crate::cell::Cell;
 use crate::physics::CELL_PIXELS;
 use crate::play::Play;
-use crate::proof::{DEFAULT_BUDGET, Proof};
+use crate::proof::Proof;
 use crate::reach::{Question, Reach};
 use crate::scene::Look;
 

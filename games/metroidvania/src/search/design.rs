@@ -10,10 +10,10 @@ use super::layout::Layout;
 use super::map::Map;
 use super::powerset::Powerset;
 use super::settings::Settings;
-use crate::enemies::Movement;
-use crate::level::{Cell, Enemy, Level, Powerup, VINE};
+use crate::archetype::Movement;
+use crate::cell::Cell;
+use crate::level::{Enemy, Level, Powerup, VINE};
 
-pub(crate) const SPECIES: [&str; 3] = ["map", "layout", "powerset"];
 /// The share of children that are mutated after crossover.
 const MUTANTS: f64 = 0.9;
 
@@ -98,7 +98,7 @@ pub(super) struct Species<'a> {
 }
 
 impl<'a> Species<'a> {
-    /// In the order of [`SPECIES`].
+    /// In the order of [`SPECIES`](crate::species::SPECIES).
     pub(super) fn all(settings: &'a Settings) -> [Self; 3] {
         [
             Self { settings, create: |settings, rng| Part::Map(Map::random(settings, rng)) },

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::settings::Settings;
 use super::{Genome, below, either, moved, somewhere};
-use crate::enemies::{Archetype, Movement};
-use crate::level::Cell;
+use crate::archetype::{Archetype, Movement};
+use crate::cell::Cell;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Layout {

@@ -17,15 +17,17 @@ use ludoforge_kind::{
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::design::{Design, SPECIES};
+pub(crate) use self::design::Design;
 use self::design::{Part, Species};
 use self::judge::Judgement;
 use self::settings::Method;
 pub(crate) use self::settings::Settings;
-use crate::export::{self, Entry};
+use crate::cell::Cell;
+use crate::entry::Entry;
+use crate::export;
 use crate::keys::Recording;
-use crate::level::Cell;
 use crate::proof::Proof;
+use crate::species::SPECIES;
 
 const MAX_POPULATION: u32 = 100_000;
 /// A run keeps a champion for each doubling of its generations.

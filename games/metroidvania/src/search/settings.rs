@@ -3,10 +3,10 @@
 use ludoforge_kind::input::{Invalid, within};
 use serde::{Deserialize, Serialize};
 
-use crate::fitness::Terms;
+use crate::budget::DEFAULT_BUDGET;
 use crate::level::{MAX_POWERUPS, MAX_SIDE};
 use crate::physics::Physics;
-use crate::proof::DEFAULT_BUDGET;
+use crate::terms::Terms;
 
 /// A way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,7 +10,8 @@ use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 use serde_json::{Value, json};
 
 use super::{LOCKED, drawn};
-use crate::level::{Cell, Level};
+use crate::cell::Cell;
+use crate::level::Level;
 use crate::study;
 
 fn edited(level: &Level, edit: impl FnOnce(&mut Value)) -> Result<Level, String> {

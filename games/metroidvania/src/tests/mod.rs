@@ -4,11 +4,12 @@ mod proofs;
 mod reach;
 mod searching;
 
-use crate::enemies::{Archetype, Movement};
-use crate::fitness::Terms;
+use crate::archetype::{Archetype, Movement};
+use crate::cell::Cell;
 use crate::keys::{Keys, Recording};
-use crate::level::{AIR, Cell, Enemy, Level, Powerup, RED_DOOR, ROCK, Variable};
+use crate::level::{AIR, Enemy, Level, Powerup, RED_DOOR, ROCK, Variable};
 use crate::physics::Physics;
+use crate::terms::Terms;
 
 const IDLE: Keys = Keys { left: false, right: false, jump: false, fire: false };
 const RIGHT: Keys = Keys { right: true, ..IDLE };

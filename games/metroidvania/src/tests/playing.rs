@@ -1,7 +1,8 @@
 //! The real game, enemies and all.
 
 use super::{IDLE, LOCKED, RIGHT, drawn, holding, walled};
-use crate::enemies::{Archetype, Movement, Weapon};
+use crate::archetype::{Archetype, Movement};
+use crate::enemies::Weapon;
 use crate::level::Level;
 use crate::physics::CELL;
 use crate::{Ending, Keys, Play};

@@ -1,8 +1,9 @@
 //! Proofs and fitness terms of games whose answers can be seen by eye.
 
 use super::{LOCKED, drawn, walled};
+use crate::cell::Cell;
 use crate::fitness::legitimate_traces;
-use crate::level::{Cell, Level, ROCK};
+use crate::level::{Level, ROCK};
 use crate::reach::Reach;
 use crate::{DEFAULT_BUDGET, Ending, Estimate, Play, Proof, Verdict};
 

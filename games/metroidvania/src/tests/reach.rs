@@ -7,9 +7,11 @@ use rand::RngExt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::IDLE;
+use crate::cell::Cell;
 use crate::keys::Keys;
-use crate::level::{Cell, Held, Level};
-use crate::physics::{CELL, Ending, Physics, Player, accelerate, covered, speed};
+use crate::level::{Held, Level};
+use crate::physics::{CELL, Physics, accelerate, covered, speed};
+use crate::player::{Ending, Player};
 use crate::reach::{Place, Question, Reach};
 use crate::search::{Design, Settings};
 use crate::{DEFAULT_BUDGET, Proof, Verdict, study};

@@ -2,7 +2,7 @@
 
 use ludoforge_evolve::math::exp;
 
-use super::{Rule, Settings};
+use crate::settings::online::{Rule, Settings};
 use crate::taste::weighted_sum;
 
 /// Under the advantage rule, a lead of one standard deviation multiplies a weight by e to this.

@@ -1,4 +1,5 @@
 use super::*;
+use crate::settings::online::{Rule, Settings};
 use crate::taste::weighted_sum;
 use crate::tests::ships;
 

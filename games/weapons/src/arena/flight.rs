@@ -7,7 +7,7 @@ use ludoforge_kind::scene::{Scene, Scenery, Shape, Sprite, WHITE};
 use rand::RngExt;
 
 use super::{Arena, ENEMY_RADIUS, Encounter, Gun, Point, length, scaled, sum, turned};
-use crate::{Pattern, report};
+use crate::{Pattern, picture};
 
 const ENCOUNTER: Encounter =
     Encounter { enemies: 5, range: 1.2, speed: 0.004, armour: 4, reload_frames: 300 };
@@ -167,7 +167,7 @@ impl Flight {
             for (_, particle) in particles.filter(|(at, _)| shot.spent >> at & 1 == 0) {
                 let place = sum(turned(particle.place, shot.heading), shot.muzzle);
                 let mut sprite = sprite(Look::Particle, place, None);
-                sprite.colour = Some(report::colour(particle));
+                sprite.colour = Some(picture::colour(particle));
                 sprites.push(sprite);
             }
         }

@@ -1,16 +1,14 @@
 //! The report's sections: the gallery, the family tree, and how the players fared.
 
-mod preview;
 mod tree;
 
 use ludoforge_kind::report::{Series, line_chart, thousands};
 use ludoforge_kind::{Best, History, Seed};
 use maud::{Markup, html};
 
-pub use self::preview::preview;
-pub(crate) use self::preview::{colour, trails};
 use crate::armoury::Armoury;
-use crate::export::Pick;
+use crate::pick::Pick;
+use crate::picture::preview;
 use crate::{Pattern, Style, Weapons, network};
 
 const STARTER_FIGHTS: u32 = 20;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use crate::export::Pick;
+use crate::pick::Pick;
 
 const WIDTH: f64 = 960.0;
 const LEFT: f64 = 90.0;

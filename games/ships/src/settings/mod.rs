@@ -1,5 +1,7 @@
 //! The `[ships]` table of a job.
 
+pub(super) mod online;
+
 use std::collections::BTreeMap;
 
 use ludoforge_evolve::neat;
@@ -7,7 +9,6 @@ use serde::{Deserialize, Serialize};
 
 use super::constraints::Constraints;
 use super::hull::Thresholds;
-use super::online;
 use super::property::{self, Definition, PAPER_PROPERTIES};
 
 /// The `[ships]` table of a job. `docs/ships.md` describes each setting.

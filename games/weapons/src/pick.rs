@@ -1,0 +1,26 @@
+//! A weapon that was chosen for export.
+
+use crate::armoury::Weapon;
+use crate::{Pattern, Style, Weapons};
+
+pub(crate) struct Pick<'a> {
+    pub(crate) run: u32,
+    /// The weapon, and then its ancestors by first parent.
+    pub(crate) lineage: Vec<&'a Weapon>,
+    pub(crate) pattern: Pattern,
+    pub(crate) style: Option<Style>,
+    pub(crate) fitness: f64,
+}
+
+impl<'a> Pick<'a> {
+    pub(crate) fn new(
+        rules: &Weapons,
+        weapon: &'a Weapon,
+        find: impl Fn(u64) -> Option<&'a Weapon>,
+    ) -> Self {
+        let lineage =
+            std::iter::successors(Some(weapon), |child| find(*child.parents.first()?)).collect();
+        let pattern = Pattern::new(&weapon.genome, rules.ballistics());
+        Self { run: 0, lineage, pattern, style: None, fitness: weapon.shots as f64 }
+    }
+}
