@@ -40,7 +40,9 @@ pub(crate) fn fingerprint(root: &Path, locks: &[PathBuf]) -> io::Result<u32> {
 /// The files and folders that hold the code and the data.
 pub(crate) fn sources(root: &Path) -> io::Result<Vec<PathBuf>> {
     let crates = pure_crates(root)?.into_iter();
-    let pure = crates.flat_map(|folder| [folder.join("Cargo.toml"), folder.join("src")]);
+    let parts =
+        |folder: PathBuf| ["Cargo.toml", "src", "proto/ludoforge"].map(|it| folder.join(it));
+    let pure = crates.flat_map(parts).filter(|path| path.exists());
     Ok(pure.chain(OTHER_SOURCES.map(|path| root.join(path))).collect())
 }
 

@@ -224,6 +224,11 @@ impl Artifact<'_> {
         self.entry.fitness
     }
 
+    /// Whether it has a file in this role.
+    pub fn has_file(&self, role: &str) -> bool {
+        self.entry.files.contains_key(role)
+    }
+
     /// The path and the text of its file in a role.
     fn file(&self, role: &str) -> Result<(&str, String), InputError> {
         let path = self.entry.files.get(role).ok_or_else(|| {

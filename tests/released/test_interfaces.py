@@ -48,7 +48,8 @@ def test_a_lost_flag_or_variable_and_a_newly_required_flag_are_breaks(commands):
 @each_release
 def test_every_command_that_prints_json_is_in_a_stored_transcript(release):
     """The whole-program tests replay those, and compare the fields."""
-    transcripts = ROOT.glob(f"cli/tests/stored/*/{release.name}/transcript.json")
+    transcripts = ROOT.glob(f"games/*/stored/{release.name}/transcript.json")
+    transcripts = [*transcripts, ROOT / f"cli/tests/stored/probe/{release.name}/transcript.json"]
     replayed = [f"ludoforge {step['command']}" for file in transcripts for step in json.loads(file.read_text())]
     printing = [fact.partition(":")[0] for fact in lines(release / "commands.txt") if ": --json " in fact]
     missing = [name for name in printing if not any(it.startswith(f"{name} ") and "--json" in it for it in replayed)]

@@ -183,6 +183,8 @@ def record(kind, version):
 
 if __name__ == "__main__":
     version = call("--version").split()[1].partition("+")[0]
-    for script in sorted(Path(__file__).resolve().parent.glob("*/script.txt")):
-        if script.parent.name in sys.argv[2:] or not sys.argv[2:]:
-            record(script.parent, version)
+    here = Path(__file__).resolve().parent
+    kinds = {folder.parent.name: folder for folder in here.parents[2].glob("games/*/stored")}
+    for name, folder in sorted((kinds | {"probe": here / "probe"}).items()):
+        if name in sys.argv[2:] or not sys.argv[2:]:
+            record(folder, version)

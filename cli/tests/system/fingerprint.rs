@@ -46,8 +46,9 @@ fn code_data_and_locked_libraries_change_it() {
         ("evolve/src/random.rs", true),
         ("kind/src/job.rs", true),
         ("games/dungeons/src/geometry/templates.toml", true),
-        ("cli/src/kinds/probe.rs", true),
+        ("cli/src/probe.rs", true),
         ("proto/ludoforge/v1/work.proto", true),
+        ("games/ships/proto/ludoforge/v1/ships.proto", true),
         ("docs/architecture.md", false),
     ] {
         assert_eq!(changes_it(path, &|text| format!("{text} ")), counts, "{path}");

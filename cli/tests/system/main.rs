@@ -1,6 +1,5 @@
 //! The whole program, as users run it: real processes, sockets and SQLite.
 
-mod arcade;
 mod bad_genomes;
 mod bad_input;
 mod benchmarks;
@@ -9,24 +8,21 @@ mod certificates;
 mod control;
 mod crashes;
 mod digests;
-mod dungeons;
 mod erasing;
 mod evaluator_lifetime;
 mod evaluators;
 mod fingerprint;
+#[path = "../harness/mod.rs"]
 mod harness;
 mod large_jobs;
 mod limits;
-mod metroidvania;
 mod observing;
 mod overwriting;
 mod proxy;
 mod running;
 mod security;
-mod ships;
 mod storage;
 mod stored;
 mod strange_workers;
 mod studio;
 mod upgrading;
-mod weapons;

@@ -1,4 +1,4 @@
-//! Finds and copies the fixtures in `tests/stored/`, whose README describes them.
+//! Finds and copies each kind's fixtures, which `tests/stored/README.md` describes.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -17,13 +17,20 @@ pub(crate) fn subfolders(folder: &Path) -> Vec<PathBuf> {
     folders
 }
 
-/// The folder of each kind.
+/// The folder of each kind, in order of their names.
 pub(crate) fn kinds() -> Vec<PathBuf> {
-    subfolders(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored"))
+    let cli = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let of_games = subfolders(&cli.join("../games")).into_iter().map(|game| game.join("stored"));
+    let mut folders: Vec<_> = of_games.filter(|folder| folder.is_dir()).collect();
+    folders.extend(subfolders(&cli.join("tests/stored")));
+    folders.sort_by(|a, b| name_of(a).cmp(name_of(b)));
+    folders
 }
 
+/// A file's name. A folder `stored` goes by its kind's.
 pub(crate) fn name_of(path: &Path) -> &str {
-    path.file_name().unwrap().to_str().unwrap()
+    let named = if path.ends_with("stored") { path.parent().unwrap() } else { path };
+    named.file_name().unwrap().to_str().unwrap()
 }
 
 /// Every file under `folder`, by its path from there.

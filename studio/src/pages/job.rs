@@ -152,7 +152,7 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
             return Ok(None);
         }
         blocking(move || {
-            let pages = app.pages_of(&output.results.kind);
+            let kind = app.pages_of(&output.results.kind);
             let is_folder = matches!(*app.source, Source::Folder(_));
             let body = html! {
                 p.headline { (output.results.headline) }
@@ -163,7 +163,7 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
                     Ok(chart) => section { h2 { "Fitness over time" } (chart) }
                     Err(error) => (Problem::from(error.clone()).notice()),
                 }
-                (gallery(&job, &output, pages, view.page))
+                (gallery(&job, &output, kind, view.page))
             };
             Ok(Some((format!("&seen={}", output.version), body)))
         })
@@ -205,7 +205,7 @@ fn downloads(job: &str, output: &Output) -> Markup {
     }
 }
 
-fn gallery(job: &str, output: &Output, pages: &KindPages, page: usize) -> Markup {
+fn gallery(job: &str, output: &Output, kind: &KindPages, page: usize) -> Markup {
     let count = output.results.best.len();
     let pages = count.div_ceil(GALLERY_SIZE).max(1);
     let page = page.clamp(1, pages);
@@ -217,7 +217,7 @@ fn gallery(job: &str, output: &Output, pages: &KindPages, page: usize) -> Markup
             h2 { "The best" }
             @if count == 0 { (empty(&html! { "There is nothing to show yet. The best appear here as they are found." })) }
             div.gallery.tiles {
-                @for artifact in (first..=last).filter_map(|number| output.artifact(number)) { (card(job, artifact, pages)) }
+                @for artifact in (first..=last).filter_map(|number| output.artifact(number)) { (card(job, artifact, kind)) }
             }
             @if pages > 1 {
                 nav.buttons aria-label="Pages of the gallery" {
@@ -229,12 +229,12 @@ fn gallery(job: &str, output: &Output, pages: &KindPages, page: usize) -> Markup
     }
 }
 
-fn card(job: &str, artifact: Artifact, pages: &KindPages) -> Markup {
-    let summary = (pages.card)(artifact);
+fn card(job: &str, artifact: Artifact, kind: &KindPages) -> Markup {
+    let summary = (kind.card)(artifact);
     html! {
         a.card href={ "/jobs/" (job) "/best/" (artifact.number) } {
             @if let Some(svg) = summary.as_ref().ok().and_then(|it| it.picture.as_ref()) { (picture(svg, "")) }
-            h3 { (pages.noun) " " (artifact.number) span.muted title="Fitness" { (number(artifact.entry.fitness)) } }
+            h3 { (kind.noun) " " (artifact.number) span.muted title="Fitness" { (number(artifact.entry.fitness)) } }
             @match summary {
                 Ok(summary) => div.caption { (summary.caption) }
                 Err(error) => (Problem::from(error).notice()),

@@ -78,7 +78,8 @@ fn study(effort: Effort, players: u32, setting: &str) -> Result<impl Fn(&str) ->
     let quick = "population = 4\ngenerations = 14\ndungeons.search.evaluations = 100".to_owned();
     let size =
         effort.pick(format!("population = {players}\ndungeons.search.evaluations = 1000"), quick);
-    let folder = run_bare(&plan(&format!("kind = 'dungeons'\n{size}\n{setting}"))?);
+    let folder =
+        run_bare(&plan::<Dungeons>(&format!("kind = 'dungeons'\n{size}\n{setting}"), &[])?);
     let analysis: Value =
         serde_json::from_slice(&folder.map_err(Error::msg)?.files["best/analysis.json"])?;
     Ok(move |path: &str| {

@@ -40,7 +40,7 @@ pub(crate) fn pages() -> KindPages {
 const GLIDE: u32 = 80;
 
 fn card(map: Artifact) -> Result<Card, InputError> {
-    let rating = RATINGS.get((map.entry.fitness as usize).wrapping_sub(1)).unwrap_or(&"Rated");
+    let rating = RATINGS.get((map.fitness() as usize).wrapping_sub(1)).unwrap_or(&"Rated");
     let who = if map.detail("simulated_taste").is_null() { "player" } else { "simulated player" };
     let caption = html! { p { (rating) ", to " (who) " " (map.detail("player").to_string()) } };
     Ok(Card::new(caption).with_picture(map.text("picture")?))

@@ -39,7 +39,7 @@ fn caption(game: Artifact) -> Markup {
 }
 
 fn view(game: Artifact) -> Result<Markup, InputError> {
-    let has_proof = game.entry.files.contains_key("solution");
+    let has_proof = game.has_file("solution");
     let proof = has_proof.then(|| game.text("solution")).transpose()?;
     let mut buttons = vec![(Key::Play, "Play"), (Key::Retry, "Retry"), (Key::Pause, "Pause")];
     if has_proof {

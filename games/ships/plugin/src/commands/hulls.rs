@@ -26,10 +26,8 @@ impl JobFlag {
         let Some(path) = &self.job else { return Ok(Judge::default()) };
         let job = Document::read(path)?;
         let wrong_kind = || InputError::new(path.display(), "is not a ships job; give one that is");
-        if job
-            .deserialize_key::<String>("kind")?
-            .is_some_and(|it| !it.trim().eq_ignore_ascii_case("ships"))
-        {
+        let fields: serde_json::Value = job.deserialize()?;
+        if fields["kind"].as_str().is_some_and(|kind| !kind.trim().eq_ignore_ascii_case("ships")) {
             return Err(wrong_kind());
         }
 

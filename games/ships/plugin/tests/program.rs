@@ -1,5 +1,8 @@
 //! `ships` jobs, tools and the online mode.
 
+#[path = "../../../../cli/tests/harness/mod.rs"]
+mod harness;
+
 use std::fs::File;
 
 use ludoforge_proto::v1::ships_client::ShipsClient;

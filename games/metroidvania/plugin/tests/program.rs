@@ -1,5 +1,8 @@
 //! The metroidvania kind, from job file to replayed proof.
 
+#[path = "../../../../cli/tests/harness/mod.rs"]
+mod harness;
+
 use serde_json::{Value, json};
 
 use crate::harness::{Cluster, Sandbox, calm_results};

@@ -1,5 +1,8 @@
 //! The dungeon service through gRPC and the command line, and simulated players on workers.
 
+#[path = "../../../../cli/tests/harness/mod.rs"]
+mod harness;
+
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
 use ludoforge_proto::v1::{DungeonsChoice, DungeonsRandom, DungeonsRating};
 use tokio::task::JoinSet;

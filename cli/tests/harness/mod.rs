@@ -1,5 +1,7 @@
 //! Starts the program, and whole clusters of it on loopback.
 
+#![allow(dead_code, reason = "each test program uses its own part of this")]
+
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};

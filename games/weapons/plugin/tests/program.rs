@@ -1,5 +1,8 @@
 //! The armoury through gRPC and the command line, and a simulated session.
 
+#[path = "../../../../cli/tests/harness/mod.rs"]
+mod harness;
+
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use ludoforge_proto::Access;

@@ -1,5 +1,8 @@
 //! The arcade kind, from job file to played game.
 
+#[path = "../../../../cli/tests/harness/mod.rs"]
+mod harness;
+
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Stdio;
@@ -186,11 +189,15 @@ fn the_examples_are_what_new_prints_and_what_the_benchmarks_measure() {
 }
 
 #[test]
-fn the_benchmarks_run() {
-    let measured =
-        Sandbox::new().run("bench engine learning harvest searches --quick --json").json();
-    let first = |name: &str| measured["benchmarks"][name][0]["value"].as_f64().unwrap();
-    assert!(first("engine") > 0.0 && first("learning") <= 1.0);
-    assert!((1.0..=2.0).contains(&first("harvest")));
-    assert_eq!(measured["benchmarks"]["searches"].as_array().unwrap().len(), 18);
+fn the_benchmarks_measure_what_they_name() {
+    let measured = Sandbox::new().run("bench learning harvest --quick --json").json();
+    let figures = |name: &str| measured["benchmarks"][name].as_array().unwrap().iter();
+    let value = |figure: &Value| figure["value"].as_f64().unwrap();
+
+    let is_win_rate = |figure: &&Value| figure["name"].as_str().unwrap().ends_with("win rate");
+    let win_rates: Vec<f64> = figures("learning").filter(is_win_rate).map(value).collect();
+    // Four games and three learners. Even one generation wins some deals, and not every one.
+    assert_eq!(win_rates.len(), 12);
+    assert!(win_rates.iter().any(|rate| 0.0 < *rate && *rate < 1.0), "{win_rates:?}");
+    assert!((1.0..=2.0).contains(&value(figures("harvest").next().unwrap())));
 }
