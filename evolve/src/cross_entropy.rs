@@ -10,15 +10,18 @@ use crate::ziggurat::add_noise;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CrossEntropy {
     mean: Vec<f32>,
-    deviation: Vec<f32>,
+    /// The standard deviation of each gene.
+    #[serde(rename = "deviation")]
+    sigma: Vec<f32>,
+    /// Its square is added to every fitted variance.
     extra_noise: f32,
 }
 
 impl CrossEntropy {
     /// Starts around `mean`. No deviation falls below `extra_noise`, which keeps a noisy fitness
     /// from freezing the search early (Szita and Lőrincz, 2006).
-    pub fn new(mean: Vec<f32>, deviation: f32, extra_noise: f32) -> Self {
-        Self { deviation: vec![deviation; mean.len()], mean, extra_noise }
+    pub fn new(mean: Vec<f32>, sigma: f32, extra_noise: f32) -> Self {
+        Self { sigma: vec![sigma; mean.len()], mean, extra_noise }
     }
 
     /// Draws `count` genomes.
@@ -26,9 +29,8 @@ impl CrossEntropy {
         let sample = |_| {
             let mut genome = vec![0.0; self.mean.len()];
             add_noise(&mut genome, 1.0, rng);
-            for ((gene, mean), deviation) in genome.iter_mut().zip(&self.mean).zip(&self.deviation)
-            {
-                *gene = mean + *gene * deviation;
+            for ((gene, mean), sigma) in genome.iter_mut().zip(&self.mean).zip(&self.sigma) {
+                *gene = mean + *gene * sigma;
             }
             genome
         };
@@ -39,14 +41,15 @@ impl CrossEntropy {
     pub fn tell(&mut self, genomes: &[Vec<f32>], fitness: &[f64], elite: usize) {
         assert_eq!(fitness.len(), genomes.len(), "every genome needs a fitness");
         assert!((1..=genomes.len()).contains(&elite), "the elite are some of the genomes");
+
         let order = ranking(fitness);
-        for (gene, (centre, deviation)) in self.mean.iter_mut().zip(&mut self.deviation).enumerate()
-        {
+        for (gene, (centre, sigma)) in self.mean.iter_mut().zip(&mut self.sigma).enumerate() {
             let values = order[..elite].iter().map(|&index| genomes[index][gene]);
             let mean = values.clone().sum::<f32>() / elite as f32;
             let variance = values.map(|x| (x - mean) * (x - mean)).sum::<f32>() / elite as f32;
+
             *centre = mean;
-            *deviation = (variance + self.extra_noise * self.extra_noise).sqrt();
+            *sigma = (variance + self.extra_noise * self.extra_noise).sqrt();
         }
     }
 

@@ -10,27 +10,30 @@ use crate::ziggurat::add_noise;
 pub struct EvolutionStrategy {
     /// The parents, then their children.
     population: Vec<Vec<f32>>,
-    deviation: f32,
+    /// The standard deviation of a mutation.
+    #[serde(rename = "deviation")]
+    sigma: f32,
 }
 
 impl EvolutionStrategy {
-    /// Starts with parents that are noise about zero. Mutation adds noise of the same `deviation`.
-    pub fn new(parents: usize, genes: usize, deviation: f32, rng: &mut Rng) -> Self {
-        assert!(parents > 0, "a strategy needs a parent");
-        let mut population = vec![vec![0.0; genes]; 2 * parents];
-        for parent in &mut population[..parents] {
-            add_noise(parent, deviation, rng);
+    /// Starts with `mu` parents that are noise about zero. Mutation adds noise of the same `sigma`.
+    pub fn new(mu: usize, genes: usize, sigma: f32, rng: &mut Rng) -> Self {
+        assert!(mu > 0, "a strategy needs a parent");
+
+        let mut population = vec![vec![0.0; genes]; 2 * mu];
+        for parent in &mut population[..mu] {
+            add_noise(parent, sigma, rng);
         }
-        Self { population, deviation }
+        Self { population, sigma }
     }
 
     /// Breeds, and returns everyone to be scored: the parents, then their children.
     pub fn ask(&mut self, rng: &mut Rng) -> &[Vec<f32>] {
-        let half = self.population.len() / 2;
-        let (parents, children) = self.population.split_at_mut(half);
+        let mu = self.population.len() / 2;
+        let (parents, children) = self.population.split_at_mut(mu);
         for (parent, child) in parents.iter().zip(children) {
             child.copy_from_slice(parent);
-            add_noise(child, self.deviation, rng);
+            add_noise(child, self.sigma, rng);
         }
         &self.population
     }

@@ -2,15 +2,21 @@
 //!
 //! It searches an unbounded space that is folded into the unit box by reflection, so the update
 //! never sees a repaired sample. Scale the box to the problem's own bounds.
+//!
+//! Symbols and equation numbers are the tutorial's (arXiv:1604.00772).
 
-mod shape;
+mod covariance;
+mod parameters;
+mod vector;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use self::shape::Shape;
+use self::covariance::Covariance;
+use self::parameters::Parameters;
+use self::vector::{blend, dot};
 use crate::interrupt;
-use crate::math::{exp, ln};
+use crate::math::exp;
 use crate::random::{Rng, normal};
 
 /// Steps this small no longer change a value near 1.
@@ -18,144 +24,111 @@ const SMALLEST_STEP: f64 = 1e-15;
 /// Steps this large wrap round the box many times, and are no better than random.
 const LARGEST_STEP: f64 = 10.0;
 
-/// The state of one search.
+/// The state of one search. Call [`ask`](Self::ask) and [`tell`](Self::tell) in turn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CmaEs {
-    first_step: f64,
+    /// The step size that each restart begins with.
+    #[serde(rename = "first_step")]
+    sigma_0: f64,
     mean: Vec<f64>,
-    step: f64,
-    shape: Shape,
-    step_path: Vec<f64>,
-    shape_path: Vec<f64>,
-    /// The share of the step path that is still its initial zero, squared.
-    path_memory: f64,
+    /// The step size.
+    #[serde(rename = "step")]
+    sigma: f64,
+    #[serde(rename = "shape")]
+    covariance: Covariance,
+    /// The evolution path of the step size.
+    #[serde(rename = "step_path")]
+    p_sigma: Vec<f64>,
+    /// The evolution path of the covariance.
+    #[serde(rename = "shape_path")]
+    p_c: Vec<f64>,
+    /// `(1 - c_sigma)^(2g)` after `g` generations: how much `p_sigma` still leans to its initial zero.
+    #[serde(rename = "path_memory")]
+    p_sigma_bias: f64,
     /// The standard normal draws behind the samples that are out.
-    draws: Vec<Vec<f64>>,
-}
-
-/// The tutorial's default rates, for one dimension and population.
-struct Rates {
-    weights: Vec<f64>,
-    mass: f64,
-    step: f64,
-    damping: f64,
-    path: f64,
-    rank_one: f64,
-    rank_many: f64,
-}
-
-impl Rates {
-    fn new(n: f64, population: usize, diagonal: bool) -> Self {
-        let raw = |rank: usize| ln((population as f64 + 1.0) / 2.0) - ln(rank as f64);
-        let mut weights: Vec<f64> = (1..=population).map(raw).collect();
-        let (better, worse) = weights.split_at_mut(population / 2);
-        let total = |part: &[f64]| part.iter().sum::<f64>();
-        let mass_of = |part: &[f64]| total(part) * total(part) / dot(part, part);
-        let mass = mass_of(better);
-        // A diagonal has fewer entries to learn, so it can learn faster (Ros and Hansen 2008).
-        let haste = if diagonal { (n + 2.0) / 3.0 } else { 1.0 };
-        let rank_one = haste * 2.0 / ((n + 1.3) * (n + 1.3) + mass);
-        let rank_many = haste * 2.0 * (mass - 1.75 + 1.0 / mass) / ((n + 2.0) * (n + 2.0) + mass);
-        let rank_many = rank_many.min(1.0 - rank_one);
-        let against = (1.0 + rank_one / rank_many)
-            .min(1.0 + 2.0 * mass_of(worse) / (mass + 2.0))
-            .min((1.0 - rank_one - rank_many) / (n * rank_many));
-        for (part, sum) in [(better, 1.0), (worse, against)] {
-            let scale = sum / total(part).abs();
-            part.iter_mut().for_each(|weight| *weight *= scale);
-        }
-        let step = (mass + 2.0) / (n + mass + 3.0);
-        let damping = 1.0 + 2.0 * (((mass - 1.0) / (n + 1.0)).sqrt() - 1.0).max(0.0) + step;
-        let path = (4.0 + mass / n) / (n + 4.0 + 2.0 * mass / n);
-        Self { weights, mass, step, damping, path, rank_one, rank_many }
-    }
+    #[serde(rename = "draws")]
+    z: Vec<Vec<f64>>,
 }
 
 impl CmaEs {
-    /// A search around `mean`, a point of the unit box, whose first steps have the size `step`.
-    pub fn new(mean: Vec<f64>, step: f64) -> Self {
-        let zeros = vec![0.0; mean.len()];
+    /// A search around `mean`, a point of the unit box, with the initial step size `sigma`.
+    pub fn new(mean: Vec<f64>, sigma: f64) -> Self {
+        let n = mean.len();
         Self {
-            first_step: step,
-            shape: Shape::sphere(mean.len()),
+            sigma_0: sigma,
             mean,
-            step,
-            step_path: zeros.clone(),
-            shape_path: zeros,
-            path_memory: 1.0,
-            draws: Vec::new(),
+            sigma,
+            covariance: Covariance::identity(n),
+            p_sigma: vec![0.0; n],
+            p_c: vec![0.0; n],
+            p_sigma_bias: 1.0,
+            z: Vec::new(),
         }
     }
 
     /// `count` points of the unit box, at least two. Once it has converged it starts afresh.
     pub fn ask(&mut self, count: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
-        let widest = self.step * self.shape.longest_axis();
-        if !(SMALLEST_STEP..LARGEST_STEP).contains(&widest) || self.shape.is_degenerate() {
-            *self = Self::new(self.mean.iter().map(|_| rng.random()).collect(), self.first_step);
+        let widest = self.sigma * self.covariance.longest_axis();
+        if !(SMALLEST_STEP..LARGEST_STEP).contains(&widest) || self.covariance.is_degenerate() {
+            *self = Self::new(self.mean.iter().map(|_| rng.random()).collect(), self.sigma_0);
         }
-        self.draws = (0..count).map(|_| self.mean.iter().map(|_| normal(rng)).collect()).collect();
-        let sample = |draw: &Vec<f64>| {
+
+        self.z = (0..count).map(|_| self.mean.iter().map(|_| normal(rng)).collect()).collect();
+
+        let sample = |z_k: &Vec<f64>| {
             interrupt::check();
-            let offsets = self.shape.stretch(draw);
-            self.mean
-                .iter()
-                .zip(offsets)
-                .map(|(mean, offset)| reflect(mean + self.step * offset))
-                .collect()
+            let y_k = self.covariance.times_bd(z_k);
+            self.mean.iter().zip(y_k).map(|(m, y)| reflect(m + self.sigma * y)).collect()
         };
-        self.draws.iter().map(sample).collect()
+        self.z.iter().map(sample).collect()
     }
 
     /// Takes the indexes of the last points, best first.
     pub fn tell(&mut self, ranking: &[usize]) {
         let n = self.mean.len() as f64;
-        let rates = Rates::new(n, ranking.len(), self.shape.is_diagonal());
-        let draws = std::mem::take(&mut self.draws);
-        let ranked = || rates.weights.iter().zip(ranking.iter().map(|&index| &draws[index]));
-        let mut chosen = vec![0.0; self.mean.len()];
-        ranked()
-            .filter(|(weight, _)| **weight > 0.0)
-            .for_each(|(&weight, draw)| blend(&mut chosen, 1.0, draw, weight));
-        let shift = self.shape.stretch(&chosen);
-        blend(&mut self.mean, 1.0, &shift, self.step);
+        let Parameters { weights, mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu } =
+            Parameters::new(n, ranking.len(), self.covariance.is_diagonal());
+        let z = std::mem::take(&mut self.z);
+        let ranked = || weights.iter().copied().zip(ranking.iter().map(|&index| &z[index]));
+        let normaliser = |c: f64| (c * (2.0 - c) * mu_eff).sqrt();
 
-        let gain = |rate: f64| (rate * (2.0 - rate) * rates.mass).sqrt();
-        blend(&mut self.step_path, 1.0 - rates.step, &self.shape.rotate(&chosen), gain(rates.step));
-        self.path_memory *= (1.0 - rates.step) * (1.0 - rates.step);
-        let expected = n.sqrt() * (1.0 - 1.0 / (4.0 * n) + 1.0 / (21.0 * n * n));
-        let stride = dot(&self.step_path, &self.step_path).sqrt() / expected;
-        // While the step size is still catching up, the path would stretch the shape too fast.
-        let steady = stride / (1.0 - self.path_memory).sqrt() < 1.4 + 2.0 / (n + 1.0);
-        blend(
-            &mut self.shape_path,
-            1.0 - rates.path,
-            &shift,
-            if steady { gain(rates.path) } else { 0.0 },
-        );
+        // Selection and recombination (equation 41).
+        let mut z_w = vec![0.0; self.mean.len()];
+        for (w_i, z_i) in ranked().filter(|&(w_i, _)| w_i > 0.0) {
+            blend(&mut z_w, 1.0, z_i, w_i);
+        }
+        let y_w = self.covariance.times_bd(&z_w);
+        blend(&mut self.mean, 1.0, &y_w, self.sigma);
 
-        let skipped = if steady { 0.0 } else { rates.path * (2.0 - rates.path) };
-        let kept = 1.0
-            - rates.rank_one * (1.0 - skipped)
-            - rates.rank_many * rates.weights.iter().sum::<f64>();
-        let mut terms = vec![(rates.rank_one, self.shape_path.clone())];
-        terms.extend(ranked().map(|(&weight, draw)| {
+        // The step size's path. `B z_w` stands for `C^(-1/2) y_w`.
+        let whitened = self.covariance.times_b(&z_w);
+        blend(&mut self.p_sigma, 1.0 - c_sigma, &whitened, normaliser(c_sigma));
+        self.p_sigma_bias *= (1.0 - c_sigma) * (1.0 - c_sigma);
+
+        // Its length, as a multiple of `chi_n`, the expected length of a standard normal draw.
+        let chi_n = n.sqrt() * (1.0 - 1.0 / (4.0 * n) + 1.0 / (21.0 * n * n));
+        let path_length = dot(&self.p_sigma, &self.p_sigma).sqrt() / chi_n;
+
+        // The covariance's path (equation 45). It stalls while the step size is still catching up,
+        // or it would stretch the covariance too fast.
+        let h_sigma = path_length / (1.0 - self.p_sigma_bias).sqrt() < 1.4 + 2.0 / (n + 1.0);
+        blend(&mut self.p_c, 1.0 - c_c, &y_w, if h_sigma { normaliser(c_c) } else { 0.0 });
+
+        // The rank-one and rank-μ updates (equation 47).
+        let delta_h_sigma = if h_sigma { 0.0 } else { c_c * (2.0 - c_c) };
+        let decay = 1.0 - c_1 * (1.0 - delta_h_sigma) - c_mu * weights.iter().sum::<f64>();
+        let mut terms = vec![(c_1, self.p_c.clone())];
+        terms.extend(ranked().map(|(w_i, z_i)| {
             interrupt::check();
-            // Scaling a negative weight by its draw's length keeps the covariance positive.
-            let scale = if weight < 0.0 { n / dot(draw, draw) } else { 1.0 };
-            (rates.rank_many * weight * scale, self.shape.stretch(draw))
+            // Equation 46, which keeps the covariance positive definite.
+            let scale = if w_i < 0.0 { n / dot(z_i, z_i) } else { 1.0 };
+            (c_mu * w_i * scale, self.covariance.times_bd(z_i))
         }));
-        self.shape.update(kept, &terms, rates.rank_one + rates.rank_many);
-        self.step *= exp((rates.step / rates.damping * (stride - 1.0)).min(1.0));
+        self.covariance.update(decay, &terms, c_1 + c_mu);
+
+        // Step-size control, with growth capped at a factor of e.
+        self.sigma *= exp((c_sigma / d_sigma * (path_length - 1.0)).min(1.0));
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// Sets `target` to `kept` times itself plus `added` times `source`.
-fn blend(target: &mut [f64], kept: f64, source: &[f64], added: f64) {
-    target.iter_mut().zip(source).for_each(|(old, new)| *old = kept * *old + added * new);
 }
 
 fn reflect(x: f64) -> f64 {

@@ -36,14 +36,23 @@ pub(crate) struct MannWhitney {
 
 /// Nothing if either set is empty.
 pub(crate) fn mann_whitney(first: &Tally, second: &Tally) -> Option<MannWhitney> {
-    let (pairs, all) = (total(first) * total(second), total(first) + total(second));
-    let (mut u, mut lower, mut ties) = (0.0, 0.0, 0.0);
+    let n_1 = total(first);
+    let n_2 = total(second);
+    let n = n_1 + n_2;
+    let pairs = n_1 * n_2;
+
+    let mut u = 0.0;
+    let mut second_below = 0.0;
+    // The sum of t³ - t over each group of t equal ratings.
+    let mut ties = 0.0;
     for (a, b) in first.map(f64::from).into_iter().zip(second.map(f64::from)) {
-        u += a * (lower + b / 2.0);
-        lower += b;
-        ties += (a + b) * ((a + b) * (a + b) - 1.0);
+        let t = a + b;
+        u += a * (second_below + b / 2.0);
+        second_below += b;
+        ties += t * (t * t - 1.0);
     }
-    let variance = pairs / 12.0 * (all + 1.0 - ties / (all * (all - 1.0)));
+
+    let variance = pairs / 12.0 * (n + 1.0 - ties / (n * (n - 1.0)));
     let z = (u - pairs / 2.0 - 0.5) / variance.max(0.0).sqrt();
     (pairs > 0.0).then(|| MannWhitney { u, p: erfc(z / SQRT_2) / 2.0, effect_size: u / pairs })
 }
@@ -60,19 +69,23 @@ pub(crate) struct ChiSquared {
 /// Ratings that nobody gave are left out. Nothing if a set is empty, or only one rating is left.
 pub(crate) fn chi_squared(first: &Tally, second: &Tally) -> Option<ChiSquared> {
     let sizes = [total(first), total(second)];
-    let (all, mut statistic, mut given) = (sizes[0] + sizes[1], 0.0, 0);
+    let n = sizes[0] + sizes[1];
+
+    let mut statistic = 0.0;
+    let mut categories = 0;
     for (&a, &b) in first.iter().zip(second).filter(|&(a, b)| a + b > 0) {
-        given += 1;
-        for (seen, size) in [a, b].map(f64::from).into_iter().zip(sizes) {
-            let expected = f64::from(a + b) * size / all;
-            statistic += (seen - expected) * (seen - expected) / expected;
+        categories += 1;
+        for (observed, size) in [a, b].map(f64::from).into_iter().zip(sizes) {
+            let expected = f64::from(a + b) * size / n;
+            statistic += (observed - expected) * (observed - expected) / expected;
         }
     }
-    (given > 1 && !sizes.contains(&0.0)).then(|| ChiSquared {
+
+    (categories > 1 && !sizes.contains(&0.0)).then(|| ChiSquared {
         statistic,
-        degrees_of_freedom: given - 1,
-        p: chi_squared_tail(statistic, given - 1),
-        phi: (statistic / all).sqrt(),
+        degrees_of_freedom: categories - 1,
+        p: chi_squared_tail(statistic, categories - 1),
+        phi: (statistic / n).sqrt(),
     })
 }
 

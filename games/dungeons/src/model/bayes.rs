@@ -16,9 +16,9 @@ pub(crate) struct Bayes {
 struct Class {
     means: Features,
     /// One over the standard deviations.
-    sharpness: Features,
+    inverse_sigmas: Features,
     /// The log of the prior and of the Gaussians' heights, but for what both classes share.
-    log_height: f64,
+    log_normaliser: f64,
 }
 
 impl Bayes {
@@ -54,30 +54,33 @@ impl Class {
     /// liked maps gets more like them, and one who has only disliked gets something else.
     fn fit(members: &[&Example], floors: &Features) -> Self {
         let weight: f64 = members.iter().map(|one| one.weight()).sum();
-        let mut class = Self { means: *floors, sharpness: *floors, log_height: ln(weight + 1.0) };
+        let mut class =
+            Self { means: *floors, inverse_sigmas: *floors, log_normaliser: ln(weight + 1.0) };
         for (feature, &floor) in floors.iter().enumerate() {
             let mean_of = |value: &dyn Fn(f64) -> f64| {
                 let weighted =
                     members.iter().map(|one| one.weight() * value(one.features[feature]));
                 weighted.sum::<f64>() / weight
             };
-            let (mean, deviation) = if members.is_empty() {
+            let (mean, sigma) = if members.is_empty() {
                 (feature_range(feature) / 2.0, feature_range(feature) / 2.0)
             } else {
                 let mean = mean_of(&|x| x);
                 (mean, mean_of(&|x| (x - mean) * (x - mean)).sqrt().max(floor))
             };
-            (class.means[feature], class.sharpness[feature]) = (mean, deviation.recip());
-            class.log_height -= ln(deviation);
+
+            class.means[feature] = mean;
+            class.inverse_sigmas[feature] = sigma.recip();
+            class.log_normaliser -= ln(sigma);
         }
         class
     }
 
     fn log_density(&self, features: &Features) -> f64 {
         let square = |at: usize| {
-            let score = (features[at] - self.means[at]) * self.sharpness[at];
-            score * score
+            let z = (features[at] - self.means[at]) * self.inverse_sigmas[at];
+            z * z
         };
-        self.log_height - 0.5 * (0..features.len()).map(square).sum::<f64>()
+        self.log_normaliser - 0.5 * (0..features.len()).map(square).sum::<f64>()
     }
 }
