@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// Generations without a new low after which the mean counts as having stopped falling.
-const PATIENCE: u32 = 5;
+const MAX_STALLED_GENERATIONS: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Phase {
@@ -17,7 +17,7 @@ impl Phase {
         match self {
             Self::Growing if mean <= ceiling => Self::Growing,
             Self::Pruning { lowest_mean, idle } if mean >= lowest_mean => {
-                match idle >= PATIENCE && mean < ceiling {
+                match idle >= MAX_STALLED_GENERATIONS && mean < ceiling {
                     true => Self::Growing,
                     false => Self::Pruning { lowest_mean, idle: idle.saturating_add(1) },
                 }

@@ -23,7 +23,7 @@ const LARGEST_WEIGHT: f32 = 60.0;
 /// The share of a parent game's weights that a child game's learner starts from.
 const INHERITANCE: f32 = 0.6;
 /// A search drops a game that no candidate has won by this generation.
-const PATIENCE: usize = 3;
+const MAX_WINLESS_GENERATIONS: usize = 3;
 
 /// A way to learn a game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -220,7 +220,8 @@ impl Schedule {
     /// Whether more generations are unlikely to change whether the game is certified.
     fn is_settled(&self, generation: usize, win_rate: f64) -> bool {
         let progress = generation as f64 / self.generations as f64;
-        let hopeless = generation >= PATIENCE && win_rate <= 0.4 * (progress - 0.1).max(0.0);
+        let hopeless =
+            generation >= MAX_WINLESS_GENERATIONS && win_rate <= 0.4 * (progress - 0.1).max(0.0);
         hopeless || win_rate >= 0.9
     }
 }

@@ -3,7 +3,7 @@
 use ludoforge_kind::{Footprint, Job};
 
 use super::Custom;
-use super::part::{Maker, Part};
+use super::part::{Operators, Part};
 use super::settings::Strategy;
 
 /// MessagePack's size for a float.
@@ -20,26 +20,26 @@ const FULL_COVARIANCE_GENES: u64 = 128;
 impl Part {
     fn saved_bytes(&self, generations: u32) -> u64 {
         let genes = self.bounds().len() as u64;
-        match &self.maker {
-            Maker::Vector(_) => genes * NUMBER_BYTES,
-            Maker::Integers(_) => {
+        match &self.operators {
+            Operators::Vector(_) => genes * NUMBER_BYTES,
+            Operators::Integers(_) => {
                 let is_small = self.bounds().as_flattened().iter().all(|end| end.abs() < 32_768.0);
                 genes * if is_small { 3 } else { 5 }
             }
-            Maker::Cppn(breeder) => breeder.expected_genome_bytes(generations),
+            Operators::Cppn(breeder) => breeder.expected_genome_bytes(generations),
         }
     }
 
     fn exported_bytes(&self, generations: u32) -> u64 {
-        match &self.maker {
-            Maker::Cppn(_) => 20 * self.saved_bytes(generations),
+        match &self.operators {
+            Operators::Cppn(_) => 20 * self.saved_bytes(generations),
             _ => self.bounds().len() as u64 * EXPORTED_GENE_BYTES,
         }
     }
 
     fn scratch_bytes(&self, population: u64, generations: u32) -> u64 {
-        match &self.maker {
-            Maker::Cppn(breeder) => breeder.expected_speciation_bytes(population, generations),
+        match &self.operators {
+            Operators::Cppn(breeder) => breeder.expected_speciation_bytes(population, generations),
             // The part and its breeder each hold the bounds.
             _ => 2 * size_of_val(self.bounds()) as u64,
         }
@@ -69,8 +69,8 @@ pub(super) fn of(kind: &Custom, job: &Job) -> Footprint {
         .with_scratch(sum(&|part| part.scratch_bytes(population, job.generations)))
         .sized_by(settings_to_lower(kind));
     // The searches with a population also keep one of infeasible solutions.
-    match (kind.strategy, &parts[0].maker) {
-        (Strategy::Single, Maker::Vector(_)) => {
+    match (kind.strategy, &parts[0].operators) {
+        (Strategy::Single, Operators::Vector(_)) => {
             let genes = parts[0].bounds().len() as u64;
             let matrix_rows = if genes <= FULL_COVARIANCE_GENES { 2 * genes } else { 0 };
             common.keeping(population + matrix_rows + 4, solution).exporting(best, exported)
@@ -89,13 +89,13 @@ pub(super) fn of(kind: &Custom, job: &Job) -> Footprint {
 }
 
 fn settings_to_lower(kind: &Custom) -> &'static str {
-    match (kind.strategy, &kind.parts[0].maker) {
+    match (kind.strategy, &kind.parts[0].operators) {
         (Strategy::Coevolution, _) => "`population`, `custom.keep` or the sizes of `custom.parts`",
-        (Strategy::MapElites, Maker::Cppn(_)) => {
+        (Strategy::MapElites, Operators::Cppn(_)) => {
             "`population`, the descriptors' `cells` or `custom.outputs`"
         }
         (Strategy::MapElites, _) => "`population`, the descriptors' `cells` or `custom.length`",
-        (_, Maker::Cppn(_)) => "`population`, `custom.outputs` or `custom.neat.species`",
+        (_, Operators::Cppn(_)) => "`population`, `custom.outputs` or `custom.neat.species`",
         _ => "`population`, `custom.length` or `custom.keep`",
     }
 }

@@ -25,7 +25,7 @@ pub(super) enum Genes {
 
 pub(super) struct Part {
     pub(super) name: String,
-    pub(super) maker: Maker,
+    pub(super) operators: Operators,
     /// A vector's first or largest step, as a share of each gene's range.
     pub(super) step: f64,
     bounds: Vec<[f64; 2]>,
@@ -35,7 +35,8 @@ pub(super) struct Part {
     columns: Vec<f32>,
 }
 
-pub(super) enum Maker {
+/// What creates, mutates and crosses a part's genes.
+pub(super) enum Operators {
     Vector(Reals),
     Integers(Integers),
     Cppn(Breeder),
@@ -69,19 +70,23 @@ impl Part {
         }
         let step = settings.step.unwrap_or(if is_map { 0.02 } else { 0.25 });
         within("step", step, 1e-12..=1.0)?;
-        let (mut bounds, mut inputs, mut outputs, mut columns) = Default::default();
-        let maker = match sort {
+
+        let mut bounds = Vec::new();
+        let mut inputs = Vec::new();
+        let mut outputs = Vec::new();
+        let mut columns = Vec::new();
+        let operators = match sort {
             Sort::Vector => {
                 bounds = gene_bounds(&settings, [-1.0, 1.0], 1e100)?;
                 let noise = if is_map { Noise::Everywhere(step) } else { Noise::Sparse(step) };
-                Maker::Vector(Reals::new(bounds.clone(), noise))
+                Operators::Vector(Reals::new(bounds.clone(), noise))
             }
             Sort::Integers => {
                 bounds = gene_bounds(&settings, [0.0, 1.0], 2e9)?;
                 if bounds.iter().flatten().any(|end| end.fract() != 0.0) {
                     return Err(Invalid::new("bounds", "must be whole numbers for this genome"));
                 }
-                Maker::Integers(Integers::new(
+                Operators::Integers(Integers::new(
                     bounds.iter().map(|pair| pair.map(|end| end as i32)).collect(),
                 ))
             }
@@ -92,10 +97,10 @@ impl Part {
                 outputs = (0..count).map(|index| format!("out{index}")).collect();
                 let shape = Shape { inputs: inputs.len() as u16, outputs: count };
                 let breeder = Breeder::new(shape, settings.neat.unwrap_or_default());
-                Maker::Cppn(breeder.map_err(|defect| invalid(defect).under("neat"))?)
+                Operators::Cppn(breeder.map_err(|defect| invalid(defect).under("neat"))?)
             }
         };
-        Ok(Self { name: settings.name, maker, step, bounds, inputs, outputs, columns })
+        Ok(Self { name: settings.name, operators, step, bounds, inputs, outputs, columns })
     }
 
     /// Each gene's lowest and highest value. A CPPN has none.
@@ -135,7 +140,7 @@ impl Part {
     /// Reads what [`file`](Self::file) wrote. A gene outside today's bounds moves to the nearest one.
     pub(super) fn parse_file(&self, text: &str) -> Result<Genes, InputError> {
         let fail = |invalid| InputError::new(&self.name, invalid);
-        if let Maker::Cppn(_) = self.maker {
+        if let Operators::Cppn(_) = self.operators {
             let [inputs, outputs] = [&self.inputs, &self.outputs]
                 .map(|names| Vec::from_iter(names.iter().map(String::as_str)));
             return Network::parse(&self.name, text)?
@@ -155,8 +160,10 @@ impl Part {
         }
         let genes =
             genome.iter().zip(&self.bounds).map(|(gene, &[low, high])| gene.clamp(low, high));
-        Ok(match self.maker {
-            Maker::Integers(_) => Genes::Integers(genes.map(|gene| gene.round() as i32).collect()),
+        Ok(match self.operators {
+            Operators::Integers(_) => {
+                Genes::Integers(genes.map(|gene| gene.round() as i32).collect())
+            }
             _ => Genes::Vector(genes.collect()),
         })
     }
@@ -170,10 +177,10 @@ impl Variation for Part {
     type Genome = Genes;
 
     fn create(&self, rng: &mut Rng) -> Genes {
-        match &self.maker {
-            Maker::Vector(reals) => Genes::Vector(reals.create(rng)),
-            Maker::Integers(integers) => Genes::Integers(integers.create(rng)),
-            Maker::Cppn(breeder) => Genes::Cppn(breeder.create(rng)),
+        match &self.operators {
+            Operators::Vector(reals) => Genes::Vector(reals.create(rng)),
+            Operators::Integers(integers) => Genes::Integers(integers.create(rng)),
+            Operators::Cppn(breeder) => Genes::Cppn(breeder.create(rng)),
         }
     }
 
@@ -182,14 +189,16 @@ impl Variation for Part {
     }
 
     fn mate(&self, fitter: &Genes, other: &Genes, rng: &mut Rng) -> Genes {
-        match (&self.maker, fitter, other) {
-            (Maker::Vector(by), Genes::Vector(a), Genes::Vector(b)) => {
+        match (&self.operators, fitter, other) {
+            (Operators::Vector(by), Genes::Vector(a), Genes::Vector(b)) => {
                 Genes::Vector(by.mate(a, b, rng))
             }
-            (Maker::Integers(by), Genes::Integers(a), Genes::Integers(b)) => {
+            (Operators::Integers(by), Genes::Integers(a), Genes::Integers(b)) => {
                 Genes::Integers(by.mate(a, b, rng))
             }
-            (Maker::Cppn(by), Genes::Cppn(a), Genes::Cppn(b)) => Genes::Cppn(by.mate(a, b, rng)),
+            (Operators::Cppn(by), Genes::Cppn(a), Genes::Cppn(b)) => {
+                Genes::Cppn(by.mate(a, b, rng))
+            }
             _ => unreachable!("a part only breeds genes that it made or read"),
         }
     }

@@ -7,7 +7,7 @@ use ludoforge_evolve::population::{Population, Variation};
 use ludoforge_kind::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::part::{Genes, Maker};
+use super::part::{Genes, Operators};
 use super::settings::Strategy;
 use super::{Custom, Score, Solution};
 
@@ -28,9 +28,9 @@ impl From<Genes> for Found {
 }
 
 /// The job as the breeder of its sole part.
-pub(super) struct Sole<'a>(pub(super) &'a Custom);
+pub(super) struct SinglePart<'a>(pub(super) &'a Custom);
 
-impl Variation for Sole<'_> {
+impl Variation for SinglePart<'_> {
     type Genome = Found;
 
     fn create(&self, rng: &mut Rng) -> Found {
@@ -57,9 +57,11 @@ pub(super) enum Pool {
 impl Pool {
     /// The population that suits the genome when there is one number to raise.
     pub(super) fn ranked(job: &Custom) -> Self {
-        match job.parts[0].maker {
-            Maker::Cppn(_) => Self::Networks(Neat::new(job.population)),
-            Maker::Vector(_) | Maker::Integers(_) => Self::Ranked(Nsga2::new(job.population)),
+        match job.parts[0].operators {
+            Operators::Cppn(_) => Self::Networks(Neat::new(job.population)),
+            Operators::Vector(_) | Operators::Integers(_) => {
+                Self::Ranked(Nsga2::new(job.population))
+            }
         }
     }
 
@@ -81,7 +83,7 @@ impl Pool {
     }
 }
 
-impl<'a> Population<Sole<'a>> for Pool {
+impl<'a> Population<SinglePart<'a>> for Pool {
     type Score = f64;
 
     fn is_empty(&self) -> bool {
@@ -92,11 +94,11 @@ impl<'a> Population<Sole<'a>> for Pool {
         }
     }
 
-    fn breed(&self, sole: &Sole<'a>, count: usize, rng: &mut Rng) -> Vec<Found> {
-        match (self, &sole.0.parts[0].maker) {
-            (Self::Ranked(pool) | Self::Front(pool), _) => pool.breed(sole, count, rng),
-            (Self::Map(archive), _) => archive.breed(sole, count, rng),
-            (Self::Networks(neat), Maker::Cppn(breeder)) => neat
+    fn breed(&self, single: &SinglePart<'a>, count: usize, rng: &mut Rng) -> Vec<Found> {
+        match (self, &single.0.parts[0].operators) {
+            (Self::Ranked(pool) | Self::Front(pool), _) => pool.breed(single, count, rng),
+            (Self::Map(archive), _) => archive.breed(single, count, rng),
+            (Self::Networks(neat), Operators::Cppn(breeder)) => neat
                 .breed(breeder, count, rng)
                 .into_iter()
                 .map(|genome| Genes::Cppn(genome).into())
@@ -105,27 +107,27 @@ impl<'a> Population<Sole<'a>> for Pool {
         }
     }
 
-    fn admit(&mut self, sole: &Sole<'a>, children: Vec<(Found, f64)>) {
+    fn admit(&mut self, single: &SinglePart<'a>, children: Vec<(Found, f64)>) {
         let children = children.into_iter();
-        match (self, &sole.0.parts[0].maker) {
+        match (self, &single.0.parts[0].operators) {
             (Self::Ranked(pool), _) => {
-                pool.admit(sole, children.map(|(found, value)| (found, value.into())).collect())
+                pool.admit(single, children.map(|(found, value)| (found, value.into())).collect())
             }
             (Self::Front(pool), _) => {
                 let judged = |(found, _): (Found, f64)| {
                     let objectives = Objectives(found.score.objectives.clone());
                     (found, objectives)
                 };
-                pool.admit(sole, children.map(judged).collect());
+                pool.admit(single, children.map(judged).collect());
             }
             (Self::Map(archive), _) => {
                 let placed = |(found, fitness): (Found, f64)| {
-                    let niche = sole.0.niche(&found.score);
+                    let niche = single.0.niche(&found.score);
                     (found, (niche, fitness))
                 };
-                archive.admit(sole, children.map(placed).collect());
+                archive.admit(single, children.map(placed).collect());
             }
-            (Self::Networks(neat), Maker::Cppn(breeder)) => {
+            (Self::Networks(neat), Operators::Cppn(breeder)) => {
                 let network = |(mut found, value): (Found, f64)| match found.solution.0.pop()? {
                     Genes::Cppn(genome) => Some((genome, value)),
                     _ => None,

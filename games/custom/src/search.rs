@@ -7,8 +7,8 @@ use ludoforge_evolve::two_population::{TwoPopulations, Verdict};
 use ludoforge_kind::{Rng, Scored, Summary};
 use serde::{Deserialize, Serialize};
 
-use super::part::{Genes, Maker};
-use super::pool::{Found, Pool, Sole};
+use super::part::{Genes, Operators};
+use super::pool::{Found, Pool, SinglePart};
 use super::protocol::finite_sum;
 use super::settings::Strategy;
 use super::{Custom, Score, Solution};
@@ -21,7 +21,8 @@ const SURVIVING_SHARE: f64 = 0.2;
 pub struct Search {
     method: Method,
     /// The best distinct feasible solutions, best first.
-    hall: Vec<Found>,
+    #[serde(rename = "hall")]
+    hall_of_fame: Vec<Found>,
     has_begun: bool,
 }
 
@@ -39,7 +40,7 @@ enum Method {
 impl Search {
     pub(super) fn new(job: &Custom, rng: &mut Rng) -> Self {
         let part = &job.parts[0];
-        let method = match (job.strategy, &part.maker) {
+        let method = match (job.strategy, &part.operators) {
             (Strategy::Coevolution, _) => {
                 let members = |(at, part): (usize, &super::Part)| {
                     let given = job.start.iter().map(|Solution(genes)| genes[at].clone());
@@ -53,7 +54,7 @@ impl Search {
                     ranks: Vec::new(),
                 }
             }
-            (Strategy::Single, Maker::Vector(reals)) => {
+            (Strategy::Single, Operators::Vector(reals)) => {
                 let centre = match job.start.first().map(|Solution(genes)| &genes[0]) {
                     Some(Genes::Vector(values)) => values.clone(),
                     _ => reals.create(rng),
@@ -70,7 +71,7 @@ impl Search {
                 TwoPopulations::new(Pool::for_feasible(job), Pool::ranked(job)).into(),
             ),
         };
-        Self { method, hall: Vec::new(), has_begun: false }
+        Self { method, hall_of_fame: Vec::new(), has_begun: false }
     }
 
     pub(super) fn ask(&mut self, job: &Custom, rng: &mut Rng) -> Vec<Solution> {
@@ -88,7 +89,7 @@ impl Search {
                     .collect()
             }
             Method::Pools(pools) => pools
-                .breed(&Sole(job), job.population, rng)
+                .breed(&SinglePart(job), job.population, rng)
                 .into_iter()
                 .map(|child| child.solution)
                 .collect(),
@@ -130,9 +131,9 @@ impl Search {
             .filter_map(|Scored { task, score }| Some(Found { solution: task, score: score? }));
         let found: Vec<Found> = scored.collect();
         let feasible = || found.iter().filter(|one| one.score.is_feasible());
-        feasible().for_each(|one| self.enshrine(one, job.settings.keep as usize));
+        feasible().for_each(|one| self.update_hall_of_fame(one, job.settings.keep as usize));
         let mut summary = Summary::of(feasible().map(|one| one.score.fitness));
-        summary.best = self.hall.first().map(|best| best.score.fitness);
+        summary.best = self.hall_of_fame.first().map(|best| best.score.fitness);
         summary.extra.push(feasible().count() as f64 / count);
 
         if let Method::Pools(pools) = &mut self.method {
@@ -141,7 +142,7 @@ impl Search {
                 false => Verdict::Infeasible(score.violation),
             };
             let verdicts: Vec<_> = found.iter().map(|one| verdict(&one.score)).collect();
-            pools.admit(&Sole(job), found.into_iter().zip(verdicts).collect());
+            pools.admit(&SinglePart(job), found.into_iter().zip(verdicts).collect());
             if let Some(all) = pools.feasible().results() {
                 summary.extra.extend([
                     all.len() as f64,
@@ -158,15 +159,18 @@ impl Search {
             Method::Pools(pools) => pools.feasible().results(),
             Method::Cma(_) | Method::Parts { .. } => None,
         };
-        own.unwrap_or_else(|| self.hall.iter().collect())
+        own.unwrap_or_else(|| self.hall_of_fame.iter().collect())
     }
 
-    fn enshrine(&mut self, found: &Found, keep: usize) {
-        let place = self.hall.partition_point(|held| held.score.fitness >= found.score.fitness);
-        if place < keep && !self.hall[..place].iter().any(|held| held.solution == found.solution) {
-            self.hall.retain(|held| held.solution != found.solution);
-            self.hall.insert(place, found.clone());
-            self.hall.truncate(keep);
+    fn update_hall_of_fame(&mut self, found: &Found, keep: usize) {
+        let place =
+            self.hall_of_fame.partition_point(|held| held.score.fitness >= found.score.fitness);
+        if place < keep
+            && !self.hall_of_fame[..place].iter().any(|held| held.solution == found.solution)
+        {
+            self.hall_of_fame.retain(|held| held.solution != found.solution);
+            self.hall_of_fame.insert(place, found.clone());
+            self.hall_of_fame.truncate(keep);
         }
     }
 }

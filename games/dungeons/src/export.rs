@@ -17,7 +17,7 @@ const MAX_FOREBEARS: usize = 10;
 
 pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     let trials = trials(subjects);
-    let analysis = Analysis::new(&rules.architect.templates, subjects, &trials);
+    let analysis = Analysis::new(&rules.generator.templates, subjects, &trials);
     let mut export = Export { style: include_str!("report/report.css"), ..Export::default() };
     export.add_file("analysis.json", format!("{}\n", json!(analysis)));
     export.add_file("ratings.csv", ratings_csv(&trials));

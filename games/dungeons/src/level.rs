@@ -34,7 +34,7 @@ impl Level {
     ///
     /// If the geometry was made from other templates.
     pub fn new(rules: &Dungeons, geometry: &Geometry, content: &[Amounts]) -> Self {
-        let layout = Layout::of(geometry, &rules.architect.templates).expect("it was validated");
+        let layout = Layout::of(geometry, &rules.generator.templates).expect("it was validated");
         let [corner, far] = layout.bounds;
         let size = add(subtract(far, corner), [1, 1]);
         let tiles = vec![Tile::Void; (size[0] * size[1]) as usize];

@@ -38,8 +38,8 @@ use serde::{Deserialize, Serialize};
 use self::analysis::Subject;
 pub use self::content::Amounts;
 pub use self::game::{Action, Game, Status};
-use self::geometry::{Architect, Templates};
 pub use self::geometry::{BUILT_IN_TEMPLATES, Geometry, TemplateFile};
+use self::geometry::{Generator, Templates};
 pub use self::level::Level;
 pub use self::map::Map;
 pub use self::map_file::{TILESET_FILE, tileset};
@@ -59,10 +59,10 @@ const ROOM_BYTES: u64 = 60;
 pub struct Dungeons {
     settings: Settings,
     players: usize,
-    architect: Architect,
+    generator: Generator,
     breeder: Breeder,
     /// Random maps that set the scale of simulated players' ratings.
-    yardstick: OnceLock<Vec<Map>>,
+    reference_maps: OnceLock<Vec<Map>>,
 }
 
 /// Work that makes one map.
@@ -78,14 +78,14 @@ fn network(genome: &Genome) -> Network {
     Network::new(genome.clone(), &["depth", "sibling", "bias"], &Thing::ALL.map(Thing::name))
 }
 
-fn architect(settings: &Settings) -> Result<Architect, Invalid> {
+fn generator(settings: &Settings) -> Result<Generator, Invalid> {
     let parse = |(at, text): (usize, &String)| {
         let file = TemplateFile::parse("its text", text);
         file.map_err(|error| Invalid::new(format!("templates[{at}]"), error))
     };
     let files: Vec<_> =
         settings.templates.iter().enumerate().map(parse).collect::<Result<_, _>>()?;
-    Architect::new(Templates::new(&files), settings.max_rooms).ok_or_else(|| {
+    Generator::new(Templates::new(&files), settings.max_rooms).ok_or_else(|| {
         let cure = "add a room with two doors, or a longer corridor, or raise max_rooms";
         Invalid::new("templates", format!("no dungeon could be built from them; {cure}"))
     })
@@ -117,9 +117,9 @@ impl Kind for Dungeons {
         let breeder = Breeder::new(search::SHAPE, settings.search.neat());
         Ok(Self {
             players: job.population as usize,
-            architect: architect(&settings).map_err(|invalid| invalid.under(Self::NAME))?,
+            generator: generator(&settings).map_err(|invalid| invalid.under(Self::NAME))?,
             breeder: breeder.map_err(|e| ludoforge_network::invalid(e).under("dungeons.search"))?,
-            yardstick: OnceLock::new(),
+            reference_maps: OnceLock::new(),
             settings,
         })
     }

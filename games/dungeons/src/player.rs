@@ -16,7 +16,7 @@ use crate::content::{FEATURE_NAMES, features, random_content};
 use crate::geometry::CHILDREN;
 use crate::map::Map;
 use crate::model::{Example, Model, leave_one_out};
-use crate::search::{Delivery, Furnisher, Order};
+use crate::search::{ContentDecoder, Delivery, Order};
 use crate::{Dungeons, Geometry};
 
 /// What comes before a player's name in the key of their record.
@@ -108,10 +108,10 @@ impl Player {
     pub fn shape(&self, rules: &Dungeons, shape: u32) -> Result<Geometry, Refusal> {
         let rng = |branch: u32| self.next_seed().child(branch.into()).rng();
         let last = self.maps.last().map(|map| map.geometry.clone());
-        let last = last.unwrap_or_else(|| rules.architect.random(&mut rng(1)));
+        let last = last.unwrap_or_else(|| rules.generator.random(&mut rng(1)));
         match shape {
             1 => Ok(last),
-            2..=SHAPES => Ok(rules.architect.child(&last, shape as usize - 2, &mut rng(shape))),
+            2..=SHAPES => Ok(rules.generator.child(&last, shape as usize - 2, &mut rng(shape))),
             _ => Err(Refusal::BadShape(shape)),
         }
     }
@@ -143,7 +143,7 @@ impl Player {
     /// The baseline: a random tree, with every amount equally likely.
     pub fn random_map(&self, rules: &Dungeons) -> Delivery {
         let rng = &mut self.next_seed().rng();
-        let geometry = rules.architect.random(rng);
+        let geometry = rules.generator.random(rng);
         let content = random_content(geometry.rooms(), rng);
         let model = Model::train(&rules.settings.model, &self.examples(rules));
         let predicted = model.chance(&features(&geometry.sites(), &content));
@@ -159,13 +159,13 @@ impl Player {
         let favourite = rated.max_by_key(|(_, map)| (map.rating, map.is_personalised()));
         self.networks.retain(|&number, _| favourite.is_some_and(|it| it.0 == number));
         if map.is_personalised() {
-            let mut furnisher = Furnisher::new(map.geometry.sites());
-            let maker = population.iter().find(|genome| {
-                furnisher.furnish(genome);
-                furnisher.content == map.content
+            let mut decoder = ContentDecoder::new(map.geometry.sites());
+            let source = population.iter().find(|genome| {
+                decoder.decode(genome);
+                decoder.content == map.content
             });
             let number = self.next_number();
-            self.networks.extend(maker.map(|genome| (number, genome.clone())));
+            self.networks.extend(source.map(|genome| (number, genome.clone())));
         }
         self.maps.push(map);
         self.population = population;

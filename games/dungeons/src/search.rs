@@ -36,14 +36,14 @@ pub struct Delivery {
 }
 
 /// Turns networks into the content of one geometry.
-pub(crate) struct Furnisher {
+pub(crate) struct ContentDecoder {
     sites: Vec<Site>,
     inputs: Vec<f32>,
     outputs: Vec<f32>,
     pub(crate) content: Vec<Amounts>,
 }
 
-impl Furnisher {
+impl ContentDecoder {
     pub(crate) fn new(sites: Vec<Site>) -> Self {
         let deepest = sites.iter().map(|site| site.depth).max().unwrap_or(1);
         let depths = sites.iter().map(|site| site.depth as f32 / deepest as f32);
@@ -55,7 +55,7 @@ impl Furnisher {
     }
 
     /// An output with no links is 0, and so medium.
-    pub(crate) fn furnish(&mut self, genome: &Genome) -> Features {
+    pub(crate) fn decode(&mut self, genome: &Genome) -> Features {
         Program::new(genome).activate(&self.inputs, &mut self.outputs);
         for (thing, column) in self.outputs.chunks(self.sites.len()).enumerate() {
             for (room, &output) in self.content.iter_mut().zip(column) {
@@ -72,9 +72,9 @@ impl Order {
     pub fn fill(&self, rules: &Dungeons, rng: &mut Rng) -> Delivery {
         let (settings, breeder) = (&rules.settings.search, &rules.breeder);
         let model = Model::train(&rules.settings.model, &self.examples);
-        let mut furnisher = Furnisher::new(self.geometry.sites());
+        let mut decoder = ContentDecoder::new(self.geometry.sites());
         let mut score = |genome: Genome| {
-            let features = furnisher.furnish(&genome);
+            let features = decoder.decode(&genome);
             let chance = model.chance(&features);
             // Every liked map outranks every other, and among the liked only novelty counts.
             let is_feasible = settings.novelty && chance >= settings.liked_from;
@@ -100,11 +100,11 @@ impl Order {
             generation = neat.breed(breeder, settings.population.min(budget - evaluations), rng);
         };
 
-        let predicted = model.chance(&furnisher.furnish(&champion.genome));
+        let predicted = model.chance(&decoder.decode(&champion.genome));
         let map = Map {
             shape: Some(self.shape),
             evaluations: evaluations as u32,
-            ..Map::new(self.geometry.clone(), furnisher.content, predicted)
+            ..Map::new(self.geometry.clone(), decoder.content, predicted)
         };
         Delivery { map, population: neat.members().map(|member| member.genome.clone()).collect() }
     }

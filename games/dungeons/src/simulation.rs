@@ -13,7 +13,7 @@ use crate::{Dungeons, Map, Player, Refusal, SHAPES};
 /// What each thing adds to a room's difficulty.
 const DANGER: [f64; 6] = [1.0, 1.5, 2.5, -1.0, -1.5, -1.0];
 /// The random maps by which a player's scale is set.
-const YARDSTICK_MAPS: usize = 200;
+const REFERENCE_MAPS: usize = 200;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Taste {
@@ -111,20 +111,20 @@ impl Simulated {
 
     /// A point of rating is one standard deviation of the appeal of random maps.
     fn opinion(&self, rules: &Dungeons, map: &Map) -> f64 {
-        let yardstick = rules.yardstick.get_or_init(|| yardstick(rules));
-        let appeals: Vec<f64> = yardstick.iter().map(|map| self.taste.appeal(map)).collect();
+        let reference_maps = rules.reference_maps.get_or_init(|| reference_maps(rules));
+        let appeals: Vec<f64> = reference_maps.iter().map(|map| self.taste.appeal(map)).collect();
         let usual = mean(appeals.iter().copied()).unwrap_or_default();
         let variance = mean(appeals.iter().map(|it| (it - usual) * (it - usual)));
         self.usual_rating + (self.taste.appeal(map) - usual) / variance.unwrap_or(1.0).sqrt()
     }
 }
 
-fn yardstick(rules: &Dungeons) -> Vec<Map> {
+fn reference_maps(rules: &Dungeons) -> Vec<Map> {
     let rng = &mut Seed(0).rng();
     let map = |_| {
-        let geometry = rules.architect.random(rng);
+        let geometry = rules.generator.random(rng);
         let content = random_content(geometry.rooms(), rng);
         Map::new(geometry, content, 0.0)
     };
-    (0..YARDSTICK_MAPS).map(map).collect()
+    (0..REFERENCE_MAPS).map(map).collect()
 }

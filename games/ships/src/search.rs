@@ -63,7 +63,7 @@ impl Search {
         children: Vec<(Genome, Verdict<Vec<f64>>)>,
     ) -> Summary {
         let (taste, width) = (&ships.judge.taste, ships.settings.guide_width);
-        let mut summary = self.crown(ships, &children);
+        let mut summary = self.update_champion(ships, &children);
         let links: usize = children.iter().map(|(genome, _)| genome.links().len()).sum();
         let mean_links = links as f64 / children.len().max(1) as f64;
         let feasible_share = match &mut self.populations {
@@ -85,7 +85,11 @@ impl Search {
     }
 
     /// Updates the champion. The summary has its score on each aim.
-    fn crown(&mut self, ships: &Ships, children: &[(Genome, Verdict<Vec<f64>>)]) -> Summary {
+    fn update_champion(
+        &mut self,
+        ships: &Ships,
+        children: &[(Genome, Verdict<Vec<f64>>)],
+    ) -> Summary {
         let taste = &ships.judge.taste;
         self.generation += 1;
         let generation = self.generation;

@@ -7,15 +7,15 @@ mod arena;
 pub mod armoury;
 mod export;
 mod pattern;
-mod pick;
 mod picture;
 mod pools;
 mod report;
-mod session;
 mod settings;
+mod simulation;
 mod style;
 #[cfg(test)]
 mod tests;
+mod winner;
 
 use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
@@ -28,9 +28,9 @@ use rand::RngExt;
 pub use self::arena::{Controls, Flight};
 pub use self::pattern::{Ballistics, Particle, Pattern, network, parse_genome};
 pub use self::picture::preview;
-pub use self::session::Session;
-use self::session::{Impressions, Tryout};
 use self::settings::{Mode, Settings};
+pub use self::simulation::Simulation;
+use self::simulation::{Ratings, Trial};
 pub use self::style::Style;
 
 const MAX_SIMULATED_PLAYERS: u32 = 3000;
@@ -38,6 +38,10 @@ const MAX_SIMULATED_PLAYERS: u32 = 3000;
 const WEAPON_BYTES: u64 = 100;
 /// A run's favourites, with their pictures and lineages.
 const EXPORTED_RUN_BYTES: u64 = 2_000_000;
+
+/// The former name of [`Simulation`].
+#[deprecated(note = "use `Simulation`")]
+pub type Session = Simulation;
 
 /// The `weapons` kind.
 #[derive(Clone)]
@@ -90,9 +94,9 @@ impl Kind for Weapons {
     const STATE_FORMAT: u32 = 1;
 
     type Settings = Settings;
-    type Search = Session;
-    type Task = Tryout;
-    type Score = Impressions;
+    type Search = Simulation;
+    type Task = Trial;
+    type Score = Ratings;
 
     fn default_size(_: &Settings) -> Size {
         Size { runs: 1, generations: 80, population: 18 }
@@ -118,46 +122,46 @@ impl Kind for Weapons {
         let genome = self.breeder.expected_genome_bytes(job.generations) + WEAPON_BYTES;
         // Players try their own weapons and the drops. About one a round stays on as an ancestor.
         let ancestors = u64::from(job.generations.min(1000));
-        Footprint::of_tasks(players, (slots + session::DROPS_A_ROUND as u64) * genome)
-            .keeping(players * (slots + session::DROPS_A_ROUND as u64 + ancestors), genome)
+        Footprint::of_tasks(players, (slots + simulation::DROPS_A_ROUND as u64) * genome)
+            .keeping(players * (slots + simulation::DROPS_A_ROUND as u64 + ancestors), genome)
             .exporting(1, EXPORTED_RUN_BYTES)
             .sized_by("`population` or `weapons.slots`")
     }
 
-    fn start(&self, rng: &mut Rng) -> Session {
-        Session::new(self, rng.random())
+    fn start(&self, rng: &mut Rng) -> Simulation {
+        Simulation::new(self, rng.random())
     }
 
-    fn ask(&self, session: &mut Session, _: &mut Rng) -> Vec<Tryout> {
-        session.ask(self)
+    fn ask(&self, simulation: &mut Simulation, _: &mut Rng) -> Vec<Trial> {
+        simulation.ask(self)
     }
 
-    fn evaluate(&self, tryout: &Tryout, seed: Seed) -> Result<Impressions, String> {
-        Ok(tryout.play(self, seed))
+    fn evaluate(&self, trial: &Trial, seed: Seed) -> Result<Ratings, String> {
+        Ok(trial.play(self, seed))
     }
 
-    fn check(&self, impressions: &Impressions) -> Result<(), String> {
-        impressions.0.iter().try_for_each(|impression| finite("value", impression.value))
+    fn check(&self, ratings: &Ratings) -> Result<(), String> {
+        ratings.0.iter().try_for_each(|rating| finite("value", rating.value))
     }
 
-    fn tell(&self, session: &mut Session, results: Vec<Scored<Self>>) -> Summary {
-        session.tell(self, results)
+    fn tell(&self, simulation: &mut Simulation, results: Vec<Scored<Self>>) -> Summary {
+        simulation.tell(self, results)
     }
 
     fn columns(&self) -> Vec<String> {
         Style::ALL.iter().map(|style| style.name().replace('-', "_")).collect()
     }
 
-    fn closing(&self, session: &mut Session) -> Vec<Tryout> {
-        session.closing()
+    fn closing(&self, simulation: &mut Simulation) -> Vec<Trial> {
+        simulation.closing()
     }
 
-    fn tell_closing(&self, session: &mut Session, results: Vec<Scored<Self>>) {
-        session.tell_closing(results);
+    fn tell_closing(&self, simulation: &mut Simulation, results: Vec<Scored<Self>>) {
+        simulation.tell_closing(results);
     }
 
-    fn export(&self, runs: &[Session], history: &History) -> Export {
-        export::of_sessions(self, runs, history)
+    fn export(&self, runs: &[Simulation], history: &History) -> Export {
+        export::of_simulations(self, runs, history)
     }
 
     fn is_live(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Flight, the arena and a whole simulated session.
+//! Flight, the arena and a whole simulation.
 
 use ludoforge_kind::Catalog;
 use ludoforge_kind::engine::{Plan, kind_of, run_bare};

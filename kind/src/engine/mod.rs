@@ -208,7 +208,7 @@ pub fn contain_panic<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, S
     })
 }
 
-/// Runs a job in a bare loop on this thread: the yardstick for the cluster's results and speed.
+/// Runs a job in a bare loop on this thread: the reference for the cluster's results and speed.
 pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
     let (mut runs, mut rows, mut failures) = (Vec::new(), Vec::new(), Vec::new());
     for index in 0..plan.job().runs {

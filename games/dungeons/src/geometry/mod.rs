@@ -1,6 +1,6 @@
 //! A dungeon's shape: a fixed ternary tree of rooms, joined by corridors.
 
-mod architect;
+mod generator;
 mod layout;
 mod piece;
 mod templates;
@@ -8,8 +8,8 @@ mod templates;
 use serde::{Deserialize, Serialize};
 
 #[cfg(test)]
-pub(crate) use self::architect::Mutation;
-pub(crate) use self::architect::{Architect, CHILDREN};
+pub(crate) use self::generator::Mutation;
+pub(crate) use self::generator::{CHILDREN, Generator};
 pub(crate) use self::layout::{Layout, MAX_SIDE};
 pub(crate) use self::templates::Templates;
 pub use self::templates::{BUILT_IN_TEMPLATES, TemplateFile};

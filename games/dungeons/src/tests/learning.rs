@@ -8,7 +8,7 @@ use crate::Player;
 use crate::content::features;
 use crate::geometry::Site;
 use crate::model::{Example, Model};
-use crate::search::{Furnisher, SHAPE};
+use crate::search::{ContentDecoder, SHAPE};
 use crate::settings::{Classifier, ModelSettings};
 
 /// A room with two children, the first of which has a child.
@@ -31,10 +31,10 @@ fn outputs_are_cut_into_four_amounts_and_an_unconnected_one_is_medium() {
         Vec::from_iter(SHAPE.output_ids().map(|id| Node { id, activation: Activation::Linear }));
     let links = [(0, 3, 0.6), (1, 4, 2.0), (2, 5, -0.6), (2, 6, -0.4), (2, 7, 0.6)];
     let links = links.map(|(from, to, weight)| Link { from, to, weight });
-    let mut furnisher = Furnisher::new(sites());
-    furnisher.furnish(&Genome::from_parts(SHAPE, &nodes, &links).unwrap());
+    let mut decoder = ContentDecoder::new(sites());
+    decoder.decode(&Genome::from_parts(SHAPE, &nodes, &links).unwrap());
     let expected = [[2, 2], [2, 2], [3, 2], [2, 3]].map(|[a, b]| [a, b, 0, 1, 3, 2]);
-    assert_eq!(furnisher.content, expected);
+    assert_eq!(decoder.content, expected);
 }
 
 #[test]
@@ -99,8 +99,8 @@ fn a_player_keeps_the_networks_that_filled_their_favourite_map_and_their_latest(
     assert_eq!(Vec::from_iter(player.networks.keys()), [&2, &4]);
     for (&number, genome) in &player.networks {
         let map = player.map(number).unwrap();
-        let mut furnisher = Furnisher::new(map.geometry.sites());
-        furnisher.furnish(genome);
-        assert_eq!(furnisher.content, map.content);
+        let mut decoder = ContentDecoder::new(map.geometry.sites());
+        decoder.decode(genome);
+        assert_eq!(decoder.content, map.content);
     }
 }

@@ -11,7 +11,7 @@ use crate::{Dungeons, Geometry, Level, Player, SHAPES, TemplateFile};
 /// Checks by painting and flooding, which share nothing with the overlap check.
 fn assert_sound(rules: &Dungeons, geometry: &Geometry) {
     assert!(geometry.path_rooms() >= 2 && geometry.rooms() <= 16);
-    let drawn = Layout::of(geometry, &rules.architect.templates).unwrap().pieces;
+    let drawn = Layout::of(geometry, &rules.generator.templates).unwrap().pieces;
     let level = Level::new(rules, geometry, &[]);
     let count = |wanted: &[Tile]| level.tiles.iter().filter(|tile| wanted.contains(tile)).count();
     let cells: usize = drawn.iter().map(|placed| placed.piece.cells().count()).sum();
@@ -44,18 +44,18 @@ fn every_shape_is_sound_and_an_offers_room_counts_all_differ() {
 #[test]
 fn labels_survive_a_swap_and_the_removal_of_a_branch() {
     let plan = plan("").unwrap();
-    let (architect, rng) = (&rules(&plan).architect, &mut Seed(2).rng());
+    let (generator, rng) = (&rules(&plan).generator, &mut Seed(2).rng());
     let labels = |geometry: &Geometry| -> BTreeSet<_> {
         geometry.sites().iter().map(|site| (site.depth, site.sibling)).collect()
     };
     let mut seen = [0, 0];
     for _ in 0..300 {
-        let parent = architect.random(rng);
-        if let Some(child) = architect.mutate(&parent, Mutation::Swap, rng) {
+        let parent = generator.random(rng);
+        if let Some(child) = generator.mutate(&parent, Mutation::Swap, rng) {
             assert_eq!(labels(&child), labels(&parent));
             seen[0] += 1;
         }
-        let pruned = architect.mutate(&parent, Mutation::Remove, rng);
+        let pruned = generator.mutate(&parent, Mutation::Remove, rng);
         if let Some(child) = pruned.filter(|child| child.path_rooms() == parent.path_rooms()) {
             assert!(child.rooms() < parent.rooms() && labels(&child).is_subset(&labels(&parent)));
             seen[1] += 1;

@@ -7,15 +7,15 @@ use ludoforge_kind::{Best, History, Seed};
 use maud::{Markup, html};
 
 use crate::armoury::Armoury;
-use crate::pick::Pick;
 use crate::picture::preview;
+use crate::winner::Winner;
 use crate::{Pattern, Style, Weapons, network};
 
 const STARTER_FIGHTS: u32 = 20;
 
-pub(crate) fn of_sessions(
+pub(crate) fn of_simulations(
     rules: &Weapons,
-    picks: &[Pick],
+    winners: &[Winner],
     entries: &[Best],
     checked: bool,
     history: &History,
@@ -23,11 +23,11 @@ pub(crate) fn of_sessions(
     let starter = Pattern::new(&rules.starters[0], rules.ballistics());
     let baselines: Vec<f64> =
         Style::ALL.iter().map(|style| style.appraise(&starter, STARTER_FIGHTS, Seed(0))).collect();
-    let verdict = |pick: &Pick| {
-        let style = pick.style.unwrap_or(Style::LongRange);
+    let verdict = |winner: &Winner| {
+        let style = winner.style.unwrap_or(Style::LongRange);
         let measure =
             if style == Style::Defensive { "of bullets stopped" } else { "of particles hit" };
-        let (own, starter) = (100.0 * pick.fitness, 100.0 * baselines[style as usize]);
+        let (own, starter) = (100.0 * winner.fitness, 100.0 * baselines[style as usize]);
         format!("{}: {own:.0}% {measure}, against the starter's {starter:.0}%", style.name())
     };
     let series = |(at, style): (usize, &Style)| {
@@ -40,9 +40,9 @@ pub(crate) fn of_sessions(
                 "Each was a favourite of a simulated player. "
                 @if checked { "Its figure comes from fresh fights." } @else { "Its figure is from one fight, and has not been checked yet." }
             }
-            (gallery(picks, entries, verdict))
+            (gallery(winners, entries, verdict))
         }
-        (tree::section(picks))
+        (tree::section(winners))
         section {
             h2 { "How each style of simulated player fared" }
             (line_chart("Round", "Value of the favourite weapon", &Style::ALL.iter().enumerate().map(series).collect::<Vec<_>>()))
@@ -50,7 +50,7 @@ pub(crate) fn of_sessions(
     }
 }
 
-pub(crate) fn of_armoury(picks: &[Pick], entries: &[Best], armoury: &Armoury) -> Markup {
+pub(crate) fn of_armoury(winners: &[Winner], entries: &[Best], armoury: &Armoury) -> Markup {
     let totals = armoury.totals();
     let facts = [
         ("Players", armoury.players().len() as u64),
@@ -64,22 +64,22 @@ pub(crate) fn of_armoury(picks: &[Pick], entries: &[Best], armoury: &Armoury) ->
             h2 { "The armoury" }
             dl.facts { @for (name, count) in facts { div { dt { (name) } dd { (thousands(count)) } } } }
         }
-        section { h2 { "The weapons" } (gallery(picks, entries, |pick| format!("Shots: {}", thousands(pick.lineage[0].shots)))) }
-        (tree::section(picks))
+        section { h2 { "The weapons" } (gallery(winners, entries, |winner| format!("Shots: {}", thousands(winner.lineage[0].shots)))) }
+        (tree::section(winners))
     }
 }
 
-fn gallery(picks: &[Pick], entries: &[Best], verdict: impl Fn(&Pick) -> String) -> Markup {
+fn gallery(winners: &[Winner], entries: &[Best], verdict: impl Fn(&Winner) -> String) -> Markup {
     html! {
         div.gallery {
-            @for ((place, pick), entry) in (1..).zip(picks).zip(entries) {
+            @for ((place, winner), entry) in (1..).zip(winners).zip(entries) {
                 article.card.weapon {
-                    (preview(&pick.pattern))
-                    h3 { "Weapon " (place) span.muted { " · generation " (pick.lineage[0].generation) } }
-                    p { (verdict(pick)) }
+                    (preview(&winner.pattern))
+                    h3 { "Weapon " (place) span.muted { " · generation " (winner.lineage[0].generation) } }
+                    p { (verdict(winner)) }
                     details {
                         summary { "Its network" }
-                        (network(&pick.lineage[0].genome).to_svg())
+                        (network(&winner.lineage[0].genome).to_svg())
                         a href=(entry.files["genome"]) { "Genome file" }
                     }
                 }

@@ -4,20 +4,20 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use crate::pick::Pick;
+use crate::winner::Winner;
 
 const WIDTH: f64 = 960.0;
 const LEFT: f64 = 90.0;
 const RIGHT: f64 = 150.0;
 const ROW: f64 = 28.0;
 
-pub(super) fn section(picks: &[Pick]) -> Markup {
-    let descent = |pick: &Pick| {
-        (pick.run, pick.lineage.iter().rev().map(|weapon| weapon.id).collect::<Vec<_>>())
+pub(super) fn section(winners: &[Winner]) -> Markup {
+    let descent = |winner: &Winner| {
+        (winner.run, winner.lineage.iter().rev().map(|weapon| weapon.id).collect::<Vec<_>>())
     };
-    let mut ordered: Vec<(usize, &Pick)> = (1..).zip(picks).collect();
-    ordered.sort_by_key(|(_, pick)| descent(pick));
-    let deepest = picks.iter().map(|pick| pick.lineage.len()).max().unwrap_or(0);
+    let mut ordered: Vec<(usize, &Winner)> = (1..).zip(winners).collect();
+    ordered.sort_by_key(|(_, winner)| descent(winner));
+    let deepest = winners.iter().map(|winner| winner.lineage.len()).max().unwrap_or(0);
     let x =
         |depth: usize| LEFT + (WIDTH - LEFT - RIGHT) * depth as f64 / (deepest.max(2) - 1) as f64;
     let y = |row: usize| ROW * (row as f64 + 0.75);
@@ -27,8 +27,8 @@ pub(super) fn section(picks: &[Pick]) -> Markup {
     ordered.reverse();
     let mut row_of = BTreeMap::new();
     let mut rows = Vec::new();
-    for (row, (place, pick)) in ordered.into_iter().enumerate() {
-        let (run, ids) = descent(pick);
+    for (row, (place, winner)) in ordered.into_iter().enumerate() {
+        let (run, ids) = descent(winner);
         let shared =
             ids[..ids.len() - 1].iter().take_while(|&&id| row_of.contains_key(&(run, id))).count();
         let fork = shared.checked_sub(1).map(|depth| (x(depth), y(row_of[&(run, ids[depth])])));
@@ -39,18 +39,18 @@ pub(super) fn section(picks: &[Pick]) -> Markup {
             @for depth in shared..ids.len() - 1 { circle cx=(format!("{:.0}", x(depth))) cy=(y(row)) r="2.5" {} }
             circle.leaf cx=(format!("{end:.0}")) cy=(y(row)) r="6" {}
             text x=(format!("{:.0}", end + 12.0)) y=(y(row) + 5.0) { "Weapon " (place) }
-            @if let (None, Some(root)) = (fork, pick.lineage.last()) {
+            @if let (None, Some(root)) = (fork, winner.lineage.last()) {
                 text x=(LEFT - 12.0) y=(y(row) + 5.0) text-anchor="end" { (root.source.name()) }
             }
         });
     }
     html! {
-        @if !picks.is_empty() {
+        @if !winners.is_empty() {
             section {
                 h2 { "The family tree" }
                 p.muted { "Each dot is a weapon that a player held, one generation after the dot on its left." }
                 div.card.tree {
-                    svg viewBox={ "0 0 " (WIDTH) " " (y(picks.len())) } role="img" aria-label="The weapons' family tree" {
+                    svg viewBox={ "0 0 " (WIDTH) " " (y(winners.len())) } role="img" aria-label="The weapons' family tree" {
                         @for row in rows { (row) }
                     }
                 }

@@ -23,20 +23,21 @@ pub(crate) enum Mutation {
     Swap,
 }
 
-pub(crate) struct Architect {
+/// Makes random geometries, and mutates them.
+pub(crate) struct Generator {
     pub(crate) templates: Templates,
     max_rooms: usize,
     /// Stands in for a random tree when the templates fit together so seldom that none turns up.
     reserve: Geometry,
 }
 
-impl Architect {
+impl Generator {
     /// Nothing if no dungeon can be made of the templates.
     pub(crate) fn new(templates: Templates, max_rooms: usize) -> Option<Self> {
         let rng = &mut Seed(0).rng();
         let reserve = Geometry { first: exit(&templates, rng) };
-        let architect = Self { templates, max_rooms, reserve };
-        Some(Self { reserve: architect.try_random(rng)?, ..architect })
+        let generator = Self { templates, max_rooms, reserve };
+        Some(Self { reserve: generator.try_random(rng)?, ..generator })
     }
 
     pub(crate) fn random(&self, rng: &mut Rng) -> Geometry {

@@ -1,4 +1,4 @@
-//! A bounded session of simulated players, who send the armoury the events that a game would.
+//! A bounded run of simulated players, who send the armoury the events that a game would.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,7 +20,7 @@ const CLOSING_FIGHTS: u32 = 20;
 
 /// One run of a job with simulated players.
 #[derive(Serialize, Deserialize)]
-pub struct Session {
+pub struct Simulation {
     pub(crate) armoury: Armoury,
     events: u64,
     rounds: u64,
@@ -40,7 +40,7 @@ pub(crate) struct Favourite {
 
 /// Weapons for one simulated player to try, all in the same fights.
 #[derive(Serialize, Deserialize)]
-pub struct Tryout {
+pub struct Trial {
     style: Style,
     weapons: Vec<(u64, Genome)>,
     fights: u32,
@@ -48,33 +48,33 @@ pub struct Tryout {
 
 /// What a simulated player made of each weapon.
 #[derive(Serialize, Deserialize)]
-pub struct Impressions(pub(crate) Vec<Impression>);
+pub struct Ratings(pub(crate) Vec<Rating>);
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(crate) struct Impression {
+pub(crate) struct Rating {
     pub(crate) value: f64,
     shots: u16,
     kills: u16,
 }
 
-impl Tryout {
-    pub(crate) fn play(&self, rules: &Weapons, seed: Seed) -> Impressions {
-        let impression = |(_, genome): &(u64, Genome)| {
+impl Trial {
+    pub(crate) fn play(&self, rules: &Weapons, seed: Seed) -> Ratings {
+        let rating = |(_, genome): &(u64, Genome)| {
             let pattern = Pattern::new(genome, rules.ballistics());
             if self.fights > 1 {
-                return Impression {
+                return Rating {
                     value: self.style.appraise(&pattern, self.fights, seed),
-                    ..Impression::default()
+                    ..Rating::default()
                 };
             }
             let tally = self.style.fight(&pattern, seed);
-            Impression {
+            Rating {
                 value: self.style.value(&pattern, tally),
                 shots: tally.shots as u16,
                 kills: tally.kills as u16,
             }
         };
-        Impressions(self.weapons.iter().map(impression).collect())
+        Ratings(self.weapons.iter().map(rating).collect())
     }
 }
 
@@ -86,13 +86,13 @@ fn style_of(player: usize) -> Style {
     Style::ALL[player % Style::ALL.len()]
 }
 
-impl Session {
+impl Simulation {
     pub(crate) fn new(rules: &Weapons, seed: u64) -> Self {
         let (events, rounds, retired, favourites, checked) = Default::default();
-        let mut session =
+        let mut simulation =
             Self { armoury: Armoury::new(seed), events, rounds, retired, favourites, checked };
-        (0..rules.players).for_each(|player| _ = session.send(rules, player, Action::Join));
-        session
+        (0..rules.players).for_each(|player| _ = simulation.send(rules, player, Action::Join));
+        simulation
     }
 
     /// Each player's style, and the weapon that they fire most.
@@ -109,9 +109,9 @@ impl Session {
         self.retired.get(&id).or_else(|| self.armoury.weapon(id))
     }
 
-    pub(crate) fn ask(&mut self, rules: &Weapons) -> Vec<Tryout> {
+    pub(crate) fn ask(&mut self, rules: &Weapons) -> Vec<Trial> {
         self.rounds += 1;
-        let tryout = |player| {
+        let trial = |player| {
             let drops: Vec<u64> = (0..DROPS_A_ROUND)
                 .filter_map(|_| self.send(rules, player, Action::AskForDrop))
                 .collect();
@@ -119,24 +119,23 @@ impl Session {
                 .slots(player)
                 .iter()
                 .chain(drops.iter().filter_map(|&id| self.armoury.weapon(id)));
-            Tryout {
+            Trial {
                 style: style_of(player),
                 weapons: weapons.map(|one| (one.id, one.genome.clone())).collect(),
                 fights: 1,
             }
         };
-        (0..rules.players).map(tryout).collect()
+        (0..rules.players).map(trial).collect()
     }
 
     pub(crate) fn tell(&mut self, rules: &Weapons, results: Vec<Scored<Weapons>>) -> Summary {
         let mut values = Vec::new();
         for (player, Scored { task, score }) in results.into_iter().enumerate() {
-            let Some(Impressions(impressions)) =
-                score.filter(|score| score.0.len() == task.weapons.len())
+            let Some(Ratings(ratings)) = score.filter(|score| score.0.len() == task.weapons.len())
             else {
                 continue;
             };
-            let tried = task.weapons.iter().map(|(id, _)| *id).zip(impressions).collect();
+            let tried = task.weapons.iter().map(|(id, _)| *id).zip(ratings).collect();
             values.push((task.style, self.take_turn(rules, player, tried)));
         }
         let shelved =
@@ -155,14 +154,8 @@ impl Session {
     }
 
     /// Picks up the best drop if it beats the worst slot, and fires the best slot. Returns its value.
-    fn take_turn(
-        &mut self,
-        rules: &Weapons,
-        player: usize,
-        mut held: Vec<(u64, Impression)>,
-    ) -> f64 {
-        let by_value =
-            |a: &(u64, Impression), b: &(u64, Impression)| a.1.value.total_cmp(&b.1.value);
+    fn take_turn(&mut self, rules: &Weapons, player: usize, mut held: Vec<(u64, Rating)>) -> f64 {
+        let by_value = |a: &(u64, Rating), b: &(u64, Rating)| a.1.value.total_cmp(&b.1.value);
         let offered = held.split_off(rules.settings.slots).into_iter().max_by(by_value);
         let slot = (0..held.len())
             .min_by(|&a, &b| by_value(&held[a], &held[b]))
@@ -171,12 +164,12 @@ impl Session {
             offered.filter(|drop| drop.1.value > held[slot].1.value + WORTH_SWAPPING)
         {
             self.send(rules, player, Action::PickUp { weapon: drop.0, slot });
-            // It may have expired early, in a very large session.
+            // It may have expired early, in a very large simulation.
             if self.slots(player)[slot].id == drop.0 {
                 held[slot] = drop;
             }
         }
-        let (weapon, Impression { value, shots, kills }) =
+        let (weapon, Rating { value, shots, kills }) =
             held.into_iter().max_by(by_value).expect("a player has slots");
         let [shots, kills] = [shots, kills].map(|count| u32::from(count) * FIGHTS_A_ROUND);
         self.send(
@@ -219,15 +212,15 @@ impl Session {
         self.retired.retain(|id, _| needed.contains(id));
     }
 
-    pub(crate) fn closing(&self) -> Vec<Tryout> {
-        let tryout = |(&id, favourite): (&u64, &Favourite)| {
-            Some(Tryout {
+    pub(crate) fn closing(&self) -> Vec<Trial> {
+        let trial = |(&id, favourite): (&u64, &Favourite)| {
+            Some(Trial {
                 style: favourite.style,
                 weapons: vec![(id, self.weapon(id)?.genome.clone())],
                 fights: CLOSING_FIGHTS,
             })
         };
-        self.favourites.iter().filter(|_| !self.checked).filter_map(tryout).collect()
+        self.favourites.iter().filter(|_| !self.checked).filter_map(trial).collect()
     }
 
     pub(crate) fn tell_closing(&mut self, results: Vec<Scored<Weapons>>) {

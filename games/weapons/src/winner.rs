@@ -3,7 +3,7 @@
 use crate::armoury::Weapon;
 use crate::{Pattern, Style, Weapons};
 
-pub(crate) struct Pick<'a> {
+pub(crate) struct Winner<'a> {
     pub(crate) run: u32,
     /// The weapon, and then its ancestors by first parent.
     pub(crate) lineage: Vec<&'a Weapon>,
@@ -12,7 +12,7 @@ pub(crate) struct Pick<'a> {
     pub(crate) fitness: f64,
 }
 
-impl<'a> Pick<'a> {
+impl<'a> Winner<'a> {
     pub(crate) fn new(
         rules: &Weapons,
         weapon: &'a Weapon,
