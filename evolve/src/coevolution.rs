@@ -79,7 +79,8 @@ impl<G: Clone> Coevolution<G> {
         }
         let leader = (0..tops.len()).min_by(|&a, &b| best_first(&tops[a], &tops[b]));
         for (at, (members, variation)) in self.species.iter_mut().zip(variations).enumerate() {
-            let (size, parents) = (members.len(), survivors.clamp(1, members.len()));
+            let size = members.len();
+            let parents = survivors.clamp(1, members.len());
             members.truncate(parents);
             if adoption == Adoption::Every || leader == Some(at) {
                 self.partners[at] = members[0].clone();

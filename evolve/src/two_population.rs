@@ -77,7 +77,8 @@ where
 
     fn admit(&mut self, variation: &V, children: Vec<(V::Genome, Self::Score)>) {
         let count = children.len().max(1);
-        let (mut feasible, mut infeasible) = (Vec::with_capacity(count), Vec::new());
+        let mut feasible = Vec::with_capacity(count);
+        let mut infeasible = Vec::new();
         for (genome, verdict) in children {
             match verdict {
                 Verdict::Feasible(score) => feasible.push((genome, score)),

@@ -79,7 +79,8 @@ impl Ziggurat {
         if layer == 0 {
             return tail(rng).copysign(x);
         }
-        let (floor, ceiling) = (self.floors[layer], self.floors[layer + 1]);
+        let floor = self.floors[layer];
+        let ceiling = self.floors[layer + 1];
         let under_curve = floor + (ceiling - floor) * rng.random::<f64>() < density(x.into());
         if under_curve { x } else { self.draw(rng.random(), rng) }
     }

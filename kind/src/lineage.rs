@@ -46,8 +46,13 @@ impl Lineage {
 
     /// `about` is a sentence on how each step of a line relates to the one before.
     pub fn new(about: &str) -> Self {
-        let (forebears, best, indexes) = Default::default();
-        Self { format: FORMAT, about: about.to_owned(), forebears, best, indexes }
+        Self {
+            format: FORMAT,
+            about: about.to_owned(),
+            forebears: Vec::new(),
+            best: Vec::new(),
+            indexes: BTreeMap::new(),
+        }
     }
 
     /// Adds the next entry's line, oldest first. Each step has an id that is unique in its run,

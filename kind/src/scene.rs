@@ -36,7 +36,8 @@ impl Shape {
         width: usize,
         chosen: impl IntoIterator<Item = bool>,
     ) -> Self {
-        let (mut outline, chosen) = (String::new(), Vec::from_iter(chosen));
+        let mut outline = String::new();
+        let chosen = Vec::from_iter(chosen);
         for (y, row) in chosen.chunks(width.max(1)).enumerate() {
             let mut x = 0;
             for run in row.chunk_by(bool::eq) {

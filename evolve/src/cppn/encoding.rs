@@ -59,7 +59,8 @@ impl Genome {
             genome.nodes.push(Node { id: u64::from_le_bytes(*id), activation });
         }
         for link in links.iter().copied().map(u64::from_le_bytes) {
-            let (from, to) = (link as u16, (link >> 16) as u16);
+            let from = link as u16;
+            let to = (link >> 16) as u16;
             let weight = f32::from_bits((link >> 32) as u32);
             let forward = from < to && (shape.inputs..genome.slot_count()).contains(&to);
             let gene =

@@ -10,7 +10,9 @@ use crate::random::Seed;
 /// 4 inputs, 12 hidden nodes, 5 outputs and 50 links, in which every node affects an output.
 /// The nodes take the four default activations in turn.
 pub fn yardstick() -> Genome {
-    let (inputs, outputs, hidden) = (0..4, 4..9, 9..21);
+    let inputs = 0..4;
+    let outputs = 4..9;
+    let hidden = 9..21;
     let mut rng = Seed(1).rng();
     let mut ends = BTreeSet::new();
     for id in hidden.clone() {

@@ -178,7 +178,8 @@ impl Variation for Breeder {
 
     fn create(&self, rng: &mut Rng) -> Genome {
         let mut genome = Genome::unlinked(self.shape, self.settings.output_activation);
-        let (inputs, outputs) = (0..self.shape.inputs, self.shape.inputs..genome.slot_count());
+        let inputs = 0..self.shape.inputs;
+        let outputs = self.shape.inputs..genome.slot_count();
         for to in outputs.clone() {
             interrupt::check();
             for from in inputs.clone() {
@@ -188,7 +189,8 @@ impl Variation for Breeder {
             }
         }
         if genome.genes().is_empty() {
-            let (from, to) = (rng.random_range(inputs), rng.random_range(outputs));
+            let from = rng.random_range(inputs);
+            let to = rng.random_range(outputs);
             genome.add_link(from, to, self.fresh_weight(rng));
         }
         genome

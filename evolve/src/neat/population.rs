@@ -110,7 +110,8 @@ impl Population<Breeder> for Neat {
         };
         // Evenly spaced pointers along the claims give each species its share to within one child.
         let spacing = self.species.iter().map(|species| species.claim).sum::<f64>() / count as f64;
-        let (offset, mut reach) = (rng.random::<f64>(), current.claim);
+        let offset = rng.random::<f64>();
+        let mut reach = current.claim;
         let child = |index: usize| {
             while let [next, later @ ..] = rest
                 && (index as f64 + offset) * spacing >= reach

@@ -44,7 +44,8 @@ impl Space {
         // Only ever looked up, so its order cannot reach a result.
         let mut axes: HashMap<u64, u32, BuildHasherDefault<AlreadyHashed>> =
             HashMap::with_capacity_and_hasher(links / USES_OF_AN_AXIS, Default::default());
-        let (mut entries, mut bounds) = (Vec::with_capacity(links), vec![0]);
+        let mut entries = Vec::with_capacity(links);
+        let mut bounds = vec![0];
         for genome in genomes {
             entries.extend(genome.genes().iter().map(|gene| {
                 let axis = axes.get(&gene.marking).copied().unwrap_or_else(|| {
@@ -98,7 +99,8 @@ impl Centres {
         let mut coordinates = vec![vec![[0.0; GROUP]; space.axes]; count.div_ceil(GROUP)];
         for (vector, label) in space.vectors().zip(labels) {
             let Some(species) = *label else { continue };
-            let (rows, share) = (&mut coordinates[species / GROUP], sizes[species].recip());
+            let rows = &mut coordinates[species / GROUP];
+            let share = sizes[species].recip();
             for &(axis, weight) in vector {
                 rows[axis as usize][species % GROUP] += weight * share;
             }

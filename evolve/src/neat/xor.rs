@@ -32,7 +32,8 @@ pub fn solve(seed: Seed) -> Option<Solution> {
         ..Settings::default()
     };
     let breeder = Breeder::new(Shape { inputs: 3, outputs: 1 }, settings).ok()?;
-    let (mut neat, mut rng) = (Neat::new(POPULATION), seed.rng());
+    let mut neat = Neat::new(POPULATION);
+    let mut rng = seed.rng();
     for generation in 1..=MAX_GENERATIONS {
         let mut scored = Vec::with_capacity(POPULATION);
         for genome in neat.breed(&breeder, POPULATION, &mut rng) {

@@ -144,7 +144,9 @@ pub(crate) mod tests {
 
     #[test]
     fn it_reaches_the_whole_front_of_zdt1() {
-        let (reals, mut rng, mut search) = (Reals(10), Seed(2).rng(), Nsga2::new(60));
+        let reals = Reals(10);
+        let mut rng = Seed(2).rng();
+        let mut search = Nsga2::new(60);
         for _ in 0..200 {
             let score = |x: Vec<f64>| {
                 let g = 1.0 + x[1..].iter().sum::<f64>();

@@ -62,7 +62,8 @@ impl Cell {
     }
 
     fn shifted(self, (dx, dy): (i8, i8)) -> Self {
-        let (x, y) = (self.x().wrapping_add_signed(dx), self.y().wrapping_add_signed(dy));
+        let x = self.x().wrapping_add_signed(dx);
+        let y = self.y().wrapping_add_signed(dy);
         if x < SIZE && y < SIZE { Self::new(x, y) } else { Self::NOWHERE }
     }
 }
@@ -218,7 +219,8 @@ impl Board {
         let cramped =
             |from: &&Cell| cells.iter().all(|&to| from.distance(to) <= TELEPORT_CLEARANCE);
         cells.iter().find(cramped).map_or(Ok(()), |cell| {
-            let (x, y) = (cell.x(), cell.y());
+            let x = cell.x();
+            let y = cell.y();
             Err(format!("nothing could teleport from ({x}, {y}); free a cell 3 or more from it"))
         })
     }

@@ -86,12 +86,13 @@ impl Certificate {
 
     /// There is a verdict only if a controller played.
     pub fn verdict(&self) -> Option<Verdict> {
-        let (win_rate, games) = (self.controller?.win_rate, f64::from(self.games));
+        let win_rate = self.controller?.win_rate;
+        let games = f64::from(self.games);
         // Whole wins are subtracted, or 0.7 - 0.2 would fall short of 0.5.
         let lead =
             |(_, rival): (_, Record)| ((win_rate - rival.win_rate) * games).round() / games + 0.0;
-        let (skill_gap, chaser_gap) =
-            (lead(strongest(self.naive())), lead(strongest(self.chasers())));
+        let skill_gap = lead(strongest(self.naive()));
+        let chaser_gap = lead(strongest(self.chasers()));
         let certified = skill_gap >= CERTIFIED_GAP;
         Some(Verdict {
             skill_gap,

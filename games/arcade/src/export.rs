@@ -81,7 +81,8 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
 fn headline(entries: &[Entry], distinct: bool) -> String {
     let up_to =
         |standing| entries.iter().filter(|entry| entry.standing() <= standing).count() as u64;
-    let (deep, certified) = (up_to(Standing::Deep), up_to(Standing::Certified));
+    let deep = up_to(Standing::Deep);
+    let certified = up_to(Standing::Certified);
     let gaps = entries.iter().filter_map(Entry::verdict).map(|verdict| verdict.skill_gap);
     let found = match (certified, gaps.reduce(f64::max)) {
         (_, None) => "No game has been certified yet.".to_owned(),

@@ -149,7 +149,8 @@ impl Training {
     }
 
     fn evolve_network(&self, Lesson { engine, game, seed }: Lesson) -> Learned {
-        let (mut rng, mut log) = (seed.rng(), Log::default());
+        let mut rng = seed.rng();
+        let mut log = Log::default();
         let mut strategy =
             EvolutionStrategy::new(self.parents, network::WEIGHTS, NETWORK_DEVIATION, &mut rng);
         for generation in 0..self.generations {
@@ -166,7 +167,8 @@ impl Training {
         Lesson { engine, game, seed }: Lesson,
         shortcuts: Shortcuts,
     ) -> Learned {
-        let (mut rng, mut log) = (seed.rng(), Log::default());
+        let mut rng = seed.rng();
+        let mut log = Log::default();
         let schedule =
             Schedule::within(2 * (self.parents * self.trials) as u64 * self.generations as u64);
         let start = match shortcuts.ancestor {

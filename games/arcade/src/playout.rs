@@ -180,7 +180,8 @@ impl<'a> Playout<'a> {
 
     /// Scores every meeting, marks each thing with its fate, and returns the agent's.
     fn find_collisions(&mut self) -> Effect {
-        let (rules, mut agent_fate) = (&self.game.rules, Effect::None);
+        let rules = &self.game.rules;
+        let mut agent_fate = Effect::None;
         let mut meet = |piece, other, fate: &mut Effect| {
             let impact = rules.impact(piece, other);
             *fate = impact.effect.max(*fate);

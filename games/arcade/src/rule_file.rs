@@ -130,7 +130,8 @@ impl File {
             checked.map_err(|invalid| invalid.under(&format!("collision[{index}]")))?;
             let [a, b] = collision.between;
             for (side, (piece, other)) in [(a, b), (b, a)].into_iter().enumerate() {
-                let (effect, score) = (collision.effects[side], collision.scores[side] as i8);
+                let effect = collision.effects[side];
+                let score = collision.scores[side] as i8;
                 *rules.impact_mut(piece, other) = Impact { effect, score };
             }
         }

@@ -132,7 +132,8 @@ impl Rules {
 
     /// The paper's mutation.
     pub(super) fn mutated(self, rng: &mut Rng) -> Self {
-        let (mut genes, ranges) = (Vec::from(self), gene_ranges().collect::<Vec<_>>());
+        let mut genes = Vec::from(self);
+        let ranges = gene_ranges().collect::<Vec<_>>();
         loop {
             let gene = rng.random_range(0..genes.len());
             genes[gene] = rng.random_range(ranges[gene].clone());

@@ -121,7 +121,8 @@ impl Kind for Custom {
         let parts: Vec<Part> = parts.collect::<Result<_, _>>()?;
 
         check_gene_count(job, &parts)?;
-        let (population, params) = (job.population as usize, part::json(&settings.params));
+        let population = job.population as usize;
+        let params = part::json(&settings.params);
         let kind = Self { settings, strategy, population, parts, start: Vec::new(), params };
         Ok(Self { start: kind.read_start()?, ..kind })
     }

@@ -51,7 +51,8 @@ struct ListFile<T> {
 impl Part {
     pub(super) fn new(settings: PartSettings, strategy: Strategy) -> Result<Self, Invalid> {
         let sort = settings.genome.unwrap_or_default();
-        let (is_cppn, is_map) = (sort == Sort::Cppn, strategy == Strategy::MapElites);
+        let is_cppn = sort == Sort::Cppn;
+        let is_map = strategy == Strategy::MapElites;
         for (key, given, applies) in [
             ("length", settings.length.is_some(), !is_cppn),
             ("bounds", settings.bounds.is_some(), !is_cppn),
@@ -269,7 +270,8 @@ fn grid_points(sides: &[u32], most: usize) -> Result<Vec<Vec<f64>>, Invalid> {
     }
     let point = |mut index: usize| {
         let coordinate = |&side: &u32| {
-            let (at, last) = (index % side as usize, f64::from(side - 1));
+            let at = index % side as usize;
+            let last = f64::from(side - 1);
             index /= side as usize;
             (2.0 * at as f64 - last) / last.max(1.0)
         };

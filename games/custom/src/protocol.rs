@@ -35,7 +35,8 @@ impl Custom {
         let outputs = self.by_part(parts().map(|(part, genes)| part.outputs_json(genes)));
         let outputs = outputs.map(|outputs| format!(",\"outputs\":{outputs}"));
         // 31 bits are a valid seed, and an exact number, in every language.
-        let (seed, params) = (seed.0 >> 33, &self.params);
+        let seed = seed.0 >> 33;
+        let params = &self.params;
         format!(
             "{{\"seed\":{seed},\"genome\":{},\"params\":{params}{}}}",
             genome.unwrap_or_default(),

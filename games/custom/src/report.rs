@@ -61,7 +61,8 @@ fn fronts(job: &Custom, ranked: &[Ranked]) -> Markup {
 
 /// The first two descriptors, with the best over any others in each cell.
 fn heat_map(job: &Custom, ranked: &[Ranked], entries: &[Best]) -> Markup {
-    let (across, up) = (&job.settings.descriptors[0], job.settings.descriptors.get(1));
+    let across = &job.settings.descriptors[0];
+    let up = job.settings.descriptors.get(1);
     let rows = up.map_or(1, |axis| axis.cells);
     let mut cells = BTreeMap::new();
     for ((_, found), entry) in ranked.iter().zip(entries) {

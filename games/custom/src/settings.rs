@@ -35,26 +35,23 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (search, genome, length, bounds, step, grid, points, outputs, neat) =
-            Default::default();
-        let (objectives, descriptors, parts, params, start) = Default::default();
         Self {
             evaluator: "mine".to_owned(),
             keep: 10,
-            search,
-            genome,
-            length,
-            bounds,
-            step,
-            grid,
-            points,
-            outputs,
-            objectives,
-            descriptors,
-            parts,
-            neat,
-            params,
-            start,
+            search: None,
+            genome: None,
+            length: None,
+            bounds: None,
+            step: None,
+            grid: None,
+            points: None,
+            outputs: None,
+            objectives: Vec::new(),
+            descriptors: Vec::new(),
+            parts: Vec::new(),
+            neat: None,
+            params: toml::Table::new(),
+            start: Vec::new(),
         }
     }
 }

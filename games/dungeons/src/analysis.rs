@@ -42,7 +42,8 @@ pub(crate) struct Trial<'a> {
 pub(crate) fn trials<'a>(subjects: &[Subject<'a>]) -> Vec<Trial<'a>> {
     let mut trials = Vec::new();
     for (subject, Subject { player, .. }) in subjects.iter().enumerate() {
-        let (mut lead, mut before) = (0, None);
+        let mut lead = 0;
+        let mut before = None;
         for (number, map) in (1..).zip(&player.maps) {
             let now = map.is_personalised().then(|| map.features());
             let change = now.and_then(|now| Some(difference(&before.replace(now)?, &now)));

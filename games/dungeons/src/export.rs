@@ -28,7 +28,8 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
         "These are one player's maps, in order. A personalised map has the shape of the one before, or of a child of it.",
     );
     for (place, trial) in (1..).zip(favourites(&trials)) {
-        let (subject, map) = (&subjects[trial.subject], trial.map);
+        let subject = &subjects[trial.subject];
+        let map = trial.map;
         let level = Level::new(rules, &map.geometry, &map.content);
         let picture = level.to_svg();
         let mut files = BTreeMap::from([

@@ -101,7 +101,8 @@ impl Game {
     pub fn new(mut level: Level) -> Self {
         let enemies = level.things.extract_if(.., |(_, thing)| thing.is_enemy());
         let enemies = enemies.map(|(cell, thing)| Enemy::new(cell, thing)).collect();
-        let (health, ammo) = (FULL_HEALTH, FIRST_AMMO);
+        let health = FULL_HEALTH;
+        let ammo = FIRST_AMMO;
         let status = Status { turns: 0, health, ammo, power: 1, kills: 0, escaped: false };
         Self { player: level.start, facing: STEPS[0], level, enemies, status }
     }
@@ -199,7 +200,8 @@ impl Game {
 
     /// Whether the straight line from the player to `cell` is clear, and no longer than `range`.
     fn is_in_sight(&self, cell: Cell, range: i32) -> bool {
-        let (offset, length) = (subtract(cell, self.player), distance(cell, self.player));
+        let offset = subtract(cell, self.player);
+        let length = distance(cell, self.player);
         let along =
             |step: i32| offset.map(|part| (2 * part * step + length).div_euclid(2 * length));
         length <= range && (1..length).all(|step| self.level.is_open(add(self.player, along(step))))
@@ -207,7 +209,8 @@ impl Game {
 
     /// The steps to the player from each cell nearby.
     fn trail(&self) -> BTreeMap<Cell, u32> {
-        let (mut trail, mut queue) = (BTreeMap::new(), VecDeque::from([(self.player, 0)]));
+        let mut trail = BTreeMap::new();
+        let mut queue = VecDeque::from([(self.player, 0)]);
         while let Some((cell, steps)) = queue.pop_front() {
             if steps <= TRAIL && self.level.is_open(cell) && !trail.contains_key(&cell) {
                 trail.insert(cell, steps);

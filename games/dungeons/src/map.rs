@@ -27,8 +27,15 @@ pub struct Map {
 
 impl Map {
     pub(crate) fn new(geometry: Geometry, content: Vec<Amounts>, predicted: f64) -> Self {
-        let (shape, evaluations, rating, leave_one_out) = Default::default();
-        Self { geometry, content, shape, predicted, evaluations, rating, leave_one_out }
+        Self {
+            geometry,
+            content,
+            shape: None,
+            predicted,
+            evaluations: 0,
+            rating: None,
+            leave_one_out: None,
+        }
     }
 
     /// Whether it came from a search, and not from chance.

@@ -122,7 +122,8 @@ impl Level {
 pub fn tileset() -> Vec<u8> {
     let width = TILES.len() as u32 * TILE_PIXELS;
     let pixel = |at: u32| {
-        let (x, y) = (at % width, at / width);
+        let x = at % width;
+        let y = at / width;
         let is_seam = x.is_multiple_of(TILE_PIXELS) || y == 0;
         TILES[(x / TILE_PIXELS) as usize].2.map(|part| if is_seam { part - 16 } else { part })
     };

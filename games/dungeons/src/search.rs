@@ -49,8 +49,8 @@ impl ContentDecoder {
         let depths = sites.iter().map(|site| site.depth as f32 / deepest as f32);
         let siblings = sites.iter().map(|it| it.sibling as f32 / (3_u64.pow(it.depth) - 1) as f32);
         let inputs = depths.chain(siblings).chain(sites.iter().map(|_| 1.0)).collect();
-        let (outputs, content) =
-            (vec![0.0; sites.len() * Thing::ALL.len()], vec![[0; 6]; sites.len()]);
+        let outputs = vec![0.0; sites.len() * Thing::ALL.len()];
+        let content = vec![[0; 6]; sites.len()];
         Self { sites, inputs, outputs, content }
     }
 
@@ -70,7 +70,8 @@ impl ContentDecoder {
 impl Order {
     /// Runs the search.
     pub fn fill(&self, rules: &Dungeons, rng: &mut Rng) -> Delivery {
-        let (settings, breeder) = (&rules.settings.search, &rules.breeder);
+        let settings = &rules.settings.search;
+        let breeder = &rules.breeder;
         let model = Model::train(&rules.settings.model, &self.examples);
         let mut decoder = ContentDecoder::new(self.geometry.sites());
         let mut score = |genome: Genome| {
@@ -86,7 +87,8 @@ impl Order {
         let may_stop = settings.stop_when_certain && !settings.novelty;
 
         // Last round's survivors meet a new model and shape, so they are scored afresh.
-        let (mut neat, mut evaluations) = (Neat::new(settings.population), 0);
+        let mut neat = Neat::new(settings.population);
+        let mut evaluations = 0;
         let mut generation = self.population.clone();
         let room = settings.population.saturating_sub(generation.len());
         generation.extend(neat.breed(breeder, room, rng));

@@ -65,8 +65,14 @@ pub(crate) struct SimulationSettings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (templates, model, search, simulation) = Default::default();
-        Self { mode: Mode::Simulated, templates, max_rooms: 16, model, search, simulation }
+        Self {
+            mode: Mode::Simulated,
+            templates: Vec::new(),
+            max_rooms: 16,
+            model: ModelSettings::default(),
+            search: SearchSettings::default(),
+            simulation: SimulationSettings::default(),
+        }
     }
 }
 

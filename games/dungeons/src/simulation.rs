@@ -93,7 +93,8 @@ impl Simulated {
 
     /// One round: they ask for a map, get it, and rate it.
     pub(crate) fn visit(&self, rules: &Dungeons, rng: &mut Rng) -> Result<Delivery, Refusal> {
-        let (settings, mut player) = (&rules.settings.simulation, self.player.clone());
+        let settings = &rules.settings.simulation;
+        let mut player = self.player.clone();
         let delivery = if player.maps.is_empty() || rng.random_bool(settings.random_share) {
             player.random_map(rules)
         } else {

@@ -15,14 +15,17 @@ fn history(search: &str) -> Result<Vec<f64>, Box<dyn std::error::Error>> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (x, y) = (|generation: f64| 60.0 + 1.6 * generation, |fitness: f64| 290.0 - 0.27 * fitness);
+    let x = |generation: f64| 60.0 + 1.6 * generation;
+    let y = |fitness: f64| 290.0 - 0.27 * fitness;
     println!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 740 340" font-family="sans-serif" font-size="14">"#
     );
     println!(r#"<rect width="740" height="340" fill="white"/>"#);
     for step in (0..=4).map(f64::from) {
-        let (fitness, games) = (250.0 * step, 60.0 * step);
-        let (across, down) = (x(100.0 * step), y(fitness));
+        let fitness = 250.0 * step;
+        let games = 60.0 * step;
+        let across = x(100.0 * step);
+        let down = y(fitness);
         println!(r#"<path d="M60 {down:.1}H700" stroke="gainsboro"/>"#);
         println!(r#"<text x="52" y="{:.1}" text-anchor="end">{fitness}</text>"#, down + 5.0);
         println!(r#"<text x="{across}" y="310" text-anchor="middle">{games}</text>"#);

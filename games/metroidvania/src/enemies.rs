@@ -125,7 +125,8 @@ impl Monster {
 
     fn move_down(&mut self, scene: &Scene) {
         self.fall = accelerate(self.fall, scene.abilities.gravity);
-        let (y, rising) = (self.y + self.fall, self.fall < 0);
+        let y = self.y + self.fall;
+        let rising = self.fall < 0;
         let blocked = scene.blocks(self.x, y);
         self.y = if blocked { (y.div_euclid(CELL) + i32::from(rising)) * CELL } else { y };
         // A flier pulls out of its pounce at about the height where it began.

@@ -24,7 +24,8 @@ impl Estimate {
     /// Scores a game.
     pub fn of(level: &Level) -> Self {
         let reach = Reach::estimate(level);
-        let (stages, prospects) = (Stages::of(level, &reach), reach.prospects());
+        let stages = Stages::of(level, &reach);
+        let prospects = reach.prospects();
         let traces = legitimate_traces(level, &reach, &prospects);
         let powerups = level.powerups.len().max(1) as f64;
         let span = f64::from(level.width + level.height) * f64::from(CELL);
@@ -71,7 +72,8 @@ impl<'a> Stages<'a> {
             |row: &[u8]| row.iter().map(|&cell| u16::from(cell <= BLUE_DOOR)).sum::<u16>();
         let open = level.rows().map(|row| u32::from(open_in(row))).sum::<u32>().max(1);
         let share = |cells: u32| (f64::from(cells) / f64::from(open)).min(1.0);
-        let (first, mut held) = (&reach.areas[&0], 0);
+        let first = &reach.areas[&0];
+        let mut held = 0;
         let mut stages =
             Self { areas: vec![first], gains: vec![share(first.size())], whole: first.clone() };
         loop {
@@ -97,7 +99,8 @@ impl<'a> Stages<'a> {
 }
 
 fn edge_cells(level: &Level, area: &Area) -> f64 {
-    let (right, bottom) = (level.width - 1, level.height - 1);
+    let right = level.width - 1;
+    let bottom = level.height - 1;
     let across = (0..=right).flat_map(|x| [(x, 0), (x, bottom)]);
     let down = (1..bottom).flat_map(|y| [(0, y), (right, y)]);
     across.chain(down).filter(|&(x, y)| area.contains(x, y)).count() as f64
@@ -136,7 +139,8 @@ pub(crate) fn legitimate_traces(
 ) -> Option<(u32, u32)> {
     // A set sorts after its subsets, so each count is final by the time that it is first.
     let mut orders = BTreeMap::<(Held, usize), u32>::from([((0, 0), 1)]);
-    let (mut winning, mut total) = (Vec::<Held>::new(), 0);
+    let mut winning = Vec::<Held>::new();
+    let mut total = 0;
     while let Some(((held, place), count)) = orders.pop_first() {
         let touches = prospects[place];
         if winning.iter().any(|&fewer| fewer != held && fewer & held == fewer) {

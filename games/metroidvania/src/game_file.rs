@@ -130,7 +130,8 @@ fn cells(map: &Map) -> Vec<u8> {
 
 fn rules(properties: &Properties) -> Result<(Physics, Terms), Invalid> {
     known_format(whole(properties, "format")?.unwrap_or(FORMAT), FORMAT)?;
-    let (usual, mut weights) = (Physics::default(), Terms::usual_weights());
+    let usual = Physics::default();
+    let mut weights = Terms::usual_weights();
     let physics = Physics {
         run: whole(properties, "run")?.unwrap_or(usual.run),
         gravity: whole(properties, "gravity")?.unwrap_or(usual.gravity),

@@ -85,7 +85,8 @@ impl<'a> Play<'a> {
 
     /// Moves enemies and shots, and says whether any hit the player.
     fn fight(&mut self) -> bool {
-        let (level, player) = (self.level, self.middle());
+        let level = self.level;
+        let player = self.middle();
         let scene = Scene { level, abilities: level.abilities(self.player.held), player };
         let Self { monsters, shots, .. } = self;
         monsters.iter_mut().for_each(|monster| monster.step(&scene, shots));

@@ -39,7 +39,8 @@ impl Player {
     }
 
     fn at_rest(level: &Level, cell: Cell, held: Held) -> Self {
-        let (lane, y) = (level.physics.lanes().middle_of(cell), i32::from(cell.y) * CELL);
+        let lane = level.physics.lanes().middle_of(cell);
+        let y = i32::from(cell.y) * CELL;
         Self { lane, y, fall: 0, held, ending: None }
     }
 
@@ -89,7 +90,8 @@ impl Player {
 
     /// Taking a power-up stops the player in its cell, so each stage has a single beginning.
     fn touch(self, level: &Level) -> Option<Self> {
-        let (columns, rows) = (level.physics.lanes().columns(self.lane), covered(self.y, CELL));
+        let columns = level.physics.lanes().columns(self.lane);
+        let rows = covered(self.y, CELL);
         let touches =
             |cell: Cell| columns.contains(&cell.x.into()) && rows.contains(&cell.y.into());
         if touches(level.exit) {

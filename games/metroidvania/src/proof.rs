@@ -162,7 +162,8 @@ fn powerups_passed(level: &Level, reach: &Reach) -> Held {
 }
 
 fn skippable_powerups(level: &Level, mut budget: u64) -> Option<Vec<usize>> {
-    let (all, mut skippable) = (level.every_powerup(), Vec::new());
+    let all = level.every_powerup();
+    let mut skippable = Vec::new();
     for index in level.members(all) {
         if search_with(level, all & !(1 << index), &mut budget).can_win()? {
             skippable.push(index);
@@ -172,7 +173,8 @@ fn skippable_powerups(level: &Level, mut budget: u64) -> Option<Vec<usize>> {
 }
 
 fn stuck_cells(level: &Level, reach: &Reach) -> Vec<Cell> {
-    let (lanes, mut cells) = (level.physics.lanes(), BTreeSet::new());
+    let lanes = level.physics.lanes();
+    let mut cells = BTreeSet::new();
     for &Place { ends: [left, right], row, held, .. } in reach.traps(&reach.prospects()) {
         let index = level.abilities(held).collision_index;
         let columns = *lanes.columns(left).start()..=*lanes.columns(right).end();
@@ -184,7 +186,9 @@ fn stuck_cells(level: &Level, reach: &Reach) -> Vec<Cell> {
 
 /// Finds the keys for each hop of the shortest route, by playing the real game.
 fn solution(level: &Level, reach: &Reach, mut budget: u64) -> Option<Recording> {
-    let (route, mut player, mut frames) = (reach.route(), Player::new(level), Vec::new());
+    let route = reach.route();
+    let mut player = Player::new(level);
+    let mut frames = Vec::new();
     for (at, from) in route.iter().enumerate() {
         let arrived = |player: Player| match route.get(at + 1) {
             Some(next) => is_at(player, next),
@@ -210,7 +214,8 @@ fn hop(
     arrived: impl Fn(Player) -> bool,
     budget: &mut u64,
 ) -> Option<Vec<Keys>> {
-    let (mut frames, mut seen) = (vec![(*player, 0, Keys::default())], FxHashSet::default());
+    let mut frames = vec![(*player, 0, Keys::default())];
+    let mut seen = FxHashSet::default();
     for at in 0.. {
         let (now, _, last_keys) = *frames.get(at)?;
         let standing = now.is_standing(level);

@@ -119,7 +119,8 @@ impl Level {
 impl Play<'_> {
     /// Where everything is now.
     pub fn scene(&self) -> Scene {
-        let (level, held) = (self.level, self.player.held);
+        let level = self.level;
+        let held = self.player.held;
         let mut sprites = vec![sprite(Look::Exit, level.exit)];
         sprites.extend(level.members(!held).map(|index| level.powerups[index].sprite()));
         sprites.extend(self.monsters.iter().map(|monster| centred(Look::Enemy, monster.middle())));

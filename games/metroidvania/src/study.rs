@@ -37,7 +37,8 @@ pub fn is_sound(entry: &Value) -> bool {
 
 /// Games of the usual settings, as the random search draws them.
 pub fn random_games(seed: Seed) -> impl Iterator<Item = Level> {
-    let (settings, mut rng) = (Settings::default(), seed.rng());
+    let settings = Settings::default();
+    let mut rng = seed.rng();
     std::iter::repeat_with(move || Design::random(&settings, &mut rng).level(&settings))
 }
 

@@ -72,7 +72,8 @@ impl Terms {
 
     /// The weighted sums of the terms that the paper gives to maps, layouts and powersets.
     pub(crate) fn by_species(self, weights: Self) -> [f64; 3] {
-        let (terms, weights) = (self.named(), weights.named());
+        let terms = self.named();
+        let weights = weights.named();
         [0..4, 4..7, 7..10].map(|own| own.map(|at| terms[at].1 * weights[at].1).sum())
     }
 }

@@ -142,7 +142,8 @@ fn file_stem(rank: usize) -> String {
 }
 
 fn headline(ships: &Ships, winners: &[Winner]) -> String {
-    let (best, count) = (winners[0].fitness, winners.len());
+    let best = winners[0].fitness;
+    let count = winners.len();
     let mean = winners.iter().map(|winner| winner.fitness).sum::<f64>() / count as f64;
     match (ships.settings.mode, count) {
         (_, 1) => format!("The best hull has F = {best:.3}."),

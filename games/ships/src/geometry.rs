@@ -60,8 +60,10 @@ impl Edge {
 
     /// The area between two edges, of which `later` starts within the height of this one.
     fn area_to(&self, later: &Self) -> f64 {
-        let (low, high) = (later.bottom[1], lesser(self.top[1], later.top[1]));
-        let (below, above) = (self.x_at(low) - later.bottom[0], self.x_at(high) - later.x_at(high));
+        let low = later.bottom[1];
+        let high = lesser(self.top[1], later.top[1]);
+        let below = self.x_at(low) - later.bottom[0];
+        let above = self.x_at(high) - later.x_at(high);
         let widths = below.abs() + above.abs();
         let crossed = below * above < 0.0;
         let twice_mean = if crossed { (below * below + above * above) / widths } else { widths };
@@ -129,7 +131,8 @@ impl Polygon {
 
     /// The area that two polygons share. Neither may cross itself.
     pub(super) fn overlap(&self, other: &Self) -> f64 {
-        let (mut ours, mut theirs) = (&self.edges[..], &other.edges[..]);
+        let mut ours = &self.edges[..];
+        let mut theirs = &other.edges[..];
         let mut total = 0.0;
         while let (Some(a), Some(b)) = (ours.first(), theirs.first()) {
             if b.bottom[1] < a.bottom[1] {
@@ -169,9 +172,11 @@ impl Polygon {
     /// How much of a vertical ray lies inside or along the edge. `heading` is 1 for up, -1 for down.
     pub(super) fn depth_along(&self, [x, y]: Point, heading: f64) -> f64 {
         // One ray passes just left of x and one just right, so that neither hits a corner.
-        let (mut just_left, mut just_right) = (0.0, 0.0);
+        let mut just_left = 0.0;
+        let mut just_right = 0.0;
         for Edge { bottom, top, side, .. } in &self.edges {
-            let (left, right) = (lesser(bottom[0], top[0]), greater(bottom[0], top[0]));
+            let left = lesser(bottom[0], top[0]);
+            let right = greater(bottom[0], top[0]);
             if left <= x && x <= right && left < right {
                 let run = top[0] - bottom[0];
                 let height = bottom[1] + (top[1] - bottom[1]) * ((x - bottom[0]) / run);

@@ -89,7 +89,8 @@ impl Judge {
                 .retain(|it| !matches!(it.constraint, Constraint::Area | Constraint::LineOfFire));
         }
         let all = if outline.is_simple() { self.taste.scores(&outline) } else { Vec::new() };
-        let (mut scores, mut other_scores) = (BTreeMap::new(), BTreeMap::new());
+        let mut scores = BTreeMap::new();
+        let mut other_scores = BTreeMap::new();
         for (index, ((name, weight), &score)) in self.taste.weights().zip(&all).enumerate() {
             let matters = index < PAPER_PROPERTIES || weight > 0.0;
             let list = if matters { &mut scores } else { &mut other_scores };

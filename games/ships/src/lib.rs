@@ -113,7 +113,8 @@ impl Kind for Ships {
             Mode::Pareto => within("population", job.population, 1..=MAX_PARETO_POPULATION)?,
             Mode::Online => online::check_size(job)?,
         }
-        let (population, generations) = (job.population as usize, job.generations);
+        let population = job.population as usize;
+        let generations = job.generations;
         Ok(Self { settings, judge, breeder, population, generations, seed: Seed(job.seed) })
     }
 

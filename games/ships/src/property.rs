@@ -158,7 +158,9 @@ impl<'a> Outline<'a> {
     fn doubled_heading(&self) -> Point {
         let count = self.points.len() as f64;
         let mean = [0, 1].map(|axis| self.points.iter().map(|p| p[axis]).sum::<f64>() / count);
-        let (mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0);
+        let mut xx = 0.0;
+        let mut yy = 0.0;
+        let mut xy = 0.0;
         for [x, y] in self.points.iter().map(|[x, y]| [x - mean[0], y - mean[1]]) {
             (xx, yy, xy) = (xx + x * x, yy + y * y, xy + x * y);
         }

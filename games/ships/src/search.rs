@@ -62,7 +62,8 @@ impl Search {
         ships: &Ships,
         children: Vec<(Genome, Verdict<Vec<f64>>)>,
     ) -> Summary {
-        let (taste, width) = (&ships.judge.taste, ships.settings.guide_width);
+        let taste = &ships.judge.taste;
+        let width = ships.settings.guide_width;
         let mut summary = self.update_champion(ships, &children);
         let links: usize = children.iter().map(|(genome, _)| genome.links().len()).sum();
         let mean_links = links as f64 / children.len().max(1) as f64;
@@ -97,7 +98,8 @@ impl Search {
             let Verdict::Feasible(measures) = verdict else { return None };
             let fitness = taste.fitness(measures);
             if self.champion.as_ref().is_none_or(|champion| fitness > champion.fitness) {
-                let (genome, measures) = (genome.clone(), measures.clone());
+                let genome = genome.clone();
+                let measures = measures.clone();
                 self.champion = Some(Champion { genome, fitness, generation, measures });
             }
             Some(fitness)

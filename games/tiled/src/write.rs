@@ -7,7 +7,8 @@ use super::{Layer, Map, Object, Properties, Tileset};
 impl Map {
     /// The text of its `.tmj` file.
     pub fn to_json(&self, tileset: &Tileset) -> String {
-        let (pixels, count) = (tileset.tile_pixels, tileset.classes.len() as u32);
+        let pixels = tileset.tile_pixels;
+        let count = tileset.classes.len() as u32;
         let tile_layer = |(id, layer): (usize, &Layer)| {
             json!({
                 "type": "tilelayer", "id": id, "name": layer.name, "x": 0, "y": 0, "opacity": 1,

@@ -133,17 +133,16 @@ impl Encounter {
 impl<P: Borrow<Pattern>> Arena<P> {
     pub(crate) fn new(encounter: Encounter, mut rng: Rng) -> Self {
         let enemies = (0..encounter.enemies).map(|_| encounter.spawn(&mut rng)).collect();
-        let (reload, bullets, shots, targets, tally) = Default::default();
         Self {
             encounter,
             rng,
             heading: [0.0, 1.0],
-            reload,
+            reload: 0,
             enemies,
-            bullets,
-            shots,
-            targets,
-            tally,
+            bullets: Vec::new(),
+            shots: Vec::new(),
+            targets: Vec::new(),
+            tally: Tally::default(),
         }
     }
 
@@ -164,7 +163,8 @@ impl<P: Borrow<Pattern>> Arena<P> {
             if ahead > TURN[0] { [across, ahead] } else { [TURN[1].copysign(across), TURN[0]] };
         self.heading = scaled(turned(turn, self.heading), 1.0);
         if let (0, Some(gun)) = (self.reload, gun) {
-            let (gun, muzzle) = (Arc::clone(gun), [0.0; 2]);
+            let gun = Arc::clone(gun);
+            let muzzle = [0.0; 2];
             self.shots.push(Shot { gun, muzzle, heading: self.heading, age: 0, spent: 0 });
             (self.reload, self.tally.shots) = (RELOAD_FRAMES, self.tally.shots + 1);
         }
@@ -221,7 +221,8 @@ impl<P: Borrow<Pattern>> Arena<P> {
         targets.extend(self.enemies.iter().map(|enemy| Target::new(enemy.place, ENEMY_RADIUS)));
         for shot in &mut self.shots {
             let Shot { age, heading, muzzle, .. } = *shot;
-            let (pattern, paths) = (shot.gun.pattern.borrow(), &shot.gun.paths);
+            let pattern = shot.gun.pattern.borrow();
+            let paths = &shot.gun.paths;
             let mut suspects = paths.touching(age, heading, muzzle, targets) & !shot.spent;
             while suspects != 0 {
                 let at = suspects.trailing_zeros();

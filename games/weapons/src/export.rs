@@ -110,7 +110,8 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
             picture: (age < MAX_DRAWN)
                 .then(|| trails(&Pattern::new(&weapon.genome, rules.ballistics())).into_string()),
         });
-        let (weapon, network) = (winner.lineage[0], network(&winner.lineage[0].genome));
+        let weapon = winner.lineage[0];
+        let network = network(&winner.lineage[0].genome);
         let files = [
             ("genome", ".json", network.to_json()),
             ("preview", ".svg", preview(&winner.pattern).into_string()),

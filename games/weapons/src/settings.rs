@@ -52,7 +52,6 @@ impl Default for Settings {
     fn default() -> Self {
         let mut neat = neat::Settings::default();
         neat.output_activation = Activation::Linear;
-        let (starter_pool, spawning_pool, odds, ballistics) = Default::default();
         Self {
             mode: Mode::Simulated,
             slots: 3,
@@ -61,10 +60,10 @@ impl Default for Settings {
             drop_seconds: 300,
             crossover: false,
             mutations: 3,
-            starter_pool,
-            spawning_pool,
-            odds,
-            ballistics,
+            starter_pool: Vec::new(),
+            spawning_pool: Vec::new(),
+            odds: Odds::default(),
+            ballistics: Ballistics::default(),
             neat,
         }
     }

@@ -88,9 +88,14 @@ fn style_of(player: usize) -> Style {
 
 impl Simulation {
     pub(crate) fn new(rules: &Weapons, seed: u64) -> Self {
-        let (events, rounds, retired, favourites, checked) = Default::default();
-        let mut simulation =
-            Self { armoury: Armoury::new(seed), events, rounds, retired, favourites, checked };
+        let mut simulation = Self {
+            armoury: Armoury::new(seed),
+            events: 0,
+            rounds: 0,
+            retired: BTreeMap::new(),
+            favourites: BTreeMap::new(),
+            checked: false,
+        };
         (0..rules.players).for_each(|player| _ = simulation.send(rules, player, Action::Join));
         simulation
     }

@@ -47,7 +47,8 @@ impl Style {
             Self::CrowdClearing => (12, 0.55, 0.012, 1, 200),
         };
         let encounter = Encounter { enemies, range, speed, armour, reload_frames };
-        let (mut arena, gun) = (Arena::new(encounter, seed.rng()), Gun::new(weapon));
+        let mut arena = Arena::new(encounter, seed.rng());
+        let gun = Gun::new(weapon);
         for _ in 0..FIGHT_FRAMES {
             arena.step(arena.likeliest_target(), Some(&gun));
         }

@@ -210,7 +210,9 @@ pub fn contain_panic<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, S
 
 /// Runs a job in a bare loop on this thread: the reference for the cluster's results and speed.
 pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
-    let (mut runs, mut rows, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+    let mut runs = Vec::new();
+    let mut rows = Vec::new();
+    let mut failures = Vec::new();
     for index in 0..plan.job().runs {
         let mut run = Arc::clone(plan).start(index);
         let mut out = std::collections::VecDeque::from(run.ask());

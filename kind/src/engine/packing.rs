@@ -18,10 +18,11 @@ const LENGTHS: usize = 256;
 /// Packs each task of a batch.
 pub fn pack(tasks: &[&[u8]]) -> Vec<Bytes> {
     let mut buffer = Vec::with_capacity(tasks.iter().map(|task| WHOLE.len() + task.len()).sum());
-    let (mut bounds, mut latest) = (Vec::with_capacity(tasks.len()), [0; LENGTHS]);
+    let mut bounds = Vec::with_capacity(tasks.len());
+    let mut latest = [0; LENGTHS];
     for (at, task) in tasks.iter().enumerate() {
-        let (start, base) =
-            (buffer.len(), std::mem::replace(&mut latest[task.len() % LENGTHS], at));
+        let start = buffer.len();
+        let base = std::mem::replace(&mut latest[task.len() % LENGTHS], at);
         let back = u16::try_from(at - base).ok();
         let back = back.filter(|&back| back > 0 && tasks[base].len() == task.len());
         if let Some(back) = back {

@@ -116,7 +116,8 @@ pub(super) struct TypedRun<K: Kind> {
 
 impl<K: Kind> TypedRun<K> {
     fn may_breed(&self) -> bool {
-        let (job, state) = (&self.plan.job, &self.state);
+        let job = &self.plan.job;
+        let state = &self.state;
         let budget = job.stop.evaluations.map_or(u64::MAX, |all| all.div_ceil(job.runs.into()));
         !state.stopping && state.rounds_asked < job.generations && state.tasks_asked < budget
     }
@@ -141,7 +142,8 @@ impl<K: Kind> TypedRun<K> {
 
 /// Each task as [`encode_task`](super::encode_task) gives it, all in one allocation.
 fn encode_together(tasks: &[impl Serialize]) -> Vec<Bytes> {
-    let (mut buffer, mut bounds) = (Vec::new(), Vec::with_capacity(tasks.len()));
+    let mut buffer = Vec::new();
+    let mut bounds = Vec::with_capacity(tasks.len());
     for task in tasks {
         let start = buffer.len();
         postcard::to_io(task, &mut buffer).expect("a kind's tasks encode as postcard");
@@ -180,7 +182,9 @@ impl<K: Kind> Run for TypedRun<K> {
     }
 
     fn tell(&mut self, scores: &mut dyn Iterator<Item = Result<&[u8], &str>>) -> Told {
-        let (plan, run, state) = (&*self.plan, self.run, &mut self.state);
+        let plan = &*self.plan;
+        let run = self.run;
+        let state = &mut self.state;
         let round = state.open.pop_front().expect("only open rounds are told");
         let generation = round.number;
         let mut failures = Vec::new();

@@ -133,7 +133,8 @@ impl Document {
     /// Where `key` is written, or else the nearest table around it.
     fn offset_of(&self, key: &str) -> Option<usize> {
         let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
-        let (mut value, mut offset) = (&root, None);
+        let mut value = &root;
+        let mut offset = None;
         let mut is_users = false;
         for step in steps(key) {
             let inner = match value {

@@ -52,7 +52,8 @@ fn tanh(x: f32) -> f32 {
 }
 
 pub(crate) fn inputs(playout: &Playout) -> [f32; INPUTS] {
-    let (mut inputs, agent) = ([0.0; INPUTS], playout.agent);
+    let mut inputs = [0.0; INPUTS];
+    let agent = playout.agent;
     for thing in playout.things.iter().filter(|thing| thing.cell.distance(agent) <= 2) {
         if let Some(place) = VIEW.iter().position(|&seen| seen == agent.offset_to(thing.cell)) {
             inputs[thing.colour as usize * VIEW.len() + place] = 1.0;

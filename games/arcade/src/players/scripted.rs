@@ -38,7 +38,8 @@ impl Naive {
 
 /// The first move of a shortest path to the nearest thing of `colour`; up, if there is none.
 pub(crate) fn chase(colour: Piece, playout: &Playout) -> Direction {
-    let (board, agent) = (&playout.game.board, playout.agent.index());
+    let board = &playout.game.board;
+    let agent = playout.agent.index();
     let cells = playout.things_of(colour).map(|thing| thing.cell.index());
     let nearest = cells.min_by_key(|&cell| board.path_lengths[agent][cell]);
     let moves = nearest.map_or(0, |cell| board.best_moves[agent][cell]);

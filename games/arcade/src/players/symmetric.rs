@@ -52,7 +52,8 @@ pub(super) fn choose(weights: &Weights, playout: &Playout) -> Direction {
 
 /// What is true of each of the four moves.
 pub(crate) fn cues(playout: &Playout) -> [[bool; CUES]; 4] {
-    let (board, agent) = (&playout.game.board, playout.agent);
+    let board = &playout.game.board;
+    let agent = playout.agent;
     let forecasts = Piece::COLOURS.map(|colour| Forecast::new(colour, playout));
     Direction::ALL.map(|direction| {
         let end = board.step(agent, direction);
@@ -91,7 +92,8 @@ struct Forecast {
 
 impl Forecast {
     fn new(colour: Piece, playout: &Playout) -> Option<Self> {
-        let (board, agent) = (&playout.game.board, playout.agent);
+        let board = &playout.game.board;
+        let agent = playout.agent;
         let movement = playout.game.rules.herd(colour).movement;
         let mut things: Vec<Thing> = playout.things_of(colour).copied().collect();
         if movement.keeps_heading() {

@@ -81,7 +81,8 @@ fn figures(entry: &Entry) -> Markup {
     let mut rows = vec![("Fitness in the search".to_owned(), format!("{:.3}", entry.fitness))];
     if let (Some(certificate), Some(verdict)) = (&entry.certificate, entry.verdict()) {
         let percent = |rate: f64| format!("{:.1}%", 100.0 * rate);
-        let (naive, chaser) = (strongest(certificate.naive()), strongest(certificate.chasers()));
+        let naive = strongest(certificate.naive());
+        let chaser = strongest(certificate.chasers());
         rows.push(("Skill gap in the certificate".into(), format!("{:.3}", verdict.skill_gap)));
         rows.extend(
             certificate

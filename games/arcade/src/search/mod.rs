@@ -278,8 +278,8 @@ impl Arcade {
                 && found.certificate.is_none()
                 && found.controller.is_some();
             let found = if early { self.certify(found.clone()) } else { found.clone() };
-            let (game, certificate) =
-                (self.game(found.rules), found.certificate.map(|boxed| *boxed));
+            let game = self.game(found.rules);
+            let certificate = found.certificate.map(|boxed| *boxed);
             Some(Entry {
                 run,
                 game,
@@ -291,8 +291,8 @@ impl Arcade {
         };
         let games = games.into_iter().take(self.keep).enumerate();
         let mut entries: Vec<Entry> = games.filter_map(entry).collect();
-        let (mut export, mut lineage) =
-            (export::assemble(&mut entries, distinct), Family::lineage());
+        let mut export = export::assemble(&mut entries, distinct);
+        let mut lineage = Family::lineage();
         for Entry { run, member, game, .. } in &entries {
             runs[*run as usize].family.trace(*run, *member, game, &mut lineage);
         }
@@ -338,8 +338,9 @@ impl Arcade {
 
     /// Adds the certificate, after training a controller if the game has none.
     fn certify(&self, mut found: Found) -> Found {
-        let (engine, game, seed) =
-            (Tuned::default(), self.game(found.rules), found.certificate_seed);
+        let engine = Tuned::default();
+        let game = self.game(found.rules);
+        let seed = found.certificate_seed;
         let learn = || self.training.learn(&engine, &game, seed.child(u64::MAX)).controller;
         let controller = found.controller.get_or_insert_with(learn);
         let certificate =

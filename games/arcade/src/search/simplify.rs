@@ -67,12 +67,14 @@ pub(super) fn simplify(
             players.into_iter().zip(&before).zip(&mut after).all(|((players, before), after)| {
                 let series = Series::new(shorter, players, playouts, seed);
                 after.extend(engine.play(&series, after.len()..playouts));
-                let (old, new) = (profile(&before[..playouts], game), profile(after, game));
+                let old = profile(&before[..playouts], game);
+                let new = profile(after, game);
                 old.iter().zip(new).all(|(old, new)| (old - new).abs() <= tolerance)
             })
         })
     };
-    let (mut rules, mut tried) = (game.rules, vec![game.rules]);
+    let mut rules = game.rules;
+    let mut tried = vec![game.rules];
     for cut in Cut::all() {
         let shorter = cut.apply(rules);
         if tried.contains(&shorter) || !could_be_won(&shorter) {

@@ -89,14 +89,16 @@ impl Contacts {
         cells: &[Bytes<B>; AGENT],
         fates: &mut [Fate<B>; AGENT + 1],
     ) -> [i16; LANES] {
-        let (rules, mut total) = (&game.rules, [0_i16; LANES]);
+        let rules = &game.rules;
+        let mut total = [0_i16; LANES];
         let mut agent_fate = Fate::nothing();
         for colour in Piece::COLOURS {
             let touch_points = Bytes::splat(rules.points(colour, Piece::Agent) as u8);
             for slot in slots(game, colour) {
                 let present = live & !cells[slot].equals(Cell::NOWHERE.0);
                 let cell = present.select(cells[slot], VACANT);
-                let (touched, mut fate) = (present & cell.equals(agent), Fate::nothing());
+                let touched = present & cell.equals(agent);
+                let mut fate = Fate::nothing();
                 fate.add(rules.impact(colour, Piece::Agent).effect, touched);
                 agent_fate.add(rules.impact(Piece::Agent, colour).effect, touched);
                 // One thing's points fit in a byte: it has at most 60 meetings, of 2 points each.

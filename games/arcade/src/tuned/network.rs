@@ -16,7 +16,8 @@ use crate::rules::Piece;
 const HALF_VIEW: usize = VIEW.len() / 2;
 /// `dx + 6 * dy` differs in its low four bits for every offset in view.
 const VIEW_BITS: [[u8; 16]; 2] = {
-    let (mut halves, mut place) = ([[0; 16]; 2], 0);
+    let mut halves = [[0; 16]; 2];
+    let mut place = 0;
     while place < VIEW.len() {
         let (dx, dy) = VIEW[place];
         halves[place / HALF_VIEW][((dx + 6 * dy) & 15) as usize] = 1 << (place % HALF_VIEW);
@@ -46,7 +47,8 @@ impl FirstLayers {
     /// `seats` is in ascending order.
     #[inline(always)]
     fn load<B: Backend>(&mut self, players: &[Vec<f32>], seats: &[usize; LANES], board: &Board) {
-        let (first, stride) = (seats[0], WALL_VIEWS + board.wall_views.len());
+        let first = seats[0];
+        let stride = WALL_VIEWS + board.wall_views.len();
         let starts = seats.map(|player| (player - first) * stride);
         self.rows.resize(starts.iter().fold(self.rows.len(), |end, at| end.max(at + REACH)), ZEROS);
         self.starts = starts.map(|start| (start * size_of::<Row>()) as u32);
@@ -88,7 +90,8 @@ impl<'a> NetworkLanes<'a> {
                 let place = every::<B>(place.into());
                 let weights = layers(weights).1.as_flattened();
                 for (lanes, &weight) in block.as_flattened_mut().iter_mut().zip(weights) {
-                    let (old, new) = (B::from_row(*lanes), every::<B>(weight));
+                    let old = B::from_row(*lanes);
+                    let new = every::<B>(weight);
                     *lanes = B::to_row(B::if_larger(place, seated, old, new));
                 }
             }
@@ -97,13 +100,15 @@ impl<'a> NetworkLanes<'a> {
 
     #[inline(always)]
     pub(super) fn choose<B: Backend>(&mut self, wave: &Wave<B>) -> Bytes<B> {
-        let (mut fields, mut bearings) = ([Bytes::splat(0); 6], [[0; LANES]; 3]);
+        let mut fields = [Bytes::splat(0); 6];
+        let mut bearings = [[0; LANES]; 3];
         for colour in Piece::COLOURS {
             let (index, (field, bearing)) = (colour as usize, look(colour, wave));
             [fields[2 * index], fields[2 * index + 1]] = field;
             bearings[index] = bearing.to_array();
         }
-        let (live, cells) = (wave.live.bits(), wave.agent.packed().to_array());
+        let live = wave.live.bits();
+        let cells = wave.agent.packed().to_array();
         let in_use = LANES - live.leading_zeros() as usize;
         for block in (0..LANES / ROW).filter(|block| (live >> (block * ROW)) as u16 != 0) {
             for lane in block * ROW..in_use.min((block + 1) * ROW) {
@@ -168,7 +173,8 @@ fn add_row<B: Backend>(sum: &mut Row, row: &Row) {
 #[inline(always)]
 fn look<B: Backend>(colour: Piece, wave: &Wave<B>) -> ([Bytes<B>; 2], Bytes<B>) {
     let mut field = [Bytes::splat(0); 2];
-    let (mut nearest, mut range) = (Spot::splat(0, 0), Bytes::splat(FURTHEST));
+    let mut nearest = Spot::splat(0, 0);
+    let mut range = Bytes::splat(FURTHEST);
     for thing in wave.things_of(colour) {
         let offset = Spot { x: thing.spot.x - wave.agent.x, y: thing.spot.y - wave.agent.y };
         let distance = offset.x.abs() + offset.y.abs();
@@ -200,7 +206,8 @@ fn decide<B: Backend>(sums: &[Row; ROW], weights: &[[Row; HIDDEN + 1]; OUTPUTS])
         }
     }
     // A move rides in the low bits of a float, which is only ever selected.
-    let (mut choice, mut largest) = (every::<B>(0.0), outputs[0]);
+    let mut choice = every::<B>(0.0);
+    let mut largest = outputs[0];
     for (direction, &output) in (1..).zip(&outputs[1..]) {
         choice = B::if_larger(output, largest, every::<B>(f32::from_bits(direction)), choice);
         largest = B::larger(output, largest);

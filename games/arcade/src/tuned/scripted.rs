@@ -39,7 +39,8 @@ impl<B: Backend> NaiveLanes<B> {
 
 #[inline(always)]
 pub(super) fn chase<B: Backend>(colour: Piece, wave: &Wave<B>) -> Bytes<B> {
-    let (mut nearest, mut shortest) = (Bytes::splat(Cell::NOWHERE.0), Bytes::splat(NO_PATH));
+    let mut nearest = Bytes::splat(Cell::NOWHERE.0);
+    let mut shortest = Bytes::splat(NO_PATH);
     for thing in wave.things_of(colour) {
         let cell = thing.spot.packed();
         let length = shortest.min(from_agent(&wave.game.board.path_lengths, wave, cell));
@@ -55,7 +56,8 @@ pub(super) fn from_agent<B: Backend>(
     wave: &Wave<B>,
     goals: Bytes<B>,
 ) -> Bytes<B> {
-    let (agents, goals) = (wave.agent.packed().to_array(), goals.to_array());
+    let agents = wave.agent.packed().to_array();
+    let goals = goals.to_array();
     let mut entries = [0; LANES];
     for lane in ones(wave.live.bits()) {
         entries[lane] = table[usize::from(agents[lane])][usize::from(goals[lane])];

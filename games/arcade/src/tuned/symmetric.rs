@@ -34,7 +34,8 @@ impl<B: Backend> SymmetricLanes<B> {
     #[inline(always)]
     pub(super) fn choose(&self, wave: &Wave<B>) -> Bytes<B> {
         let centre = Spot::splat(Cell::CENTRE.x(), Cell::CENTRE.y());
-        let (mut ends, mut ratings) = ([wave.agent; 4], [Bytes::splat(0); 4]);
+        let mut ends = [wave.agent; 4];
+        let mut ratings = [Bytes::splat(0); 4];
         for direction in Direction::ALL {
             let (end, blocked) = wave.walls.step(wave.agent, Bytes::splat(direction as u8));
             let cues = [
@@ -51,7 +52,8 @@ impl<B: Backend> SymmetricLanes<B> {
                 self.rate_colour(colour, wave, &ends, &mut ratings);
             }
         }
-        let (mut choice, mut best) = (Bytes::splat(0), ratings[0]);
+        let mut choice = Bytes::splat(0);
+        let mut best = ratings[0];
         for (direction, rating) in (0_u8..).zip(ratings).skip(1) {
             let better = rating.above(best);
             (choice, best) = (better.select(direction, choice), better.select(rating, best));
@@ -69,13 +71,15 @@ impl<B: Backend> SymmetricLanes<B> {
     ) {
         let movement = wave.game.rules.herd(colour).movement;
         let mut nearest = Thing { spot: Spot::grave(), course: Course::facing(Bytes::splat(0)) };
-        let (mut range, mut gaps) = (Bytes::splat(FURTHEST), [Bytes::splat(FURTHEST); 4]);
+        let mut range = Bytes::splat(FURTHEST);
+        let mut gaps = [Bytes::splat(FURTHEST); 4];
         let [up, right, down, left] = *ends;
         for &thing in wave.things_of(colour) {
             let thing =
                 if movement.keeps_heading() { wave.walls.advance(thing, movement) } else { thing };
             let Spot { x, y } = thing.spot;
-            let (across, along) = ((x - wave.agent.x).abs(), (y - wave.agent.y).abs());
+            let across = (x - wave.agent.x).abs();
+            let along = (y - wave.agent.y).abs();
             gaps = [
                 gaps[0].min(across + (y - up.y).abs()),
                 gaps[1].min(along + (x - right.x).abs()),

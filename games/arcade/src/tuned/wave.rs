@@ -108,8 +108,9 @@ impl<'a, B: Backend> Wave<'a, B> {
     /// Adds the outcomes of the first `count` lanes.
     #[inline(always)]
     pub(super) fn record(&self, count: usize, outcomes: &mut Vec<Outcome>) {
-        let (died, steps, idle) =
-            (self.died.bits(), self.steps.to_array(), self.idle_steps.to_array());
+        let died = self.died.bits();
+        let steps = self.steps.to_array();
+        let idle = self.idle_steps.to_array();
         outcomes.extend((0..count).map(|lane| {
             let score = self.scores[lane];
             let ending = match (died >> lane & 1 == 1, score >= self.game.rules.target_score.into())
@@ -124,7 +125,8 @@ impl<'a, B: Backend> Wave<'a, B> {
 
     #[inline(always)]
     fn place_agent(&mut self) {
-        let (mut waiting, mut roll) = (self.live, Roll::new(0, AGENT, Purpose::Cell));
+        let mut waiting = self.live;
+        let mut roll = Roll::new(0, AGENT, Purpose::Cell);
         while waiting.any() {
             let byte = self.dice.bytes::<B>(roll);
             let spot =
@@ -147,8 +149,8 @@ impl<'a, B: Backend> Wave<'a, B> {
         for colour in Piece::COLOURS {
             let movement = self.game.rules.herd(colour).movement;
             for slot in slots(self.game, colour) {
-                let (thing, roll) =
-                    (&mut self.things[slot], Roll::new(self.clock, slot, Purpose::Heading));
+                let thing = &mut self.things[slot];
+                let roll = Roll::new(self.clock, slot, Purpose::Heading);
                 match movement {
                     Movement::RandomShort => thing.course.heading = self.dice.bytes(roll) & 3,
                     Movement::RandomLong => thing.course.roam(self.live, &self.dice, roll),
@@ -212,7 +214,8 @@ fn add_points<B: Backend>(
     points: &[i16; LANES],
     game: &Game,
 ) -> Mask<B> {
-    let (target, mut short) = (i32::from(game.rules.target_score), [0; LANES]);
+    let target = i32::from(game.rules.target_score);
+    let mut short = [0; LANES];
     for ((score, &points), short) in scores.iter_mut().zip(points).zip(&mut short) {
         *score = score.wrapping_add(points.into());
         *short = u8::from(*score < target);

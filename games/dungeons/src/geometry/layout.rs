@@ -52,7 +52,8 @@ impl<'a> Layout<'a> {
     }
 
     fn join(&mut self, piece: &'a Piece, entry: usize, to: Door) -> Option<Placed<'a>> {
-        let (door, threshold) = (piece.doors[entry], add(to.cell, to.facing));
+        let door = piece.doors[entry];
+        let threshold = add(to.cell, to.facing);
         let quarters = (0..4).find(|&q| turn(door.facing, q) == scale(to.facing, -1))?;
         let placed = Placed::new(piece, quarters, subtract(threshold, turn(door.cell, quarters)));
         if self.pieces.iter().any(|other| other.overlaps(&placed)) {
@@ -88,7 +89,8 @@ impl<'a> Placed<'a> {
 
     fn overlaps(&self, other: &Self) -> bool {
         let ([a, b], [c, d]) = (self.bounds, other.bounds);
-        let (low, high) = (greatest(a, c), least(b, d));
+        let low = greatest(a, c);
+        let high = least(b, d);
         let shared = |cell| self.covers(cell) && other.covers(cell);
         (low[0]..=high[0]).any(|x| (low[1]..=high[1]).any(|y| shared([x, y])))
     }

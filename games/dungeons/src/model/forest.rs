@@ -88,7 +88,8 @@ fn best_split(sample: &mut [&Example], feature: usize, weights: [f64; 2]) -> Opt
     let mut below = [0.0; 2];
     let splits = sample.windows(2).filter_map(|pair| {
         below[usize::from(pair[0].is_liked())] += pair[0].weight();
-        let (low, high) = (pair[0].features[feature], pair[1].features[feature]);
+        let low = pair[0].features[feature];
+        let high = pair[1].features[feature];
         let impurity =
             gini(below[0], below[1]) + gini(weights[0] - below[0], weights[1] - below[1]);
         (low < high).then_some(Split { feature, threshold: low.midpoint(high), impurity })

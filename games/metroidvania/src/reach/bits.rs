@@ -50,7 +50,8 @@ impl<const N: usize> Bits<N> {
     /// The start of a smaller window that holds every member and its neighbours, if one does.
     pub(super) fn fitting_window<const W: usize>(self) -> Option<usize> {
         let last_start = N.checked_sub(W).filter(|&spare| spare > 0)?;
-        let (left, right) = (self.first()? as usize, self.last()? as usize);
+        let left = self.first()? as usize;
+        let right = self.last()? as usize;
         let latest = last_start.min(left.saturating_sub(1) / 64);
         let earliest = last_start.min(((right + 1) / 64 + 1).saturating_sub(W));
         let centred = ((left + right) / 2 + 32).saturating_sub(32 * W) / 64;
@@ -66,7 +67,8 @@ impl<const N: usize> Bits<N> {
 
     /// The ends of the unbroken run of members that includes `lane`.
     pub(super) fn run_around(self, lane: i32) -> [i32; 2] {
-        let (gaps, before) = (Self([u64::MAX; N]) - self, Self::span([0, lane]));
+        let gaps = Self([u64::MAX; N]) - self;
+        let before = Self::span([0, lane]);
         let left = (gaps & before).last().map_or(0, |gap| gap + 1);
         [left, (gaps - before).first().unwrap_or(64 * N as i32) - 1]
     }

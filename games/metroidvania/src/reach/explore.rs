@@ -77,7 +77,8 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
     }
 
     fn expand(&mut self, index: usize, outcome: &mut Outcome<N>) {
-        let (level, place) = (self.level, self.reach.places[index]);
+        let level = self.level;
+        let place = self.reach.places[index];
         self.stage(place.held).leave(&place, outcome);
         self.reach.places[index].touches = outcome.touches;
         self.reach.falls_out |= outcome.falls_out;
@@ -108,7 +109,8 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
 
     /// Puts the player at rest in a cell, which may be in mid-air.
     fn begin_stage(&mut self, from: Option<usize>, held: Held, cell: Cell) -> usize {
-        let (lane, row) = (lanes::<EXACT>(self.level).middle_of(cell), cell.y.into());
+        let lane = lanes::<EXACT>(self.level).middle_of(cell);
+        let row = cell.y.into();
         let footing = self.stage(held).footing(row);
         let is_platform = footing.contains(lane);
         let ends = if is_platform { footing.run_around(lane) } else { [lane; 2] };

@@ -25,9 +25,13 @@ impl Flight {
     /// The steps of a flight that starts at a speed of `fall`. The first is always a `Steer`.
     pub(super) fn steps(&self, mut fall: i32) -> Vec<Step> {
         let mut steps = Vec::with_capacity(3 * self.height as usize);
-        let (mut y, mut head, mut feet) = (0, 0, 0);
+        let mut y = 0;
+        let mut head = 0;
+        let mut feet = 0;
         while -self.height <= head && feet <= self.height {
-            let (steer, mut top, mut bottom) = (steps.len(), head, feet);
+            let steer = steps.len();
+            let mut top = head;
+            let mut bottom = feet;
             steps.push(Step::Steer { top, bottom });
             for _ in 0..self.beat {
                 // A frame moves across first, so the rows that count are those before it.

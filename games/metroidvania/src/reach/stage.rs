@@ -100,10 +100,12 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
             let row = &mut rows[item.row as usize];
             row.items = row.items | item.lanes;
         }
-        let (abilities, stride) = (level.abilities(held), speed(level.physics.run));
+        let abilities = level.abilities(held);
+        let stride = speed(level.physics.run);
         let beat = if EXACT { 1 } else { (CELL + stride - 1) / stride };
         let flight = Flight { gravity: abilities.gravity, height: level.height, beat };
-        let (jump, drop) = (flight.steps(-speed(abilities.jump)), flight.steps(0));
+        let jump = flight.steps(-speed(abilities.jump));
+        let drop = flight.steps(0);
         Self { ground: Ground { rows, items }, jump, drop }
     }
 
@@ -118,7 +120,9 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
 
     /// Follows every jump and every fall from a place, under every way of steering it.
     pub(super) fn leave(&mut self, place: &Place, outcome: &mut Outcome<N>) {
-        let (ground, row, lanes) = (&mut self.ground, place.row, Bits::span(place.ends));
+        let ground = &mut self.ground;
+        let row = place.row;
+        let lanes = Bits::span(place.ends);
         (outcome.touches, outcome.falls_out, outcome.steps) = (0, false, 0);
         outcome.landings.clear();
         if (lanes & ground.clear(row, 0)).is_empty() {
@@ -177,7 +181,8 @@ impl<const N: usize, const EXACT: bool> Ground<N, EXACT> {
         outcome: &mut Outcome<N>,
     ) -> Bits<N> {
         let mut lanes = lanes.window::<W>(start);
-        let (left_rim, right_rim) = (u64::from(start > 0), u64::from(start + W < N) << 63);
+        let left_rim = u64::from(start > 0);
+        let right_rim = u64::from(start + W < N) << 63;
         for (taken, &step) in steps.iter().enumerate() {
             if lanes.is_empty() {
                 break;

@@ -41,7 +41,8 @@ impl Genome for Layout {
         let tile_of = |at: Cell| {
             [u32::from(at.x) / settings.tile_width, u32::from(at.y) / settings.tile_height]
         };
-        let (chosen, rule) = (tile_of(somewhere(settings, rng)), below(4, rng));
+        let chosen = tile_of(somewhere(settings, rng));
+        let rule = below(4, rng);
         let pairs = self.enemies.iter().zip(&other.enemies);
         let enemies = match rule {
             0 => pairs.map(|(&own, &other)| either(own, other, rng)).collect(),

@@ -44,7 +44,8 @@ impl Genome for Map {
 
     /// Takes alternate rows, or alternate columns.
     fn cross(&self, other: &Self, settings: &Settings, rng: &mut Rng) -> Self {
-        let (by_rows, parity) = (rng.random_bool(0.5), rng.random_range(0..2_u32));
+        let by_rows = rng.random_bool(0.5);
+        let parity = rng.random_range(0..2_u32);
         let pick = |(at, (&own, &other)): (u32, (&Tile, &Tile))| {
             let line = if by_rows { at / settings.columns } else { at % settings.columns };
             if line % 2 == parity { own } else { other }
@@ -68,7 +69,8 @@ impl Map {
             (settings.size(), [settings.tile_width, settings.tile_height]);
         let mut cells = vec![AIR; (width * height) as usize];
         for (at, tile) in (0..).zip(&self.0) {
-            let (left, top) = (at % settings.columns * size[0], at / settings.columns * size[1]);
+            let left = at % settings.columns * size[0];
+            let top = at / settings.columns * size[1];
             templates::draw(tile.border, tile.inside, size, |(value, [x, y, across, down])| {
                 for row in top + y..top + y + down {
                     cells[(row * width + left + x) as usize..][..across as usize].fill(value);

@@ -158,12 +158,19 @@ impl Kind for Metroidvania {
             |species: Species| (0..self.population).map(|_| species.create(rng)).collect();
         let species = (self.settings.search != Method::Random)
             .then(|| Coevolution::new(Species::all(&self.settings).map(founders).into()));
-        let (ranks, champion, proof, generation, milestones) = Default::default();
-        Search { species, ranks, champion, proof, generation, milestones }
+        Search {
+            species,
+            ranks: Vec::new(),
+            champion: None,
+            proof: None,
+            generation: 0,
+            milestones: Vec::new(),
+        }
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
-        let (settings, ranks) = (&self.settings, std::mem::take(&mut search.ranks));
+        let settings = &self.settings;
+        let ranks = std::mem::take(&mut search.ranks);
         let Some(species) = &mut search.species else {
             let draw = |_| Task::Judge(Design::random(settings, rng), None);
             return (0..SPECIES.len() * self.population).map(draw).collect();
@@ -179,7 +186,8 @@ impl Kind for Metroidvania {
     }
 
     fn evaluate(&self, task: &Task, _seed: Seed) -> Result<Score, String> {
-        let (settings, budget) = (&self.settings, self.settings.proof_budget);
+        let settings = &self.settings;
+        let budget = self.settings.proof_budget;
         Ok(match task {
             Task::Judge(design, bar) => {
                 Score::Judged(Judgement::of(&design.level(settings), *bar, budget))
@@ -259,7 +267,8 @@ impl Kind for Metroidvania {
                 let milestones = runs[run as usize].milestones.iter();
                 let milestones =
                     milestones.map(|(at, it, fitness)| (*at, it.level(&self.settings), *fitness));
-                let (fitness, milestones) = (judged.fitness, milestones.collect());
+                let fitness = judged.fitness;
+                let milestones = milestones.collect();
                 entries.push(Entry { run, fitness, level, proof, milestones });
             }
         }

@@ -77,7 +77,8 @@ impl Choice {
     }
 
     fn reward_leads(&self, weights: &mut [f64]) {
-        let (hulls, even) = (self.scores.len() as f64, FORGETTING / weights.len() as f64);
+        let hulls = self.scores.len() as f64;
+        let even = FORGETTING / weights.len() as f64;
         for (property, weight) in weights.iter_mut().enumerate() {
             let lead = self.leads(property).sum::<f64>() / hulls;
             let squares: f64 = self.leads(property).map(|one| (one - lead) * (one - lead)).sum();

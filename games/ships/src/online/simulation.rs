@@ -37,13 +37,15 @@ pub struct Outcome {
 /// Draws hidden weights and an opening from `seed`, and plays both sessions for `choices` choices.
 pub fn trial(ships: &Ships, choices: u32, seed: Seed) -> Result<Trial, String> {
     let open = |seed| Ships { seed, ..ships.clone() }.play(&Request::Opening, seed);
-    let (opening, unseen) = (open(seed.child(0))?, open(seed.child(1))?.hulls);
+    let opening = open(seed.child(0))?;
+    let unseen = open(seed.child(1))?.hulls;
     let mut rng = seed.child(2).rng();
     let hidden = hidden_taste(ships, &mut rng);
     let session = |choose: &mut dyn FnMut(&Round) -> usize| {
         let mut round = opening.clone();
         for choice in 0..choices {
-            let (chosen, seed) = (choose(&round), seed.child(3).child(choice.into()));
+            let chosen = choose(&round);
+            let seed = seed.child(3).child(choice.into());
             round = ships.play(&Request::After { round, chosen }, seed)?;
         }
         let last = likings(&hidden, &round.hulls);

@@ -65,18 +65,21 @@ impl Paths {
         muzzle: Point,
         targets: &[Target],
     ) -> u128 {
-        let (across, ahead) = (f32x4::splat(heading[0]), f32x4::splat(heading[1]));
+        let across = f32x4::splat(heading[0]);
+        let ahead = f32x4::splat(heading[1]);
         let [from_x, from_z] = muzzle.map(f32x4::splat);
         let blocks = &self.blocks[frame * self.blocks_a_frame..][..self.blocks_a_frame];
         let mut touching = 0;
         for block in blocks.iter().rev() {
-            let (mut places, mut inside) = (*block, [f32x4::ZERO; VECTORS]);
+            let mut places = *block;
+            let mut inside = [f32x4::ZERO; VECTORS];
             for [x, z] in &mut places {
                 (*x, *z) = (*x * ahead + *z * across + from_x, *z * ahead - *x * across + from_z);
             }
             for target in targets {
                 for (inside, [x, z]) in inside.iter_mut().zip(&places) {
-                    let (x, z) = (*x - target.x, *z - target.z);
+                    let x = *x - target.x;
+                    let z = *z - target.z;
                     *inside |= (x * x + z * z).simd_lt(target.square_radius);
                 }
             }

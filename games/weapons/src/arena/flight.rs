@@ -61,13 +61,12 @@ pub struct Flight {
 impl Flight {
     /// The ship at rest, with enemies around it.
     pub fn new(seed: Seed) -> Self {
-        let (gun, velocity, place, drop) = Default::default();
         Self {
             arena: Arena::new(ENCOUNTER, seed.rng()),
-            gun,
-            velocity,
-            place,
-            drop,
+            gun: None,
+            velocity: [0.0; 2],
+            place: [0.0; 2],
+            drop: None,
             hull: FULL_HULL,
         }
     }
@@ -77,7 +76,8 @@ impl Flight {
         if self.hull == 0 {
             return;
         }
-        let (heading, before) = (self.arena.heading, self.arena.tally);
+        let heading = self.arena.heading;
+        let before = self.arena.tally;
         let velocity = [0, 1].map(|at| DRAG * self.velocity[at] + THRUST * thrust * heading[at]);
         self.place = [0, 1].map(|at| (self.place[at] + velocity[at]).rem_euclid(TILE * CELL));
         self.velocity = velocity;

@@ -55,7 +55,8 @@ impl Armoury {
     /// A member of the population, with a chance in proportion to its fitness.
     fn spin(&self, rng: &mut Rng) -> Option<&Weapon> {
         let total: u64 = self.population().map(|weapon| u64::from(weapon.fitness)).sum();
-        let (ball, mut reached) = (rng.random_range(0..total.max(1)), 0);
+        let ball = rng.random_range(0..total.max(1));
+        let mut reached = 0;
         self.population().find(|weapon| {
             reached += u64::from(weapon.fitness);
             ball < reached

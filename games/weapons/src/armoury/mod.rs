@@ -157,7 +157,8 @@ impl Armoury {
         event: &Event,
         now: u64,
     ) -> Result<Option<u64>, Refusal> {
-        let (name, digest) = (&event.player, event.action.digest());
+        let name = &event.player;
+        let digest = event.action.digest();
         if let Some(made) = self
             .receipts
             .get(name)
@@ -244,17 +245,16 @@ impl Armoury {
 
     fn issue(&mut self, genome: Genome, source: Source) -> Weapon {
         self.totals.last_id += 1;
-        let (parents, generation, shots, kills, player_kills) = Default::default();
         Weapon {
             id: self.totals.last_id,
             genome,
             source,
-            parents,
-            generation,
+            parents: Vec::new(),
+            generation: 0,
             fitness: 1,
-            shots,
-            kills,
-            player_kills,
+            shots: 0,
+            kills: 0,
+            player_kills: 0,
         }
     }
 
@@ -282,7 +282,8 @@ impl Armoury {
     }
 
     fn record_use(&mut self, rules: &Weapons, name: &str, one: &Use) {
-        let (totals, settings) = (&mut self.totals, &rules.settings);
+        let totals = &mut self.totals;
+        let settings = &rules.settings;
         for weapon in &mut self.players.get_mut(name).expect("the event was checked").slots {
             if weapon.id != one.weapon {
                 weapon.fitness = weapon.fitness.saturating_sub(one.shots).max(1);

@@ -107,8 +107,8 @@ impl Armoury {
 
     /// The records that have changed since the last call. One with no contents is to be removed.
     pub fn take_changes(&mut self) -> Vec<(Key, Option<Record>)> {
-        let (changed, shelved) =
-            (std::mem::take(&mut self.changed), std::mem::take(&mut self.shelved));
+        let changed = std::mem::take(&mut self.changed);
+        let shelved = std::mem::take(&mut self.shelved);
         let contents = |key: &Key| match key {
             Key::Totals => Some(Contents::Totals(self.totals.clone())),
             Key::Player(name) => Some(Contents::Player(name.clone(), self.players[name].clone())),

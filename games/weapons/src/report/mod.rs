@@ -27,7 +27,8 @@ pub(crate) fn of_simulations(
         let style = winner.style.unwrap_or(Style::LongRange);
         let measure =
             if style == Style::Defensive { "of bullets stopped" } else { "of particles hit" };
-        let (own, starter) = (100.0 * winner.fitness, 100.0 * baselines[style as usize]);
+        let own = 100.0 * winner.fitness;
+        let starter = 100.0 * baselines[style as usize];
         format!("{}: {own:.0}% {measure}, against the starter's {starter:.0}%", style.name())
     };
     let series = |(at, style): (usize, &Style)| {

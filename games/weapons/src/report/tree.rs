@@ -33,7 +33,8 @@ pub(super) fn section(winners: &[Winner]) -> Markup {
             ids[..ids.len() - 1].iter().take_while(|&&id| row_of.contains_key(&(run, id))).count();
         let fork = shared.checked_sub(1).map(|depth| (x(depth), y(row_of[&(run, ids[depth])])));
         ids[shared..].iter().for_each(|&id| _ = row_of.entry((run, id)).or_insert(row));
-        let (end, from) = (x(ids.len() - 1), fork.unwrap_or((LEFT, y(row))));
+        let end = x(ids.len() - 1);
+        let from = fork.unwrap_or((LEFT, y(row)));
         rows.push(html! {
             path d=(format!("M{:.0} {:.0}V{:.0}H{end:.0}", from.0, from.1, y(row))) {}
             @for depth in shared..ids.len() - 1 { circle cx=(format!("{:.0}", x(depth))) cy=(y(row)) r="2.5" {} }
