@@ -69,6 +69,7 @@ impl<G: Clone> Coevolution<G> {
     ) {
         let mut scores = scores.into_iter();
         let best_first = |a: &S, b: &S| b.partial_cmp(a).unwrap_or(std::cmp::Ordering::Equal);
+
         let mut tops = Vec::new();
         for members in &mut self.species {
             let mut ranked: Vec<(G, S)> = members.drain(..).zip(&mut scores).collect();
@@ -77,6 +78,7 @@ impl<G: Clone> Coevolution<G> {
             (*members, ranked_scores) = ranked.into_iter().unzip();
             tops.extend(ranked_scores.into_iter().next());
         }
+
         let leader = (0..tops.len()).min_by(|&a, &b| best_first(&tops[a], &tops[b]));
         for (at, (members, variation)) in self.species.iter_mut().zip(variations).enumerate() {
             let size = members.len();

@@ -16,10 +16,13 @@ impl Genome {
             let problem = format!("the link from {from} to {to} closes a cycle; remove it");
             Defect::new(format!("links[{link}]"), problem)
         })?;
+
         let nodes: Vec<Node> = order.into_iter().map(|index| nodes[index]).collect();
         let ids = (0..shape.inputs.into()).chain(nodes.iter().map(|node| node.id));
         let slots: BTreeMap<u64, u16> = ids.zip(0..).collect();
+
         let mut genome = Self { shape, nodes, genes: Vec::new() };
+
         let gene = |link: &Link| genome.gene(slots[&link.from], slots[&link.to], link.weight);
         let mut genes: Vec<_> = links.iter().map(gene).enumerate().collect();
         genes.sort_by_key(|(_, gene)| gene.marking);
@@ -27,6 +30,7 @@ impl Genome {
             let problem = format!("joins the same nodes as links[{}]; keep one", pair[0].0);
             return Err(Defect::new(format!("links[{}]", pair[1].0), problem));
         }
+
         genome.genes = genes.into_iter().map(|(_, gene)| gene).collect();
         Ok(genome)
     }
@@ -103,6 +107,7 @@ fn evaluation_order(feeders: &[Vec<Feeder>]) -> Result<Vec<usize>, usize> {
         Open,
         Placed,
     }
+
     let mut visits = vec![Visit::Unseen; feeders.len()];
     let mut order = Vec::with_capacity(feeders.len());
     for root in 0..feeders.len() {
@@ -123,5 +128,6 @@ fn evaluation_order(feeders: &[Vec<Feeder>]) -> Result<Vec<usize>, usize> {
             }
         }
     }
+
     Ok(order)
 }

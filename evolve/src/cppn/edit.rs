@@ -41,6 +41,7 @@ impl Genome {
         if usize::from(self.slot_count()) >= MAX_NODES || self.genes.len() + 2 > MAX_LINKS {
             return false;
         }
+
         // A link can sprout more than once, and an activation makes a different node.
         let origin = Seed(gene.marking).child(activation as u64);
         let mut ids = (0..).map(|repeat| origin.child(repeat).0 & MAX_ID);
@@ -48,6 +49,7 @@ impl Genome {
             *id >= self.shape.output_ids().end && self.nodes.iter().all(|node| node.id != *id)
         };
         let id = ids.find(is_free).expect("a genome holds few of the ids");
+
         self.nodes.insert(usize::from(slot - self.shape.inputs), Node { id, activation });
         self.renumber(|other| other + u16::from(other >= slot));
         self.add_link(gene.from_slot, slot, weight_in);

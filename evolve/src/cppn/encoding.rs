@@ -26,6 +26,7 @@ impl Genome {
         let size = HEADER_BYTES + NODE_BYTES * self.nodes.len() + LINK_BYTES * self.genes.len();
         let mut bytes = Vec::with_capacity(size);
         bytes.push(VERSION);
+
         for count in [self.shape.inputs, self.shape.outputs, self.nodes.len() as u16] {
             bytes.extend(count.to_le_bytes());
         }
@@ -37,6 +38,7 @@ impl Genome {
             let slots = u64::from(gene.from_slot) | u64::from(gene.to_slot) << 16;
             bytes.extend((slots | u64::from(gene.weight.to_bits()) << 32).to_le_bytes());
         }
+
         bytes
     }
 
@@ -46,9 +48,11 @@ impl Genome {
         };
         let count = |index: usize| u16::from_le_bytes(counts.as_chunks().0[index]);
         let shape = Shape { inputs: count(0), outputs: count(1) };
+
         let (nodes, links) = rest.split_at_checked(usize::from(count(2)) * NODE_BYTES)?;
         let (links, []) = links.as_chunks::<LINK_BYTES>() else { return None };
         check_size(shape, count(2).into(), links.len()).ok()?;
+
         let mut genome = Self {
             shape,
             nodes: Vec::with_capacity(count(2).into()),
@@ -67,6 +71,7 @@ impl Genome {
                 (forward && weight.abs() <= MAX_WEIGHT).then(|| genome.gene(from, to, weight));
             genome.genes.push(gene?);
         }
+
         let in_order = genome.genes.is_sorted_by(|a, b| a.marking < b.marking);
         (in_order && genome.has_sound_ids()).then_some(genome)
     }

@@ -44,6 +44,7 @@ impl Program {
         let mut steps: Vec<Step> = (genome.nodes.iter())
             .map(|node| Step { first_term: 0, end_term: 0, activation: node.activation })
             .collect();
+
         // A counting sort of the links by their target.
         genome.genes.iter().for_each(|gene| steps[step_of(gene.to_slot)].end_term += 1);
         let mut total = 0;
@@ -52,18 +53,21 @@ impl Program {
             (step.first_term, step.end_term) = (total, total);
             total += count;
         }
+
         let mut terms = vec![Term::default(); genome.genes.len()];
         for gene in &genome.genes {
             let step = &mut steps[step_of(gene.to_slot)];
             terms[step.end_term as usize] = Term { slot: gene.from_slot, weight: gene.weight };
             step.end_term += 1;
         }
+
         let mut output_slots = vec![0; shape.outputs.into()];
         for (slot, node) in (shape.inputs..).zip(&genome.nodes) {
             if shape.output_ids().contains(&node.id) {
                 output_slots[step_of(node.id as u16)] = slot;
             }
         }
+
         Self { shape, steps, terms, output_slots, scratch: Vec::new() }
     }
 
@@ -120,8 +124,10 @@ impl Program {
         if batch.points - batch.done < fewest {
             return;
         }
+
         let inputs = usize::from(self.shape.inputs);
         let values = aligned_blocks::<N>(&mut self.scratch, inputs + self.steps.len());
+
         while batch.points - batch.done >= fewest {
             let block = batch.done..batch.points.min(batch.done + N);
             for (value, column) in values.iter_mut().zip(batch.inputs.chunks(batch.points)) {

@@ -14,15 +14,18 @@ pub fn yardstick() -> Genome {
     let outputs = 4..9;
     let hidden = 9..21;
     let mut rng = Seed(1).rng();
+
     let mut ends = BTreeSet::new();
     for id in hidden.clone() {
         ends.extend([(id % inputs.end, id), (id, outputs.start + id % 5)]);
     }
+
     let order: Vec<u64> = inputs.chain(hidden).chain(outputs).collect();
     while ends.len() < 50 {
         let to = rng.random_range(4..order.len());
         ends.insert((order[rng.random_range(0..to.min(16))], order[to]));
     }
+
     let node = |(&id, &activation)| Node { id, activation };
     let nodes: Vec<_> =
         order[4..].iter().zip(Activation::ALL[..4].iter().cycle()).map(node).collect();

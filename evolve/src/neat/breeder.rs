@@ -64,12 +64,14 @@ impl Breeder {
     pub(super) fn mutate_with(&self, odds: &Mutation, parent: &Genome, rng: &mut Rng) -> Genome {
         let mut child = parent.clone();
         let genome = &mut child;
+
         let odds = odds.odds();
         let mut draw = rng.random::<f64>() * odds.iter().map(|(.., odds)| odds).sum::<f64>();
         let drawn = odds.into_iter().find(|(.., odds)| {
             draw -= odds;
             draw < 0.0
         });
+
         let changed = match drawn.map_or(Change::NudgeWeights, |(change, ..)| change) {
             Change::NudgeWeights => false,
             Change::ResetWeight => self.reset_weight(genome, rng),
@@ -180,6 +182,7 @@ impl Variation for Breeder {
         let mut genome = Genome::unlinked(self.shape, self.settings.output_activation);
         let inputs = 0..self.shape.inputs;
         let outputs = self.shape.inputs..genome.slot_count();
+
         for to in outputs.clone() {
             interrupt::check();
             for from in inputs.clone() {
@@ -188,6 +191,7 @@ impl Variation for Breeder {
                 }
             }
         }
+
         if genome.genes().is_empty() {
             let from = rng.random_range(inputs);
             let to = rng.random_range(outputs);

@@ -108,10 +108,12 @@ impl Population<Breeder> for Neat {
         let Some((mut current, mut rest)) = self.species.split_first() else {
             return (0..count).map(|_| breeder.create(rng)).collect();
         };
+
         // Evenly spaced pointers along the claims give each species its share to within one child.
         let spacing = self.species.iter().map(|species| species.claim).sum::<f64>() / count as f64;
         let offset = rng.random::<f64>();
         let mut reach = current.claim;
+
         let child = |index: usize| {
             while let [next, later @ ..] = rest
                 && (index as f64 + offset) * spacing >= reach

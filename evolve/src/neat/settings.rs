@@ -102,6 +102,7 @@ impl Settings {
         Defect::unless_within("link_ceiling", self.link_ceiling, 1..=MAX_LINKS as u32)?;
         Defect::unless_within("max_weight", self.max_weight, 1.0..=MAX_WEIGHT.into())?;
         Defect::unless_within("nudge", self.nudge, 1e-6..=MAX_WEIGHT.into())?;
+
         for (key, share) in [
             ("elite_share", self.elite_share),
             ("parent_share", self.parent_share),
@@ -111,9 +112,11 @@ impl Settings {
         ] {
             Defect::unless_within(key, share, 0.0..=1.0)?;
         }
+
         if self.activations.is_empty() {
             return Err(Defect::new("activations", "is empty; name at least one"));
         }
+
         let odds = self.mutation.odds();
         for (_, key, odds) in odds {
             Defect::unless_within(format_args!("mutation.{key}"), odds, 0.0..=1000.0)?;

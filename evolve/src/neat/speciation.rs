@@ -46,6 +46,7 @@ impl Space {
             HashMap::with_capacity_and_hasher(links / USES_OF_AN_AXIS, Default::default());
         let mut entries = Vec::with_capacity(links);
         let mut bounds = vec![0];
+
         for genome in genomes {
             entries.extend(genome.genes().iter().map(|gene| {
                 let axis = axes.get(&gene.marking).copied().unwrap_or_else(|| {
@@ -57,6 +58,7 @@ impl Space {
             }));
             bounds.push(entries.len());
         }
+
         Self { axes: axes.len(), entries, bounds }
     }
 
@@ -96,6 +98,7 @@ impl Centres {
     fn of(space: &Space, labels: &[Option<usize>], count: usize) -> Self {
         let mut sizes = vec![0.0_f32; count];
         labels.iter().flatten().for_each(|&species| sizes[species] += 1.0);
+
         let mut coordinates = vec![vec![[0.0; GROUP]; space.axes]; count.div_ceil(GROUP)];
         for (vector, label) in space.vectors().zip(labels) {
             let Some(species) = *label else { continue };
@@ -105,6 +108,7 @@ impl Centres {
                 rows[axis as usize][species % GROUP] += weight * share;
             }
         }
+
         let squares = |rows: &Vec<[f32; GROUP]>| {
             let add = |sums: [f32; GROUP], row: &[f32; GROUP]| {
                 std::array::from_fn(|lane| sums[lane] + row[lane] * row[lane])
@@ -149,6 +153,7 @@ impl Centres {
 
     fn nearest_among(&self, groups: Range<usize>, vector: &[(u32, f32)]) -> (usize, f32) {
         interrupt::check();
+
         let mut nearest = (0, f32::INFINITY);
         let all = self.coordinates.iter().zip(self.squared_lengths.chunks(GROUP)).enumerate();
         for (group, (rows, squares)) in all.take(groups.end).skip(groups.start) {

@@ -32,8 +32,10 @@ pub fn solve(seed: Seed) -> Option<Solution> {
         ..Settings::default()
     };
     let breeder = Breeder::new(Shape { inputs: 3, outputs: 1 }, settings).ok()?;
+
     let mut neat = Neat::new(POPULATION);
     let mut rng = seed.rng();
+
     for generation in 1..=MAX_GENERATIONS {
         let mut scored = Vec::with_capacity(POPULATION);
         for genome in neat.breed(&breeder, POPULATION, &mut rng) {

@@ -93,6 +93,7 @@ impl<V: Variation> Population<V> for Nsga2<V::Genome> {
 fn sort_by_isolation(front: &mut Vec<usize>, scores: &[&Objectives]) {
     let mut entries: Vec<(usize, f64)> = front.iter().map(|&index| (index, 0.0)).collect();
     let last = entries.len() - 1;
+
     for objective in 0..scores[front[0]].0.len() {
         interrupt::check();
         // Halved, so that no difference overflows.
@@ -106,6 +107,7 @@ fn sort_by_isolation(front: &mut Vec<usize>, scores: &[&Objectives]) {
             }
         }
     }
+
     entries.sort_by(|a, b| b.1.total_cmp(&a.1));
     *front = entries.into_iter().map(|(index, _)| index).collect();
 }

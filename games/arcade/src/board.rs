@@ -183,6 +183,7 @@ impl Board {
         let mut lengths = [NO_PATH; 256];
         lengths[goal.index()] = 0;
         let mut frontier = VecDeque::from([goal]);
+
         while let Some(cell) = frontier.pop_front() {
             let ends = Direction::ALL.map(|direction| self.step(cell, direction));
             for end in ends {

@@ -54,12 +54,14 @@ impl Certificate {
         let record = |players: Players| {
             Record::of(&Series::new(game, players, games as usize, seed).play_on(engine), game)
         };
+
         let naive = Naive::ALL.map(|player| record(Players::Naive(&[player])));
         // With nothing to chase, a chaser is the player that holds up.
         let chaser = |colour| match game.rules.herd(colour).count {
             0 => naive[2],
             _ => record(Players::Chaser(colour)),
         };
+
         Self {
             seed,
             games,

@@ -51,6 +51,7 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
     let miss =
         |entry: &Entry| entry.verdict().filter(|v| !v.certified).map_or(0.0, |v| -v.skill_gap);
     entries.sort_by(|a, b| a.standing().cmp(&b.standing()).then(miss(a).total_cmp(&miss(b))));
+
     let mut export = Export { headline: headline(entries, distinct), ..Export::default() };
     for (number, entry) in (1..).zip(&*entries) {
         let rules = export.add_file(&format!("game-{number:04}.toml"), entry.game.to_toml());
@@ -71,6 +72,7 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
             details: details.into_iter().map(|(key, value)| (key.into(), value)).collect(),
         });
     }
+
     export.suggestion = export.best.first().map(|best| Suggestion {
         purpose: "Play the best game".into(),
         arguments: vec!["arcade".into(), "play".into(), best.files["rules"].clone()],
@@ -83,6 +85,7 @@ fn headline(entries: &[Entry], distinct: bool) -> String {
         |standing| entries.iter().filter(|entry| entry.standing() <= standing).count() as u64;
     let deep = up_to(Standing::Deep);
     let certified = up_to(Standing::Certified);
+
     let gaps = entries.iter().filter_map(Entry::verdict).map(|verdict| verdict.skill_gap);
     let found = match (certified, gaps.reduce(f64::max)) {
         (_, None) => "No game has been certified yet.".to_owned(),
@@ -98,6 +101,7 @@ fn headline(entries: &[Entry], distinct: bool) -> String {
             format!("{} certified games{mechanics}, {deep} of them deep.", thousands(certified))
         }
     };
+
     match entries.len() as u64 - up_to(Standing::Failed) {
         0 => found,
         unchecked => format!("{found} Still to be checked: {}.", thousands(unchecked)),

@@ -177,6 +177,7 @@ impl Training {
             }
             _ => [0.0; CUES],
         };
+
         let mut search = CrossEntropy::new(start.to_vec(), FIRST_DEVIATION, LEAST_DEVIATION);
         for generation in 1..=schedule.generations {
             let genomes = search.ask(schedule.candidates, &mut rng);
@@ -193,6 +194,7 @@ impl Training {
                 break;
             }
         }
+
         log.close(Policy::Symmetric(round(search.mean(), game)))
     }
 }

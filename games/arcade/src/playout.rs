@@ -82,6 +82,7 @@ impl<'a> Playout<'a> {
             let cell = Cell::new(START.start() + byte % 4, START.start() + byte / 64);
             game.board.is_free(cell).then_some(cell)
         });
+
         let mut playout = Self {
             game,
             dice,
@@ -94,6 +95,7 @@ impl<'a> Playout<'a> {
             idle_steps: 0,
             died: false,
         };
+
         for colour in Piece::COLOURS {
             for index in 0..game.rules.herd(colour).count {
                 let slot = dice::slot(colour, index.into());
@@ -187,6 +189,7 @@ impl<'a> Playout<'a> {
             *fate = impact.effect.max(*fate);
             self.score += i32::from(impact.score);
         };
+
         let mut rest = self.things.as_mut_slice();
         while let [thing, later @ ..] = rest {
             if thing.cell == self.agent {

@@ -85,6 +85,7 @@ impl Game {
             let scores = impacts.map(|impact| impact.score.into());
             Collision { between: [a, b], effects: impacts.map(|impact| impact.effect), scores }
         };
+
         let file = File {
             format: Some(FORMAT),
             time_limit: rules.time_limit.into(),
@@ -98,8 +99,10 @@ impl Game {
                 .map(collision)
                 .collect(),
         };
+
         let comments: String = self.describe().iter().map(|line| format!("# {line}\n")).collect();
         let table = toml::to_string(&file).expect("numbers and names encode as TOML");
+
         // Rows of walls are a picture only when each has its own line.
         let rows = file.walls.unwrap_or_default();
         let stacked: String = rows.iter().map(|row| format!("    {row:?},\n")).collect();
@@ -111,10 +114,12 @@ impl Game {
 impl File {
     fn into_game(self) -> Result<Game, Invalid> {
         known_format(self.format.unwrap_or(FORMAT), FORMAT)?;
+
         let byte = |key: &str, value: i64, range: std::ops::RangeInclusive<u8>| {
             within(key, value, (*range.start()).into()..=(*range.end()).into())
                 .map(|()| value as u8)
         };
+
         let mut rules = Rules::empty(
             byte("time_limit", self.time_limit, TIME_LIMITS)?,
             byte("target_score", self.target_score, TARGET_SCORES)?,
@@ -125,6 +130,7 @@ impl File {
                 rules.herds[colour as usize] = Herd { count, movement };
             }
         }
+
         for (index, collision) in self.collision.iter().enumerate() {
             let checked = collision.check(&self.collision[..index]);
             checked.map_err(|invalid| invalid.under(&format!("collision[{index}]")))?;
@@ -135,6 +141,7 @@ impl File {
                 *rules.impact_mut(piece, other) = Impact { effect, score };
             }
         }
+
         Ok(Game { rules, board: Board::from_rows(self.walls.as_deref())? })
     }
 }
@@ -145,6 +152,7 @@ impl Collision {
         for (side, score) in self.scores.into_iter().enumerate() {
             within(&format!("scores[{side}]"), score, -1..=1)?;
         }
+
         let twice = format!("differ, but both pieces are {}; write one value twice", a.name());
         if a == Piece::Agent && b == Piece::Agent {
             Err(Invalid::new("between", "there is only one agent; name a colour"))

@@ -149,8 +149,10 @@ impl Part {
                 .map(Genes::Cppn)
                 .map_err(fail);
         }
+
         let ListFile::<f64> { format, genome } = parse_json(&self.name, text)?;
         known_format(format, FORMAT).map_err(fail)?;
+
         if genome.len() != self.bounds.len() {
             let cure = format!(
                 "has {} genes, and this job's has {}; make `length` match",
@@ -159,6 +161,7 @@ impl Part {
             );
             return Err(fail(Invalid::new("genome", cure)));
         }
+
         let genes =
             genome.iter().zip(&self.bounds).map(|(gene, &[low, high])| gene.clamp(low, high));
         Ok(match self.operators {
@@ -212,6 +215,7 @@ fn gene_bounds(
 ) -> Result<Vec<[f64; 2]>, Invalid> {
     within("length", settings.length.unwrap_or(1), 1..=MAX_LENGTH)?;
     let length = settings.length.map(|length| length as usize);
+
     let bounds = match settings.bounds.clone().unwrap_or(Bounds::Shared(default)) {
         Bounds::Shared(pair) => vec![pair; length.unwrap_or(8)],
         Bounds::Each(pairs) if !pairs.is_empty() && length.is_none_or(|n| n == pairs.len()) => {
@@ -224,6 +228,7 @@ fn gene_bounds(
             ));
         }
     };
+
     bounds.iter().try_for_each(|&pair| check_bounds("bounds", pair, limit)).map(|()| bounds)
 }
 
@@ -240,6 +245,7 @@ fn cppn_inputs(
         }
         (None, None) => Vec::new(),
     };
+
     let dimensions = points.first().map_or(2, Vec::len);
     let is_sound =
         |point: &Vec<f64>| point.len() == dimensions && point.iter().all(|x| x.abs() <= 1e6);
@@ -249,10 +255,12 @@ fn cppn_inputs(
         let cure = "every point needs the same 1 to 64 coordinates, each within ±1e6";
         return Err(Invalid::new(format!("points[{at}]"), cure));
     }
+
     let name = |axis: usize| {
         if dimensions <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{axis}") }
     };
     let names = (0..dimensions).map(name).chain(["distance", "bias"].map(String::from)).collect();
+
     let coordinates = (0..dimensions).flat_map(|axis| points.iter().map(move |point| point[axis]));
     let distances = points.iter().map(|point| point.iter().map(|x| x * x).sum::<f64>().sqrt());
     let columns = coordinates.chain(distances).chain(points.iter().map(|_| 1.0));
@@ -268,6 +276,7 @@ fn grid_points(sides: &[u32], most: usize) -> Result<Vec<Vec<f64>>, Invalid> {
             format!("give 1 to 3 sides, which together make 1 to {most} points"),
         ));
     }
+
     let point = |mut index: usize| {
         let coordinate = |&side: &u32| {
             let at = index % side as usize;

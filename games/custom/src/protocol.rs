@@ -58,6 +58,7 @@ impl Custom {
 
     pub(super) fn read_answer(&self, answer: &Map<String, Value>) -> Result<Score, String> {
         let given = |field: &str| answer.contains_key(field);
+
         let violation = match given("violation") || self.strategy == Strategy::FeasibleInfeasible {
             true => number(answer, "violation")?,
             false => 0.0,
@@ -65,12 +66,14 @@ impl Custom {
         if violation > 0.0 {
             return Ok(Score { violation, ..Score::default() });
         }
+
         let objectives = numbers(answer, "objectives", self.settings.objectives.len())?;
         let fitness = match given("fitness") || objectives.is_empty() {
             true => number(answer, "fitness")?,
             false => finite_sum(objectives.iter().copied()),
         };
         let descriptors = numbers(answer, "descriptors", self.settings.descriptors.len())?;
+
         Ok(Score { fitness, violation: 0.0, objectives, descriptors })
     }
 

@@ -64,22 +64,26 @@ fn heat_map(job: &Custom, ranked: &[Ranked], entries: &[Best]) -> Markup {
     let across = &job.settings.descriptors[0];
     let up = job.settings.descriptors.get(1);
     let rows = up.map_or(1, |axis| axis.cells);
+
     let mut cells = BTreeMap::new();
     for ((_, found), entry) in ranked.iter().zip(entries) {
         let niche = job.niche(&found.score);
         cells.entry((niche[0], rows - 1 - niche.get(1).unwrap_or(&0))).or_insert(entry);
     }
+
     let highest = entries[0].fitness;
     let lowest = cells.values().map(|entry| entry.fitness).fold(highest, f64::min);
     // Light to dark, so that it reads without telling hues apart.
     let colour =
         |share: f64| format!("hsl({:.0} 70% {:.0}%)", 60.0 + 160.0 * share, 80.0 - 45.0 * share);
     let ramp: Vec<_> = (0..=8).map(|step| colour(f64::from(step) / 8.0)).collect();
+
     // Halved, so that no difference overflows.
     let above_lowest = |fitness: f64| fitness / 2.0 - lowest / 2.0;
     let span = above_lowest(highest);
     let share = |fitness| if span > 0.0 { above_lowest(fitness) / span } else { 1.0 };
     let scale = |axis: &Descriptor| html! { span { (short(axis.bounds[0])) } b { (axis.name) } span { (short(axis.bounds[1])) } };
+
     html! {
         figure.card.heat {
             div.up { @if let Some(axis) = up { (scale(axis)) } }

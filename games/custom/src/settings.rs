@@ -174,9 +174,11 @@ impl Settings {
             (Strategy::MapElites, "map-elites", "descriptors", self.descriptors.len(), 1..=8),
             (Strategy::Pareto, "pareto", "objectives", self.objectives.len(), 2..=16),
         ];
+
         let implied =
             needs.iter().find(|(.., count, _)| *count > 0).map(|(strategy, ..)| *strategy);
         let chosen = self.search.or(implied).unwrap_or(Strategy::Single);
+
         for (strategy, name, key, count, allowed) in needs {
             if strategy == chosen && !allowed.contains(&count) {
                 let (fewest, most) = allowed.into_inner();
@@ -198,6 +200,7 @@ impl Settings {
     pub(super) fn check(&self) -> Result<(), Invalid> {
         check_name("evaluator", &self.evaluator)?;
         within("keep", self.keep, 1..=1000)?;
+
         let mut cells = 1;
         for (at, axis) in self.descriptors.iter().enumerate() {
             let key = |field| format!("descriptors[{at}].{field}");
@@ -234,18 +237,21 @@ impl Settings {
             outputs: self.outputs,
             neat: self.neat.clone(),
         };
+
         if self.parts.is_empty() {
             return Ok(vec![(
                 "custom".to_owned(),
                 PartSettings { name: SOLE_PART.to_owned(), ..sole },
             )]);
         }
+
         if sole != PartSettings::default() {
             return Err(Invalid::new(
                 "parts",
                 "each part has its own genome; move the genome's settings into them",
             ));
         }
+
         let keyed = |(at, part): (usize, &PartSettings)| {
             let key = format!("parts[{at}].name");
             check_name(&key, &part.name)?;

@@ -120,12 +120,14 @@ impl Analysis {
                 tastes.entry(taste).or_default().push(trial);
             }
         }
+
         let mut heat_maps = [[[0; BINS]; BINS]; 2];
         for trial in trials {
             stages.entry(trial.number).or_default().push(trial);
             let [enemies, pickups] = bins(templates, trial.map);
             heat_maps[usize::from(!trial.map.is_personalised())][pickups][enemies] += 1;
         }
+
         let stage = |(number, trials): (u32, Vec<&Trial>)| Stage {
             number,
             personalised: Group::new(&trials, true),

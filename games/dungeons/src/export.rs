@@ -93,6 +93,7 @@ fn headline(analysis: &Analysis, ratings: usize) -> String {
     let count = |n: usize, what: &str| {
         format!("{} {what}{}", thousands(n as u64), if n == 1 { "" } else { "s" })
     };
+
     let study = format!(
         "{} from {}",
         count(ratings, "rating"),

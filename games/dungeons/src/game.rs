@@ -169,6 +169,7 @@ impl Game {
         if !self.level.is_open(to) {
             return;
         }
+
         self.player = to;
         let status = &mut self.status;
         for (_, thing) in self.level.things.extract_if(.., |(cell, _)| *cell == to) {
@@ -229,6 +230,7 @@ impl Game {
         if !awake || build.armour == 0 || !self.status.turns.is_multiple_of(build.period) {
             return;
         }
+
         if self.is_in_sight(cell, build.reach) {
             self.status.health = self.status.health.saturating_sub(build.damage);
             if thing == Thing::Spider {
@@ -236,6 +238,7 @@ impl Game {
             }
             return;
         }
+
         for _ in 0..build.steps {
             let is_nearer = |next: &Cell| {
                 trail

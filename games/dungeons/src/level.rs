@@ -37,8 +37,10 @@ impl Level {
         let layout = Layout::of(geometry, &rules.generator.templates).expect("it was validated");
         let [corner, far] = layout.bounds;
         let size = add(subtract(far, corner), [1, 1]);
+
         let tiles = vec![Tile::Void; (size[0] * size[1]) as usize];
         let mut level = Self { size, tiles, start: [0; 2], exit: [0; 2], things: Vec::new() };
+
         for placed in &layout.pieces {
             for (cell, mark) in placed.piece.cells() {
                 let is_open = mark == '+' && layout.open.contains(&placed.locate(cell));
@@ -55,6 +57,7 @@ impl Level {
                 }
             }
         }
+
         for (room, amounts) in layout.rooms.iter().zip(content) {
             for (thing, &amount) in Thing::ALL.into_iter().zip(amounts) {
                 let count = filled_spots(amount, room.piece.capacity[thing as usize]);

@@ -113,8 +113,10 @@ impl Kind for Dungeons {
                 format!("runs times generations times population is over {MAX_SIMULATED_MAPS}");
             return Err(Invalid::new("population", format!("{problem}; lower one of them")));
         }
+
         settings.check().map_err(|invalid| invalid.under(Self::NAME))?;
         let breeder = Breeder::new(search::SHAPE, settings.search.neat());
+
         Ok(Self {
             players: job.population as usize,
             generator: generator(&settings).map_err(|invalid| invalid.under(Self::NAME))?,

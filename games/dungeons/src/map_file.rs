@@ -42,6 +42,7 @@ impl Level {
     pub fn to_tiled(&self) -> String {
         let things = self.things.iter().map(|&(cell, thing)| (cell, thing.name()));
         let objects = [(self.start, "start"), (self.exit, "exit")].into_iter().chain(things);
+
         let object = |(id, (cell, class)): (u32, ([i32; 2], &str))| Object {
             id,
             name: String::new(),
@@ -49,6 +50,7 @@ impl Level {
             cell: cell.map(i64::from),
             properties: Properties::new(),
         };
+
         let tiles = self.tiles.iter().map(|&tile| tile as u32).collect();
         let map = Map {
             width: self.size[0] as u32,

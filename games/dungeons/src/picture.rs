@@ -61,9 +61,11 @@ impl Level {
         let side = width.max(height) + 4.0;
         let zoom = side / LEGEND[0];
         let tall = side + LEGEND[1] * zoom;
+
         let scenery = self.scenery();
         let mut sprites = self.sprites();
         sprites.push(sprite(PLAYER, self.start));
+
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox=(format!("0 0 {side} {tall:.2}")) role="img" {
                 title { "A dungeon from above" }

@@ -95,6 +95,7 @@ impl Simulated {
     pub(crate) fn visit(&self, rules: &Dungeons, rng: &mut Rng) -> Result<Delivery, Refusal> {
         let settings = &rules.settings.simulation;
         let mut player = self.player.clone();
+
         let delivery = if player.maps.is_empty() || rng.random_bool(settings.random_share) {
             player.random_map(rules)
         } else {
@@ -104,6 +105,7 @@ impl Simulated {
             player.order(rules, (1..=SHAPES).min_by_key(misfit).unwrap_or(1))?.fill(rules, rng)
         };
         let opinion = self.opinion(rules, &delivery.map) + settings.noise * normal(rng);
+
         let number = player.next_number();
         player.receive(delivery);
         player.rate(rules, number, opinion.round().clamp(1.0, 6.0) as u32)?;

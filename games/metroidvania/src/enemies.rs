@@ -91,17 +91,20 @@ impl Monster {
 
     fn attack(&mut self, scene: &Scene, shots: &mut Vec<Shot>) {
         let ([turret, pounce, missile], from) = (self.archetype.actions, self.middle());
+
         if turret {
             shots.push(Shot::new(Weapon::Turret, from, scene.aim(from, BULLET_SPEED)));
         }
         if missile {
             shots.push(Shot::new(Weapon::Missile, from, [0, 0]));
         }
+
         let leaps = pounce && !self.pouncing && self.fall == 0 && scene.has_clear_line(from);
         if leaps {
             (self.pouncing, self.fall) = (true, -POUNCE_UP);
             self.facing = if scene.player[0] < from[0] { -1 } else { 1 };
         }
+
         if turret || missile || leaps {
             self.reloading = RELOAD;
         }

@@ -10,10 +10,12 @@ use crate::{report, tileset};
 /// Takes entries in order of fitness.
 pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
     entries.sort_by_key(Entry::standing);
+
     let mut export = Export { headline: headline(&entries), ..Export::default() };
     let mut lineage = Lineage::new(
         "These were the best games of its run. Each is a team of a map, a layout and a set of power-ups, which evolve apart.",
     );
+
     for (number, entry @ Entry { run, fitness, level, proof, milestones }) in (1..).zip(&entries) {
         lineage.trace(*run, (0..).zip(milestones), |(generation, level, fitness)| Forebear {
             title: format!("Generation {generation}"),
@@ -45,7 +47,9 @@ pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
             details: details.into_iter().map(|(key, value)| (key.into(), value)).collect(),
         });
     }
+
     lineage.add_to(&mut export);
+
     export.suggestion = export.best.first().map(|best| Suggestion {
         purpose: "Check the best game".into(),
         arguments: vec!["metroidvania".into(), "check".into(), best.files["game"].clone()],
@@ -59,6 +63,7 @@ fn headline(entries: &[Entry]) -> String {
     let Some(best) = entries.first().filter(|_| proved > 0) else {
         return "No game has been proved winnable.".into();
     };
+
     let (count, subject) = match proved {
         1 => ("1 game".into(), "It"),
         _ => (format!("{proved} games"), "The best"),
@@ -73,5 +78,6 @@ fn headline(entries: &[Entry]) -> String {
         Some(_) => ", but a player can get stuck in it",
         None => "",
     };
+
     format!("{count} proved winnable. {subject} needs {needs}{traps}.")
 }

@@ -27,9 +27,11 @@ impl Estimate {
         let stages = Stages::of(level, &reach);
         let prospects = reach.prospects();
         let traces = legitimate_traces(level, &reach, &prospects);
+
         let powerups = level.powerups.len().max(1) as f64;
         let span = f64::from(level.width + level.height) * f64::from(CELL);
         let if_won = |score: f64| if reach.win.is_some() { score } else { 0.0 };
+
         let terms = Terms {
             in_bounds: 1.0 - saturate(edge_cells(level, &stages.whole), 16.0),
             staged_growth: stages.growth(level.powerups.len()),
@@ -45,6 +47,7 @@ impl Estimate {
             }),
             powerup_distance: saturate(powerup_distance(&reach), span / 4.0),
         };
+
         // An empty sum is minus zero, which would print.
         let terms = Terms { powerup_gain: terms.powerup_gain.abs(), ..terms };
         let by_species = terms.by_species(level.weights);
@@ -72,10 +75,12 @@ impl<'a> Stages<'a> {
             |row: &[u8]| row.iter().map(|&cell| u16::from(cell <= BLUE_DOOR)).sum::<u16>();
         let open = level.rows().map(|row| u32::from(open_in(row))).sum::<u32>().max(1);
         let share = |cells: u32| (f64::from(cells) / f64::from(open)).min(1.0);
+
         let first = &reach.areas[&0];
         let mut held = 0;
         let mut stages =
             Self { areas: vec![first], gains: vec![share(first.size())], whole: first.clone() };
+
         loop {
             let choices = level.members(!held).map(|taken| (held | 1 << taken, taken));
             let choices = choices.filter(|choice| reach.beginnings.contains_key(choice));
@@ -141,6 +146,7 @@ pub(crate) fn legitimate_traces(
     let mut orders = BTreeMap::<(Held, usize), u32>::from([((0, 0), 1)]);
     let mut winning = Vec::<Held>::new();
     let mut total = 0;
+
     while let Some(((held, place), count)) = orders.pop_first() {
         let touches = prospects[place];
         if winning.iter().any(|&fewer| fewer != held && fewer & held == fewer) {
@@ -155,6 +161,7 @@ pub(crate) fn legitimate_traces(
             *orders.entry((held, reach.beginnings[&(held, taken)])).or_default() += count;
         }
     }
+
     Some((total, winning.iter().map(|held| held.count_ones()).min()?))
 }
 

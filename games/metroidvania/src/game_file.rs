@@ -59,6 +59,7 @@ impl Level {
                 properties: properties.into_iter().map(|(key, it)| (key.into(), it)).collect(),
             });
         };
+
         add("start", "start".into(), self.start, Vec::new());
         add("exit", "exit".into(), self.exit, Vec::new());
         for &Powerup { at, variable, value } in &self.powerups {
@@ -71,10 +72,12 @@ impl Level {
                 .extend(Archetype::ACTIONS.into_iter().zip(archetype.actions.map(Value::from)));
             add("enemy", String::new(), at, properties);
         }
+
         let Physics { run, gravity, jump } = self.physics;
         let numbers = [("format", FORMAT), ("run", run), ("gravity", gravity), ("jump", jump)];
         let numbers = numbers.map(|(name, value)| (name.to_owned(), json!(value)));
         let weights = self.weights.named().map(|(name, it)| (format!("weight_{name}"), json!(it)));
+
         let tiles = self.cells.iter().map(|&cell| cell.into()).collect();
         let map = Map {
             width: self.width as u32,
@@ -89,6 +92,7 @@ impl Level {
     fn of_map(map: &Map) -> Result<Self, String> {
         let (physics, weights) =
             rules(&map.properties).map_err(|invalid| format!("the map's property {invalid}"))?;
+
         let mut things = Things::default();
         for object in &map.objects {
             let name: String = object.name.chars().take(40).collect();
@@ -96,6 +100,7 @@ impl Level {
                 .add(map, object)
                 .map_err(|problem| format!("object {} {name:?}: {problem}", object.id))?;
         }
+
         let only = |class: &str, cells: &[Cell]| match cells {
             [cell] => Ok(*cell),
             [] => Err(format!("the map has no {class}; add an object of the class `{class}`")),

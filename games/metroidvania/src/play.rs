@@ -62,10 +62,12 @@ impl<'a> Play<'a> {
         if self.ending().is_some() {
             return;
         }
+
         let held = self.player.held;
         self.player = self.player.step(self.level, keys);
         self.taken.extend(self.level.members(self.player.held & !held));
         self.frame += 1;
+
         if keys.direction() != 0 {
             self.facing = keys.direction();
         }
@@ -77,6 +79,7 @@ impl<'a> Play<'a> {
             ));
             self.loaded_at = self.frame + RELOAD;
         }
+
         if self.ending().is_none() && self.fight() && self.frame >= self.safe_until {
             (self.hearts, self.safe_until) = (self.hearts - 1, self.frame + GRACE);
             self.player.ending = (self.hearts == 0).then_some(Ending::Killed);
@@ -89,8 +92,10 @@ impl<'a> Play<'a> {
         let player = self.middle();
         let scene = Scene { level, abilities: level.abilities(self.player.held), player };
         let Self { monsters, shots, .. } = self;
+
         monsters.iter_mut().for_each(|monster| monster.step(&scene, shots));
         monsters.retain(|monster| monster.is_in_map(level));
+
         let near = |a: [i32; 2], b: [i32; 2], [across, down]: [i32; 2]| {
             (a[0] - b[0]).abs() < across / 2 && (a[1] - b[1]).abs() < down / 2
         };
@@ -106,6 +111,7 @@ impl<'a> Play<'a> {
             hurt |= hit && shot.weapon != Weapon::Player;
             flying && !hit
         });
+
         hurt || monsters.iter().any(|it| near(it.middle(), player, [CELL + PLAYER_WIDTH, 2 * CELL]))
     }
 

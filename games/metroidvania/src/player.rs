@@ -59,10 +59,12 @@ impl Player {
         if let Some(touched) = self.touch(level) {
             return touched;
         }
+
         let abilities = level.abilities(self.held);
         if keys.jump && self.is_standing(level) {
             self.fall = -speed(abilities.jump);
         }
+
         let across = Self { lane: self.lane + keys.direction(), ..self };
         if !across.collides(level) {
             self = across;
@@ -70,12 +72,14 @@ impl Player {
         if let Some(touched) = self.touch(level) {
             return touched;
         }
+
         self.fall = accelerate(self.fall, abilities.gravity);
         self.y += self.fall;
         if self.collides(level) {
             self.y = (self.y.div_euclid(CELL) + i32::from(self.fall < 0)) * CELL;
             self.fall = 0;
         }
+
         if self.y > (level.height - 1) * CELL {
             return Self { ending: Some(Ending::Fell), ..self };
         }

@@ -88,17 +88,21 @@ impl Proof {
             };
             return vec![sentence.into()];
         };
+
         let seconds = Play::without_enemies(level).replay(solution).seconds();
         let mut lines =
             vec![format!("The game is solvable: key presses win it in {seconds:.1} seconds.")];
+
         let unknown = |what: &str| format!("{what} is unknown: the proof ran out of its budget.");
         lines.push(match self.required_powerups {
             Some(count) => format!("Power-ups needed: {count} of {}.", level.powerups.len()),
             None => unknown("How many power-ups it needs"),
         });
+
         let skipped = self.skippable_powerups.iter().flatten();
         let skipped = skipped.filter_map(|&index| level.powerups.get(index));
         lines.extend(skipped.map(|it| format!("The exit was reached without the power-up {it}.")));
+
         lines.push(match self.stuck.as_deref() {
             Some([]) => "There is nowhere to get stuck for good.".into(),
             Some([only]) => format!("A player can get stuck for good at {only}."),
@@ -110,6 +114,7 @@ impl Proof {
         lines.extend(
             (self.can_fall_out == Some(true)).then(|| "A player can fall out of the map.".into()),
         );
+
         lines
     }
 }
@@ -130,6 +135,7 @@ pub(crate) fn fewest_powerups_below(level: &Level, limit: u32, mut budget: u64) 
     let all = level.every_powerup();
     let mut subsets: Vec<Held> = (0..all).filter(|subset| subset.count_ones() < limit).collect();
     subsets.sort_by_key(|subset| subset.count_ones());
+
     // For each subset that loses, the power-ups whose cells the player gets to.
     let mut passed: Vec<Held> = vec![0; all.into()];
     for subset in subsets {
@@ -216,6 +222,7 @@ fn hop(
 ) -> Option<Vec<Keys>> {
     let mut frames = vec![(*player, 0, Keys::default())];
     let mut seen = FxHashSet::default();
+
     for at in 0.. {
         let (now, _, last_keys) = *frames.get(at)?;
         let standing = now.is_standing(level);

@@ -81,6 +81,7 @@ impl Level {
                 None => tiles(format!("rgb({r},{g},{b})")),
             }
         };
+
         let shapes = [
             Shape::new("you", WHITE, "m.25.2a.25.2 0 0 1 .5 0v.8h-.5z"),
             Shape::new("the exit", WHITE, "m.05 1v-1.5h.12l.95.4l-.95.4v.7z"),
@@ -94,9 +95,11 @@ impl Level {
             Shape::new("a higher jump", GOLD, "m.5-.1l.55.6h-.35v.55h-.4v-.55h-.35z"),
             Shape::new("lower gravity", GOLD, "m.7-.05a.56.56 0 1 0 .3.85a.45.45 0 0 1-.3-.85z"),
         ];
+
         let keys = PRIMARIES.map(|(name, colour, outline)| {
             Shape::new(&format!("{name} key"), colour, format!("{KEY_RING}{outline}"))
         });
+
         Scenery {
             size: [self.width as f32, self.height as f32],
             view: VIEW,
@@ -121,6 +124,7 @@ impl Play<'_> {
     pub fn scene(&self) -> Scene {
         let level = self.level;
         let held = self.player.held;
+
         let mut sprites = vec![sprite(Look::Exit, level.exit)];
         sprites.extend(level.members(!held).map(|index| level.powerups[index].sprite()));
         sprites.extend(self.monsters.iter().map(|monster| centred(Look::Enemy, monster.middle())));
@@ -130,9 +134,11 @@ impl Play<'_> {
                 shot.at,
             )
         }));
+
         let mut player = centred(Look::Player, self.middle());
         player.colour = self.is_hurt().then(|| HURT.to_owned());
         sprites.push(player);
+
         let open = RED_DOOR..=level.abilities(held).collision_index;
         Scene { sprites, faint: open.map(|value| usize::from(value) - 1).collect() }
     }

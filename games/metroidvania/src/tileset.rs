@@ -39,10 +39,12 @@ pub(crate) fn png() -> Vec<u8> {
             }
         }
     }
+
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, TILES.len() as u32 * CELL_PIXELS, CELL_PIXELS);
     encoder.set_color(png::ColorType::Rgba);
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels));
     written.expect("the pixels fill the picture");
+
     file
 }

@@ -24,6 +24,7 @@ impl Network {
         let layout = Layout::of(self);
         let [width, height] = layout.size;
         let output_ids = self.genome.shape().output_ids();
+
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " " (height) }
                 role="img" aria-label="The network" font-family="sans-serif" font-size="14" {

@@ -67,6 +67,7 @@ impl Network {
         let nodes = self.genome.nodes();
         let mut links: Vec<Link> = self.genome.links().collect();
         links.sort_by_cached_key(|link| nodes.iter().position(|node| node.id == link.to));
+
         let formula = |node: &Node| (node.activation, node.activation.formula().to_owned());
         GenomeFile {
             format: FORMAT,
@@ -88,6 +89,7 @@ impl Network {
 impl GenomeFile {
     fn into_network(self) -> Result<Network, Invalid> {
         known_format(self.format, FORMAT)?;
+
         let bare = |formula: &str| formula.split_whitespace().collect::<String>().to_lowercase();
         for (activation, formula) in &self.activations {
             if bare(formula) != bare(activation.formula()) {
@@ -95,12 +97,15 @@ impl GenomeFile {
                 return Err(Invalid::new(activation.name(), problem).under("activations"));
             }
         }
+
         let count = |names: &[String]| u16::try_from(names.len()).unwrap_or(u16::MAX);
         let shape = Shape { inputs: count(&self.inputs), outputs: count(&self.outputs) };
+
         let node = |&FileNode { id, activation }| Node { id, activation };
         let link = |&FileLink { from, to, weight }| Link { from, to, weight };
         let nodes: Vec<_> = self.nodes.iter().map(node).collect();
         let links: Vec<_> = self.links.iter().map(link).collect();
+
         let genome = Genome::from_parts(shape, &nodes, &links).map_err(invalid)?;
         Ok(Network { genome, inputs: self.inputs, outputs: self.outputs })
     }

@@ -94,12 +94,15 @@ impl Constraints {
             let missing = f64::from(least.saturating_sub(count)) / f64::from(least.max(1));
             missing + f64::from(count.saturating_sub(most.unwrap_or(count))) / VERTICES as f64
         };
+
         let weapons = miscount(Equipment::Weapon, self.min_weapons, self.max_weapons);
         let thrusters = miscount(Equipment::Thruster, self.min_thrusters, self.max_thrusters);
         let balance = |kind| (imbalance(hull, outline, kind) - self.max_imbalance).max(0.0);
+
         // A sliver too thin to measure has no area to speak of, however long it is.
         let is_flat = outline.tangle == 0.0 && !outline.is_simple();
         let area = if is_flat { 0.0 } else { outline.polygon.area() };
+
         let distances = [
             (Constraint::Outline, outline.tangle),
             (Constraint::Area, 1.0 - area / self.min_area),
@@ -108,6 +111,7 @@ impl Constraints {
             (Constraint::LineOfFire, obstruction(hull, outline)),
             (Constraint::Balance, balance(Equipment::Weapon) + balance(Equipment::Thruster)),
         ];
+
         let broken = distances.into_iter().filter(|(_, distance)| *distance > 0.0);
         broken.map(|(constraint, distance)| Violation { constraint, distance }).collect()
     }

@@ -47,6 +47,7 @@ impl<'a> Winner<'a> {
         let files = files.map(|(role, ending, text)| {
             (role.to_owned(), export.add_file(&format!("{stem}.{ending}"), text))
         });
+
         let details = [
             ("scores", json!(self.assessment.scores)),
             ("area", json!(self.assessment.area)),
@@ -54,6 +55,7 @@ impl<'a> Winner<'a> {
             ("thrusters", json!(self.hull.mounts(Equipment::Thruster).count())),
         ];
         let details = details.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+
         Best { run: self.run, fitness: self.fitness, files: files.into(), details }
     }
 
@@ -90,6 +92,7 @@ pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Expor
         .to_owned();
         return export;
     };
+
     let mut lineage = Lineage::new(
         "These were the best hulls of its run, each time that the generations had doubled. One need not descend from the one before.",
     );
@@ -105,12 +108,14 @@ pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Expor
         });
     }
     lineage.add_to(&mut export);
+
     export.headline = headline(ships, &winners);
     let arguments = ["ships", "score", &export.best[0].files["hull"], "--job", JOB_FILE];
     export.suggestion = Some(Suggestion {
         purpose: "Score the best hull".to_owned(),
         arguments: arguments.map(String::from).into(),
     });
+
     export.body = html! {
         (hulls(&ships.judge.taste, &winners))
         section {

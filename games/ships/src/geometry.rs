@@ -174,6 +174,7 @@ impl Polygon {
         // One ray passes just left of x and one just right, so that neither hits a corner.
         let mut just_left = 0.0;
         let mut just_right = 0.0;
+
         for Edge { bottom, top, side, .. } in &self.edges {
             let left = lesser(bottom[0], top[0]);
             let right = greater(bottom[0], top[0]);
@@ -186,6 +187,7 @@ impl Polygon {
                 just_right += if x < right { distance } else { 0.0 };
             }
         }
+
         greater(just_left, just_right)
     }
 }

@@ -43,6 +43,7 @@ impl Judge {
     pub(super) fn new(settings: &Settings) -> Result<Self, Invalid> {
         settings.attachments.check().map_err(|invalid| invalid.under("attachments"))?;
         settings.constraints.check().map_err(|invalid| invalid.under("constraints"))?;
+
         let Settings { attachments, constraints, .. } = settings;
         if constraints.min_weapons > 0 && attachments.weapon_above == 1.0 {
             let problem = "allows no weapon, yet `min_weapons` asks for some; lower it";
@@ -52,6 +53,7 @@ impl Judge {
             let problem = "allows no thruster, yet `min_thrusters` asks for some; raise it";
             return Err(Invalid::new("attachments.thruster_below", problem));
         }
+
         Ok(Self {
             thresholds: attachments.clone(),
             constraints: constraints.clone(),
@@ -88,6 +90,7 @@ impl Judge {
             violations
                 .retain(|it| !matches!(it.constraint, Constraint::Area | Constraint::LineOfFire));
         }
+
         let all = if outline.is_simple() { self.taste.scores(&outline) } else { Vec::new() };
         let mut scores = BTreeMap::new();
         let mut other_scores = BTreeMap::new();
@@ -96,6 +99,7 @@ impl Judge {
             let list = if matters { &mut scores } else { &mut other_scores };
             list.insert(name.to_owned(), score);
         }
+
         Assessment {
             feasible: violations.is_empty(),
             violations,

@@ -16,16 +16,19 @@ impl Hull {
     pub fn to_svg(&self) -> Markup {
         let bounds = Bounds::of(&self.points);
         let scale = REACH / bounds.reach().max(1e-100);
+
         let place =
             |[x, y]: Point| [(x - bounds.centre[0]) * scale, (bounds.centre[1] - y) * scale];
         let corners: Vec<Point> = self.points.iter().copied().map(place).collect();
         let outline: String = corners.iter().map(|[x, y]| format!("{x:.1},{y:.1} ")).collect();
+
         // Ids are shared by a whole page, so this one comes from the outline.
         let hash =
             outline.bytes().fold(0_u64, |sum, b| sum.wrapping_mul(131).wrapping_add(b.into()));
         let id = |part: &str| format!("{part}-{hash:x}");
         let url = |part: &str| format!("url(#{})", id(part));
         let cluster = |kind| clusters(self.mounts(kind).map(place));
+
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox="-100 -100 200 200" role="img"
                 aria-label="A spaceship" stroke-linejoin="round" {

@@ -97,6 +97,7 @@ impl Region {
         const T: f64 = 1.0 / 3.0;
         let rectangle = |[l, r]: Point, [b, t]: Point| vec![[l, b], [r, b], [r, t], [l, t]];
         let all = [-1.0, 1.0];
+
         match self {
             Self::BottomHalf => rectangle(all, [-1.0, 0.0]),
             Self::TopHalf => rectangle(all, [0.0, 1.0]),

@@ -65,8 +65,10 @@ impl Search {
         let taste = &ships.judge.taste;
         let width = ships.settings.guide_width;
         let mut summary = self.update_champion(ships, &children);
+
         let links: usize = children.iter().map(|(genome, _)| genome.links().len()).sum();
         let mean_links = links as f64 / children.len().max(1) as f64;
+
         let feasible_share = match &mut self.populations {
             Populations::Weighted(both) => {
                 both.admit(&ships.breeder, rescore(children, |m| taste.guide(&m, width)));
@@ -81,6 +83,7 @@ impl Search {
                 both.feasible_share()
             }
         };
+
         summary.extra.extend([feasible_share, mean_links]);
         summary
     }
@@ -94,6 +97,7 @@ impl Search {
         let taste = &ships.judge.taste;
         self.generation += 1;
         let generation = self.generation;
+
         let mut summary = Summary::of(children.iter().filter_map(|(genome, verdict)| {
             let Verdict::Feasible(measures) = verdict else { return None };
             let fitness = taste.fitness(measures);
@@ -104,12 +108,14 @@ impl Search {
             }
             Some(fitness)
         }));
+
         let Some(champion) = &self.champion else {
             return Summary { extra: taste.aims().map(|_| 0.0).collect(), ..summary };
         };
         if self.milestones.last().is_none_or(|last| champion.generation / 2 >= last.generation) {
             self.milestones.push(champion.clone());
         }
+
         summary.best = Some(champion.fitness);
         summary.extra =
             taste.aims().zip(&champion.measures).map(|((p, _), &m)| p.score(m)).collect();

@@ -105,8 +105,10 @@ fn pool(definitions: &BTreeMap<String, Definition>) -> Result<Vec<Property>, Inv
     if definitions.len() > MAX_DEFINITIONS {
         return Err(Invalid::new("", format!("has too many; define at most {MAX_DEFINITIONS}")));
     }
+
     let built_in = property::built_in().map(|(name, definition)| Property::new(name, &definition));
     let mut pool = built_in.into_iter().collect::<Result<Vec<_>, _>>()?;
+
     for (name, definition) in definitions {
         let plain = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | ' ');
         let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic());

@@ -9,6 +9,7 @@ impl Map {
     pub fn to_json(&self, tileset: &Tileset) -> String {
         let pixels = tileset.tile_pixels;
         let count = tileset.classes.len() as u32;
+
         let tile_layer = |(id, layer): (usize, &Layer)| {
             json!({
                 "type": "tilelayer", "id": id, "name": layer.name, "x": 0, "y": 0, "opacity": 1,
@@ -23,12 +24,14 @@ impl Map {
                 "properties": typed(&object.properties),
             })
         };
+
         let mut layers: Vec<Value> = (1..).zip(&self.layers).map(tile_layer).collect();
         layers.push(json!({
             "type": "objectgroup", "id": layers.len() + 1, "name": "objects", "x": 0, "y": 0,
             "opacity": 1, "visible": true, "draworder": "topdown",
             "objects": self.objects.iter().map(object).collect::<Value>(),
         }));
+
         let tiles = tileset.classes.iter().enumerate();
         let map = json!({
             "type": "map", "version": "1.10", "tiledversion": "1.10.2", "orientation": "orthogonal",

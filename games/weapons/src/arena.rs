@@ -219,6 +219,7 @@ impl<P: Borrow<Pattern>> Arena<P> {
         targets.clear();
         targets.extend(self.bullets.iter().map(|bullet| Target::new(bullet.place, CANCEL_RADIUS)));
         targets.extend(self.enemies.iter().map(|enemy| Target::new(enemy.place, ENEMY_RADIUS)));
+
         for shot in &mut self.shots {
             let Shot { age, heading, muzzle, .. } = *shot;
             let pattern = shot.gun.pattern.borrow();
@@ -255,6 +256,7 @@ impl<P: Borrow<Pattern>> Arena<P> {
             }
             shot.age += 1;
         }
+
         self.shots.retain(|shot| shot.age < shot.gun.pattern.borrow().frames().len());
     }
 }

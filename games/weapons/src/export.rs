@@ -33,8 +33,10 @@ pub(crate) fn of_simulations(rules: &Weapons, runs: &[Simulation], history: &His
             });
         }
     }
+
     let winners = choose(rules, queues);
     let mut export = write(rules, &winners);
+
     export.headline =
         format!("{} clearly different weapons, chosen by simulated players.", winners.len());
     let checked = runs.iter().all(|simulation| simulation.checked);
@@ -80,6 +82,7 @@ fn choose<'a>(rules: &Weapons, mut queues: Vec<Vec<Winner<'a>>>) -> Vec<Winner<'
     let ballistics = rules.ballistics();
     let apart = (CLEARLY_DIFFERENT * ballistics.speed * ballistics.frames as f64) as f32;
     queues.iter_mut().for_each(|queue| queue.sort_by(|a, b| a.fitness.total_cmp(&b.fitness)));
+
     let mut winners: Vec<Winner> = Vec::new();
     while winners.len() < MAX_EXPORTED && queues.iter().any(|queue| !queue.is_empty()) {
         for queue in &mut queues {
@@ -90,6 +93,7 @@ fn choose<'a>(rules: &Weapons, mut queues: Vec<Vec<Winner<'a>>>) -> Vec<Winner<'
             winners.extend(next.filter(|_| winners.len() < MAX_EXPORTED));
         }
     }
+
     winners.sort_by(|a, b| b.fitness.total_cmp(&a.fitness));
     winners
 }
@@ -98,6 +102,7 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
     let mut export = Export { style: include_str!("report/report.css"), ..Export::default() };
     let mut lineage =
         Lineage::new("Each weapon was bred from the one before, while a player held that.");
+
     for (place, winner) in (1..).zip(winners) {
         let line = winner.lineage.iter().enumerate().rev().map(|it| (it.1.id, it));
         lineage.trace(winner.run, line, |(age, weapon)| Forebear {
@@ -132,6 +137,7 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
         let details = details.as_object().cloned().unwrap_or_default();
         export.best.push(Best { run: winner.run, fitness: winner.fitness, files, details });
     }
+
     lineage.add_to(&mut export);
     export
 }

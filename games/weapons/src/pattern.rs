@@ -75,10 +75,12 @@ impl Pattern {
             |at: usize| (2.0 * at as f64 + 1.0 - count as f64) / (2 * count.max(2) - 2) as f64;
         let mut places: Vec<[f32; 2]> =
             (0..count).map(|at| [(across(at) * ballistics.muzzle_width) as f32, 0.0]).collect();
+
         let mut program = Program::new(genome);
         let speed = ballistics.speed as f32;
         let mut inputs = vec![1.0; INPUTS.len() * count];
         let mut outputs = vec![0.0; OUTPUTS.len() * count];
+
         let frame = |_| {
             for (at, &[x, z]) in places.iter().enumerate() {
                 (inputs[at], inputs[count + at], inputs[2 * count + at]) =

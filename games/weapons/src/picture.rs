@@ -28,6 +28,7 @@ pub(crate) fn trails(pattern: &Pattern) -> Markup {
 fn picture(pattern: &Pattern, shots: usize) -> Markup {
     let frames: Vec<&Vec<Particle>> =
         pattern.frames().iter().step_by(pattern.frames().len().div_ceil(KEYFRAMES)).collect();
+
     let places = || {
         frames
             .iter()
@@ -40,6 +41,7 @@ fn picture(pattern: &Pattern, shots: usize) -> Markup {
     };
     let ((left, right), (back, front)) = (extent(0), extent(1));
     let scale = 0.84 * SIDE / (right - left).max(front - back).max(1.0);
+
     let on_page = |[x, z]: [f32; 2]| {
         format!(
             "{:.0} {:.0}",
@@ -48,6 +50,7 @@ fn picture(pattern: &Pattern, shots: usize) -> Markup {
         )
     };
     let seconds = pattern.frames().len() as f32 / FRAMES_A_SECOND;
+
     html! {
         svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (SIDE) " " (SIDE) } role="img" aria-label="The weapon firing" {
             rect width=(SIDE) height=(SIDE) rx="12" fill="#0d1320" {}

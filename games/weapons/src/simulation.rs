@@ -162,6 +162,7 @@ impl Simulation {
     fn take_turn(&mut self, rules: &Weapons, player: usize, mut held: Vec<(u64, Rating)>) -> f64 {
         let by_value = |a: &(u64, Rating), b: &(u64, Rating)| a.1.value.total_cmp(&b.1.value);
         let offered = held.split_off(rules.settings.slots).into_iter().max_by(by_value);
+
         let slot = (0..held.len())
             .min_by(|&a, &b| by_value(&held[a], &held[b]))
             .expect("a player has slots");
@@ -174,6 +175,7 @@ impl Simulation {
                 held[slot] = drop;
             }
         }
+
         let (weapon, Rating { value, shots, kills }) =
             held.into_iter().max_by(by_value).expect("a player has slots");
         let [shots, kills] = [shots, kills].map(|count| u32::from(count) * FIGHTS_A_ROUND);
@@ -182,6 +184,7 @@ impl Simulation {
             player,
             Action::Report(vec![Use { weapon, shots, kills, player_kills: 0 }]),
         );
+
         if self.slots(player).iter().any(|one| one.id == weapon && one.source != Source::Starter) {
             self.favourites.insert(weapon, Favourite { style: style_of(player), value });
         }
@@ -205,6 +208,7 @@ impl Simulation {
                 .skip(MAX_FAVOURITES - own.len())
                 .for_each(|(id, _)| _ = self.favourites.remove(id));
         }
+
         let parents_of_held = self.armoury.population().flat_map(|weapon| &weapon.parents);
         let mut needed: BTreeSet<u64> =
             self.favourites.keys().chain(parents_of_held).copied().collect();
@@ -214,6 +218,7 @@ impl Simulation {
                 needed.extend(&weapon.parents);
             }
         }
+
         self.retired.retain(|id, _| needed.contains(id));
     }
 

@@ -74,6 +74,7 @@ pub(super) fn of_runs<K: Kind>(
         totals.failures += state.progress.failures;
         searches.push(state.search);
     }
+
     let history = History { columns: plan.kind.columns(), rows };
     let export = match extent {
         Extent::Whole => plan.kind.export(&searches, &history),
@@ -146,6 +147,7 @@ fn history_csv(history: &History) -> csv::Result<Vec<u8>> {
     };
     let shared = ["run", "generation", "evaluations", "best", "mean"].map(String::from);
     writer.write_record(shared.into_iter().chain(history.columns.iter().map(as_text)))?;
+
     for Row { run, generation, evaluations, summary } in &history.rows {
         let extra = (0..history.columns.len()).map(|i| summary.extra.get(i).copied());
         // Readers of CSV do not agree on how to spell an infinity or NaN, so it is left as a gap.
@@ -153,5 +155,6 @@ fn history_csv(history: &History) -> csv::Result<Vec<u8>> {
         let values: Vec<_> = values.map(|value| value.filter(|it| it.is_finite())).collect();
         writer.serialize((run, generation, evaluations, values))?;
     }
+
     writer.into_inner().map_err(|error| error.into_error().into())
 }

@@ -213,6 +213,7 @@ pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
     let mut runs = Vec::new();
     let mut rows = Vec::new();
     let mut failures = Vec::new();
+
     for index in 0..plan.job().runs {
         let mut run = Arc::clone(plan).start(index);
         let mut out = std::collections::VecDeque::from(run.ask());
@@ -228,5 +229,6 @@ pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
         }
         runs.push(Some(run.save()));
     }
+
     plan.export(&runs, rows, &failures)
 }

@@ -20,6 +20,7 @@ pub fn pack(tasks: &[&[u8]]) -> Vec<Bytes> {
     let mut buffer = Vec::with_capacity(tasks.iter().map(|task| WHOLE.len() + task.len()).sum());
     let mut bounds = Vec::with_capacity(tasks.len());
     let mut latest = [0; LENGTHS];
+
     for (at, task) in tasks.iter().enumerate() {
         let start = buffer.len();
         let base = std::mem::replace(&mut latest[task.len() % LENGTHS], at);
@@ -36,6 +37,7 @@ pub fn pack(tasks: &[&[u8]]) -> Vec<Bytes> {
         }
         bounds.push(start..buffer.len());
     }
+
     let buffer = Bytes::from(buffer);
     bounds.into_iter().map(|bounds| buffer.slice(bounds)).collect()
 }

@@ -161,6 +161,7 @@ impl<K: Kind> Run for TypedRun<K> {
     fn ask(&mut self) -> Vec<Round> {
         let plan = Arc::clone(&self.plan);
         let mut rounds = Vec::new();
+
         while self.may_breed() && self.state.open.len() < plan.kind.window().max(1) {
             let seed = plan.seed(self.run, Stream::Breeding, self.state.rounds_asked + 1);
             match plan.kind.ask(&mut self.state.search, &mut seed.rng()) {
@@ -168,6 +169,7 @@ impl<K: Kind> Run for TypedRun<K> {
                 tasks => rounds.push(self.send_out(tasks, false)),
             }
         }
+
         if self.state.open.is_empty() && !self.state.progress.finished {
             match plan.kind.closing(&mut self.state.search) {
                 tasks if tasks.is_empty() => self.state.progress.finished = true,
@@ -185,8 +187,10 @@ impl<K: Kind> Run for TypedRun<K> {
         let plan = &*self.plan;
         let run = self.run;
         let state = &mut self.state;
+
         let round = state.open.pop_front().expect("only open rounds are told");
         let generation = round.number;
+
         let mut failures = Vec::new();
         let mut results = Vec::with_capacity(round.tasks.len());
         for ((index, task), score) in (0..).zip(round.tasks).zip(scores) {
@@ -195,17 +199,22 @@ impl<K: Kind> Run for TypedRun<K> {
             let record = |reason| failures.push(Failure { run, generation, task: index, reason });
             results.push(Scored { task, score: score.map_err(record).ok() });
         }
+
         state.progress.evaluations += results.len() as u64;
         state.progress.failures += failures.len() as u64;
+
         if round.closing {
             plan.kind.tell_closing(&mut state.search, results);
             return Told { row: None, failures };
         }
+
         let summary = plan.kind.tell(&mut state.search, results);
         state.progress.generations = generation;
         state.progress.best = summary.best.or(state.progress.best);
+
         let reached = summary.best.zip(plan.job.stop.fitness);
         state.stopping |= reached.is_some_and(|(best, target)| best >= target);
+
         let row = Row { run, generation, evaluations: state.progress.evaluations, summary };
         Told { row: Some(row), failures }
     }

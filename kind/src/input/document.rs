@@ -136,6 +136,7 @@ impl Document {
         let mut value = &root;
         let mut offset = None;
         let mut is_users = false;
+
         for step in steps(key) {
             let inner = match value {
                 DeValue::Table(table) => table
@@ -182,6 +183,7 @@ fn syntax_error(name: &str, text: &str, error: &toml::de::Error) -> InputError {
     let Some(span) = error.span() else { return InputError::new(name, error.message()) };
     let number = line_at(text, span.start);
     let line = text.lines().nth(number - 1).unwrap_or_default();
+
     let cure = if line.contains(['“', '”', '‘', '’']) {
         "; replace the curly quotes with straight ones"
     } else if line.contains('\u{a0}') {
@@ -191,6 +193,7 @@ fn syntax_error(name: &str, text: &str, error: &toml::de::Error) -> InputError {
     } else {
         ""
     };
+
     // Only the key is shown: the value could be an access file's token.
     let key = line.split_once('=').map_or("", |(key, _)| key.trim());
     let invalid = Invalid::new(key.chars().take(80).collect::<String>(), error.message().trim());

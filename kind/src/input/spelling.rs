@@ -21,6 +21,7 @@ pub fn choose(noun: &str, typed: &str, names: &[&str]) -> Result<usize, String> 
     if let Some(index) = position_of(typed, names) {
         return Ok(index);
     }
+
     let shown: String = typed.chars().take(80).collect();
     let folded: String = fold(&shown).collect();
     let likeness = |name: &str| {
@@ -28,6 +29,7 @@ pub fn choose(noun: &str, typed: &str, names: &[&str]) -> Result<usize, String> 
         strsim::normalized_damerau_levenshtein(&name, &folded)
             + strsim::jaro_winkler(&name, &folded)
     };
+
     let unknown = format!("unknown {noun} `{}`", shown.escape_debug());
     Err(match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(nearest) if names.len() > 1 => {

@@ -36,9 +36,11 @@ fn colour_of(weight: f32) -> &'static str {
 fn cues(weights: &Weights) -> Markup {
     let largest = weights.iter().map(|weight| weight.unsigned_abs()).max().unwrap_or(0).max(1);
     let (moves, colours) = weights.split_at(MOVE_CUES);
+
     let groups = PRIMARIES.iter().zip(colours.chunks(COLOUR_CUES));
     let groups = groups.map(|((name, ..), own)| (format!("{name} things"), &COLOUR_NAMES[..], own));
     let groups = [("the move itself".to_owned(), &MOVE_NAMES[..], moves)].into_iter().chain(groups);
+
     html! {
         @for (at, (title, names, own)) in (0..).zip(groups) {
             g transform={ "translate(" (24 + at % 2 * 352) " " (34 + at / 2 * 186) ")" } {
@@ -59,6 +61,7 @@ fn perceptron(weights: &[f32]) -> Markup {
     let (hidden, output) = network::layers(weights);
     let largest = weights.iter().fold(f32::MIN_POSITIVE, |most, weight| most.max(weight.abs()));
     let counts = [INPUTS, HIDDEN, OUTPUTS];
+
     let place = |layer: usize, unit: usize| {
         [110.0 + 260.0 * layer as f32, 10.0 + 380.0 * (unit as f32 + 0.5) / counts[layer] as f32]
     };
@@ -72,6 +75,7 @@ fn perceptron(weights: &[f32]) -> Markup {
             }
         }
     };
+
     let fields = ["red", "green", "blue", "walls", "bearings"];
     html! {
         @for (unit, row) in hidden.iter().enumerate() { (links(0, unit, row)) }

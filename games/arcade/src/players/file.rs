@@ -63,6 +63,7 @@ impl CueWeights {
         let moves: [_; MOVE_CUES] =
             [("blocked", blocked), ("repeat", repeat), ("reverse", reverse), ("inward", inward)];
         let mut entries = Vec::from(moves.map(|(cue, weight)| (format!("weights.{cue}"), weight)));
+
         for (colour, weights) in Piece::COLOURS.into_iter().zip([red, green, blue]) {
             let ColourWeights { meet, beside, near, approach, pounce, intercept } = weights;
             let cues: [_; COLOUR_CUES] = [
@@ -149,6 +150,7 @@ fn layer(
     if rows.len() != height {
         return Err(Invalid::new(key, format!("has {} rows; write {height}", rows.len())));
     }
+
     for (index, row) in rows.iter().enumerate() {
         if row.len() != width {
             let problem = format!("has {} weights; write {width}, the bias last", row.len());

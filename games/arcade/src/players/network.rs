@@ -54,14 +54,17 @@ fn tanh(x: f32) -> f32 {
 pub(crate) fn inputs(playout: &Playout) -> [f32; INPUTS] {
     let mut inputs = [0.0; INPUTS];
     let agent = playout.agent;
+
     for thing in playout.things.iter().filter(|thing| thing.cell.distance(agent) <= 2) {
         if let Some(place) = VIEW.iter().position(|&seen| seen == agent.offset_to(thing.cell)) {
             inputs[thing.colour as usize * VIEW.len() + place] = 1.0;
         }
     }
+
     for (input, offset) in inputs[WALLS..].iter_mut().zip(VIEW) {
         *input = playout.game.board.is_wall_at(agent, offset).into();
     }
+
     for colour in Piece::COLOURS {
         let cells = playout.things_of(colour).map(|thing| thing.cell);
         if let Some(nearest) = cells.min_by_key(|cell| cell.distance(agent)) {

@@ -55,6 +55,7 @@ pub(crate) fn cues(playout: &Playout) -> [[bool; CUES]; 4] {
     let board = &playout.game.board;
     let agent = playout.agent;
     let forecasts = Piece::COLOURS.map(|colour| Forecast::new(colour, playout));
+
     Direction::ALL.map(|direction| {
         let end = board.step(agent, direction);
         let leads_to =
@@ -95,10 +96,12 @@ impl Forecast {
         let board = &playout.game.board;
         let agent = playout.agent;
         let movement = playout.game.rules.herd(colour).movement;
+
         let mut things: Vec<Thing> = playout.things_of(colour).copied().collect();
         if movement.keeps_heading() {
             things.iter_mut().for_each(|thing| thing.advance(movement, board));
         }
+
         let nearest = *things.iter().min_by_key(|thing| thing.cell.distance(agent))?;
         let meeting_point = movement.keeps_heading().then(|| {
             let mut quarry = nearest;

@@ -48,9 +48,11 @@ pub(super) fn section(entries: &[Entry]) -> Markup {
     let games_at = |place| {
         (1..).zip(entries).zip(&places).filter(move |&(_, at)| *at == place).map(|(game, _)| game)
     };
+
     let standings = [Standing::Deep, Standing::Certified, Standing::Failed, Standing::Unchecked];
     let shown =
         standings.into_iter().filter(|&s| entries.iter().any(|entry| entry.standing() == s));
+
     html! {
         section {
             h2 { "The map of games" }

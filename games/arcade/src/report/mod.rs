@@ -18,9 +18,11 @@ const FEATURED: usize = 6;
 
 pub(super) fn body(entries: &[Entry], best: &[Best], history: &History) -> Markup {
     let Some(first) = entries.first() else { return html! {} };
+
     let scenery = first.game.scenery();
     let cards =
         || (1..).zip(entries.iter().zip(best)).map(|(n, (entry, best))| (n, card(n, entry, best)));
+
     html! {
         section #games data-scenery=(json!(scenery).to_string()) {
             h2 { "The best games of each sort" }

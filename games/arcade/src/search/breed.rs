@@ -73,11 +73,13 @@ pub(super) fn could_be_won(rules: &Rules) -> bool {
 fn change(rules: &mut Rules, rng: &mut Rng) {
     let donor = Rules::random(rng);
     let [colour, other] = [(); 2].map(|()| *Piece::COLOURS.choose(rng).expect("there are colours"));
+
     let take_pair = |rules: &mut Rules, a, b| {
         *rules.impact_mut(a, b) = donor.impact(a, b);
         *rules.impact_mut(b, a) = donor.impact(b, a);
     };
     let herd = &mut rules.herds[colour as usize];
+
     match rng.random_range(0..10) {
         0 => rules.time_limit = nudge(rules.time_limit, 25, *TIME_LIMITS.end(), rng),
         1 => rules.target_score = nudge(rules.target_score, 3, *TARGET_SCORES.end(), rng),

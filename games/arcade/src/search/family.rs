@@ -42,6 +42,7 @@ impl Family {
         let mut line: Vec<_> =
             std::iter::successors(last.and_then(member), |(_, child)| member(child.0?)).collect();
         line.reverse();
+
         let sentences = |member: &Member| game.with_rules(member.3).describe();
         let describe = |own @ &Member(parent, generation, fitness, _): &Member| {
             let old = parent.and_then(member).map(|(_, it)| sentences(it)).unwrap_or_default();
@@ -53,6 +54,7 @@ impl Family {
             let title = format!("Generation {generation}, fitness {fitness:.3}");
             Forebear { title, notes, picture: None }
         };
+
         lineage.trace(run, line.into_iter().map(|(number, it)| (number.into(), it)), describe);
     }
 }

@@ -57,14 +57,17 @@ impl Judge<'_> {
         if naive > 1.0 - CERTIFIED_GAP {
             return self.found(game, None, REJECTED);
         }
+
         let shortcuts = Shortcuts { ancestor, impatient: true };
         let learning = self.seed_of(Stage::Learning);
         let mut controller =
             self.training.learn_with(self.engine, game, shortcuts, learning).controller;
+
         let gap = self.best_win_rate(game, controller.as_players(), 128, Stage::Audition) - naive;
         if gap < CERTIFIED_GAP {
             return self.found(game, Some(controller), gap);
         }
+
         let game = game.with_rules(simplify(
             self.engine,
             game,
@@ -74,6 +77,7 @@ impl Judge<'_> {
         if let Policy::Symmetric(weights) = &mut controller.0 {
             forget_absent(weights, &game);
         }
+
         let fitness = self.rate(&game, &controller);
         self.found(&game, Some(controller), fitness)
     }
@@ -84,16 +88,19 @@ impl Judge<'_> {
         let lead = |rivals| {
             rate(&outcomes, Ending::Won) - self.best_win_rate(game, rivals, 64, Stage::Rating)
         };
+
         let skill_gap = lead(Players::Naive(&Naive::ALL));
         if skill_gap < CERTIFIED_GAP {
             return skill_gap;
         }
+
         // Chasers trail a moving thing for ever, which would make any game of catching one look deep.
         // They also ignore a second colour that scores. Two more sorts of script close those gaps.
         let hunters = game.rules.colours().map(symmetric::hunter);
         let scripts: Vec<_> = hunters.chain([symmetric::glutton(&game.rules)]).collect();
         let chasers = game.rules.colours().map(Players::Chaser);
         let depth = chasers.chain([Players::Symmetric(&scripts)]).map(lead).fold(1.0, f64::min);
+
         skill_gap + depth.max(0.0) * liveliness(game, &outcomes)
     }
 

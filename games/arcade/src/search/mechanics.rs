@@ -15,6 +15,7 @@ impl Mechanics {
             let digits = [on_thing as u8, on_agent as u8, (points.signum() + 1) as u8];
             digits.into_iter().fold(movement.unmirrored() as u8, |code, digit| code * 3 + digit)
         };
+
         let mut roles = [role(Movement::Still, Effect::None, Effect::None, 0); 3];
         for colour in rules.colours() {
             roles[colour as usize] = role(
@@ -24,6 +25,7 @@ impl Mechanics {
                 rules.points(colour, Piece::Agent),
             );
         }
+
         roles.sort_unstable();
         Self(roles)
     }

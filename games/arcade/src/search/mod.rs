@@ -203,6 +203,7 @@ impl Kind for Arcade {
         };
         let judged: Vec<(Found, _)> = results.into_iter().filter_map(with_parent).collect();
         let mut summary = Summary::of(judged.iter().map(|(found, _)| found.fitness));
+
         search.family.begin_generation();
         if self.method == Method::HillClimb {
             // The last of equals wins, so a copy that ties replaces the original.
@@ -217,9 +218,11 @@ impl Kind for Arcade {
             }
             return summary;
         }
+
         let fittest = |a: &&Found, b: &&Found| a.fitness.total_cmp(&b.fitness);
         let contenders = judged.iter().map(|(found, _)| found).chain(&search.leader);
         search.leader = contenders.max_by(fittest).cloned();
+
         for (found, parent) in judged.into_iter().filter(|it| it.0.fitness >= CERTIFIED_GAP) {
             let Found { rules, fitness, .. } = found;
             let found = Found { member: Some(search.family.next_number()), ..found };
@@ -227,6 +230,7 @@ impl Kind for Arcade {
                 search.family.add(parent, rules, fitness);
             }
         }
+
         summary.best = search.leader.as_ref().map(|leader| leader.fitness);
         summary.extra = vec![search.archive.elites().len() as f64];
         summary
@@ -270,9 +274,11 @@ impl Arcade {
             games.extend(self.candidates(search).into_iter().map(|found| (run, found)));
         }
         games.sort_by(|(_, a), (_, b)| b.fitness.total_cmp(&a.fitness));
+
         let mut seen = BTreeSet::new();
         let distinct = self.method != Method::HillClimb;
         games.retain(|(_, found)| !distinct || seen.insert(Mechanics::of(&found.rules)));
+
         let entry = |(place, (run, found)): (usize, (u32, &Found))| {
             let early = place < CERTIFIED_EARLY
                 && found.certificate.is_none()
@@ -291,12 +297,15 @@ impl Arcade {
         };
         let games = games.into_iter().take(self.keep).enumerate();
         let mut entries: Vec<Entry> = games.filter_map(entry).collect();
+
         let mut export = export::assemble(&mut entries, distinct);
+
         let mut lineage = Family::lineage();
         for Entry { run, member, game, .. } in &entries {
             runs[*run as usize].family.trace(*run, *member, game, &mut lineage);
         }
         lineage.add_to(&mut export);
+
         (entries, export)
     }
 

@@ -61,6 +61,7 @@ pub(super) fn simplify(
     let players = [Players::Naive(&[Naive::ALL[1]]), controller.as_players()];
     let before =
         players.map(|players| Series::new(game, players, LOOKS[1].0, seed).play_on(engine));
+
     let plays_alike = |shorter: &Game| {
         let mut after = [Vec::new(), Vec::new()];
         LOOKS.into_iter().all(|(playouts, tolerance)| {
@@ -73,6 +74,7 @@ pub(super) fn simplify(
             })
         })
     };
+
     let mut rules = game.rules;
     let mut tried = vec![game.rules];
     for cut in Cut::all() {

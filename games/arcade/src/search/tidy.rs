@@ -7,9 +7,11 @@ use crate::rules::{Effect, Impact, Piece, Rules};
 pub(super) fn tidy(rules: &Rules) -> Rules {
     let mut tidy = Rules::empty(rules.time_limit, rules.target_score);
     let relevant = relevant_pieces(rules);
+
     for colour in rules.colours().filter(|&colour| relevant[colour as usize]) {
         tidy.herds[colour as usize] = rules.herd(colour);
     }
+
     for (a, b) in Piece::pairs().filter(|&(a, b)| rules.matters(a, b)) {
         let ([on_a, on_b], points) = ([rules.impact(a, b), rules.impact(b, a)], rules.points(a, b));
         if b == Piece::Agent && on_b.effect == Effect::Death {

@@ -103,6 +103,7 @@ impl Backend for Avx2 {
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let rows = checked!(transmute::<[Row; ROW], [[__m128; 4]; ROW]>(*rows));
             let mut columns = [[checked!(_mm256_setzero_ps()); 2]; COLUMNS];
+
             for (quarter, columns) in columns.as_chunks_mut::<4>().0.iter_mut().enumerate() {
                 // Each half of a register takes one 4 by 4 block.
                 let mut blocks = *columns;
@@ -119,6 +120,7 @@ impl Backend for Avx2 {
                 columns[2] = halves!(_mm256_unpacklo_ps(ac, bd));
                 columns[3] = halves!(_mm256_unpackhi_ps(ac, bd));
             }
+
             checked!(transmute::<[[__m256; 2]; COLUMNS], [Row; COLUMNS]>(columns))
         }
     }

@@ -88,6 +88,7 @@ impl Backend for Avx512 {
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let rows = checked!(transmute::<[Row; ROW], [__m512; ROW]>(*rows));
             let mut columns = [checked!(_mm512_setzero_ps()); COLUMNS];
+
             // First within each 4 by 4 block, then the blocks themselves.
             let mut blocks = [[columns[0]; 4]; 4];
             for (block, &[a, b, c, d]) in blocks.iter_mut().zip(rows.as_chunks().0) {
@@ -100,6 +101,7 @@ impl Backend for Avx512 {
                     _mm512_shuffle_ps::<0xee>(high[0], high[1]),
                 ]);
             }
+
             for column in 0..4 {
                 let [a, b] = [blocks[0][column], blocks[1][column]];
                 let [c, d] = [blocks[2][column], blocks[3][column]];
@@ -109,6 +111,7 @@ impl Backend for Avx512 {
                 columns[column + 4] = checked!(_mm512_shuffle_f32x4::<0x88>(odd[0], odd[1]));
                 columns[column + 8] = checked!(_mm512_shuffle_f32x4::<0xdd>(even[0], even[1]));
             }
+
             checked!(transmute::<[__m512; COLUMNS], [Row; COLUMNS]>(columns))
         }
     }

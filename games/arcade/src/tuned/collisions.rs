@@ -62,11 +62,13 @@ impl Contacts {
             let needed = rules.can_meet(colour, other) && (effect != Effect::None || each != 0);
             needed.then_some(Contact { other, effect, points: each })
         };
+
         let contacts =
             |colour| rules.colours().filter_map(|other| contact(colour, other)).collect();
         let any_other = |test: &dyn Fn(Piece, Piece) -> bool| {
             Piece::COLOURS.map(|a| Piece::ALL.iter().any(|&b| rules.can_meet(a, b) && test(a, b)))
         };
+
         Self {
             of_colour: Piece::COLOURS.map(contacts),
             affected: any_other(&|a, b| effect(a, b) != Effect::None),
@@ -92,6 +94,7 @@ impl Contacts {
         let rules = &game.rules;
         let mut total = [0_i16; LANES];
         let mut agent_fate = Fate::nothing();
+
         for colour in Piece::COLOURS {
             let touch_points = Bytes::splat(rules.points(colour, Piece::Agent) as u8);
             for slot in slots(game, colour) {
@@ -128,6 +131,7 @@ impl Contacts {
                 }
             }
         }
+
         fates[AGENT] = agent_fate;
         total
     }

@@ -107,6 +107,7 @@ fn play_waves<B: Backend>(series: &Series, playouts: Range<usize>) -> Vec<Outcom
     let contacts = Contacts::new(&series.game.rules);
     let mut wave = Wave::<B>::new(series.game);
     let mut players = Seated::<B>::new(series);
+
     for first in playouts.clone().step_by(LANES) {
         let numbers = first..playouts.end.min(first + LANES);
         players.seat(series.players, &series.players_of(numbers.clone()));

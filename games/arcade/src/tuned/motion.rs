@@ -165,6 +165,7 @@ impl<'a> Walls<'a> {
                 };
             }
         }
+
         let blocked = self.cover(end);
         end.replace(blocked, from);
         (end, blocked)

@@ -107,9 +107,11 @@ impl<'a> NetworkLanes<'a> {
             [fields[2 * index], fields[2 * index + 1]] = field;
             bearings[index] = bearing.to_array();
         }
+
         let live = wave.live.bits();
         let cells = wave.agent.packed().to_array();
         let in_use = LANES - live.leading_zeros() as usize;
+
         for block in (0..LANES / ROW).filter(|block| (live >> (block * ROW)) as u16 != 0) {
             for lane in block * ROW..in_use.min((block + 1) * ROW) {
                 let view = self.board.wall_view_at[usize::from(cells[lane])];
@@ -121,6 +123,7 @@ impl<'a> NetworkLanes<'a> {
                 self.sums[lane] = sum;
             }
         }
+
         for (half, field) in fields.into_iter().enumerate() {
             let seen = field.to_array();
             for lane in ones(live & field.above(0).bits()) {
@@ -132,6 +135,7 @@ impl<'a> NetworkLanes<'a> {
                 }
             }
         }
+
         let mut moves = [0; LANES];
         for (block, moves) in moves.as_chunks_mut::<ROW>().0.iter_mut().enumerate() {
             if (live >> (block * ROW)) as u16 != 0 {
@@ -153,6 +157,7 @@ fn prepare_rows<B: Backend>(weights: &[f32], board: &Board, rows: &mut [Row]) {
         }
         rows[first..][..COLUMNS].copy_from_slice(&B::transpose(&square));
     }
+
     let (inputs, views) = rows.split_at_mut(WALL_VIEWS);
     let biases = std::mem::replace(&mut inputs[NO_INPUT], ZEROS);
     for (row, &view) in views.iter_mut().zip(&board.wall_views) {
@@ -185,6 +190,7 @@ fn look<B: Backend>(colour: Piece, wave: &Wave<B>) -> ([Bytes<B>; 2], Bytes<B>) 
         nearest.replace(distance.below(range), offset);
         range = range.min(distance);
     }
+
     let sideways = nearest.x.above(0).select(Direction::Right as u8, Direction::Left as u8);
     let upright = nearest.y.above(0).select(Direction::Down as u8, Direction::Up as u8);
     let bearing = nearest.x.abs().above(nearest.y.abs()).select(sideways, upright);
@@ -199,12 +205,14 @@ fn decide<B: Backend>(sums: &[Row; ROW], weights: &[[Row; HIDDEN + 1]; OUTPUTS])
     for (output, weights) in outputs.iter_mut().zip(weights) {
         *output = B::from_row(weights[HIDDEN]);
     }
+
     for (unit, &sums) in B::transpose(sums)[..HIDDEN].iter().enumerate() {
         let activation = tanh::<B>(B::from_row(sums));
         for (output, weights) in outputs.iter_mut().zip(weights) {
             *output = B::sum(*output, B::product(B::from_row(weights[unit]), activation));
         }
     }
+
     // A move rides in the low bits of a float, which is only ever selected.
     let mut choice = every::<B>(0.0);
     let mut largest = outputs[0];
@@ -212,6 +220,7 @@ fn decide<B: Backend>(sums: &[Row; ROW], weights: &[[Row; HIDDEN + 1]; OUTPUTS])
         choice = B::if_larger(output, largest, every::<B>(f32::from_bits(direction)), choice);
         largest = B::larger(output, largest);
     }
+
     B::to_row(choice).0.map(|choice| choice.to_bits() as u8)
 }
 

@@ -36,6 +36,7 @@ impl<B: Backend> SymmetricLanes<B> {
         let centre = Spot::splat(Cell::CENTRE.x(), Cell::CENTRE.y());
         let mut ends = [wave.agent; 4];
         let mut ratings = [Bytes::splat(0); 4];
+
         for direction in Direction::ALL {
             let (end, blocked) = wave.walls.step(wave.agent, Bytes::splat(direction as u8));
             let cues = [
@@ -47,11 +48,13 @@ impl<B: Backend> SymmetricLanes<B> {
             ends[direction as usize] = end;
             add_weights(&mut ratings[direction as usize], &self.weights, cues);
         }
+
         for colour in Piece::COLOURS {
             if !wave.things_of(colour).is_empty() {
                 self.rate_colour(colour, wave, &ends, &mut ratings);
             }
         }
+
         let mut choice = Bytes::splat(0);
         let mut best = ratings[0];
         for (direction, rating) in (0_u8..).zip(ratings).skip(1) {
@@ -74,6 +77,7 @@ impl<B: Backend> SymmetricLanes<B> {
         let mut range = Bytes::splat(FURTHEST);
         let mut gaps = [Bytes::splat(FURTHEST); 4];
         let [up, right, down, left] = *ends;
+
         for &thing in wave.things_of(colour) {
             let thing =
                 if movement.keeps_heading() { wave.walls.advance(thing, movement) } else { thing };
@@ -91,6 +95,7 @@ impl<B: Backend> SymmetricLanes<B> {
             nearest.spot.replace(nearer, thing.spot);
             nearest.course.heading = nearer.select(thing.course.heading, nearest.course.heading);
         }
+
         let best_moves = &wave.game.board.best_moves;
         let approaches = from_agent(best_moves, wave, nearest.spot.packed());
         let mut intercepts = Bytes::splat(0);
@@ -98,6 +103,7 @@ impl<B: Backend> SymmetricLanes<B> {
             let point = meeting_point(nearest, movement, wave, wave.live & range.below(FURTHEST));
             intercepts = from_agent(best_moves, wave, point.packed());
         }
+
         for (way, (rating, gap)) in ratings.iter_mut().zip(gaps).enumerate() {
             let approach = (approaches & 1 << way).above(0);
             let cues = [

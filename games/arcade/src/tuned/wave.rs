@@ -72,12 +72,19 @@ impl<'a, B: Backend> Wave<'a, B> {
             let dice = Dice::new(series.seed, series.deal_of(playout));
             (self.dice.low_keys[key], self.dice.high_keys[key]) = (dice.low_key, dice.high_key);
         }
+
         let lanes = Bytes::from_array(std::array::from_fn(|lane| lane as u8));
-        (self.clock, self.live) = (0, lanes.below(playouts.len() as u8));
-        (self.scores, self.died) = ([0; LANES], Mask::splat(false));
-        (self.steps, self.idle_steps) = (Bytes::splat(0), Bytes::splat(0));
+        self.clock = 0;
+        self.live = lanes.below(playouts.len() as u8);
+        self.scores = [0; LANES];
+        self.died = Mask::splat(false);
+        self.steps = Bytes::splat(0);
+        self.idle_steps = Bytes::splat(0);
+
         self.place_agent();
-        (self.previous, self.last_move) = (self.agent.packed(), Bytes::splat(NO_MOVE));
+        self.previous = self.agent.packed();
+        self.last_move = Bytes::splat(NO_MOVE);
+
         for colour in Piece::COLOURS {
             for slot in slots(self.game, colour) {
                 let spot = self.scatter(Spot::grave(), self.live, slot, START_CLEARANCE);
@@ -169,6 +176,7 @@ impl<'a, B: Backend> Wave<'a, B> {
         let Fate { dies, teleports } = self.fates[AGENT];
         self.died = self.died | dies;
         self.agent = self.scatter(self.agent, teleports & !dies, AGENT, TELEPORT_CLEARANCE);
+
         for colour in Piece::COLOURS {
             if !contacts.affect(colour) {
                 continue;

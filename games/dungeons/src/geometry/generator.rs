@@ -49,6 +49,7 @@ impl Generator {
         let rooms = parent.rooms();
         let fewest = rooms.saturating_sub(CHILDREN / 2).clamp(MIN_PATH, self.max_rooms - CHILDREN);
         let target = fewest + index + usize::from(fewest + index >= rooms);
+
         let mut child = parent.clone();
         for _ in 0..TRIES {
             let mutation = match child.rooms().cmp(&target) {

@@ -62,10 +62,13 @@ impl Piece {
         if width.max(rows.len()) > MAX_SIDE {
             return Err(format!("is too large; keep it within {MAX_SIDE} cells a side"));
         }
+
         let size = [width as i32, rows.len() as i32];
         let mut piece = Self { size, rows, doors: Vec::new(), capacity: [0; 6] };
         piece.capacity = Thing::ALL.map(|thing| piece.spots(thing.letter()).count());
+
         piece.check_marks(role)?;
+
         piece.doors = piece.spots('+').map(|cell| piece.door(cell)).collect::<Result<_, _>>()?;
         piece.doors.sort_by_key(|Door { cell: [x, y], facing }| {
             (STEPS.iter().position(|step| step == facing), y * facing[0] - x * facing[1])
@@ -74,6 +77,7 @@ impl Piece {
         if !allowed.contains(&piece.doors.len()) {
             return Err(format!("needs {wanted} (+), and has {}", piece.doors.len()));
         }
+
         piece.check_floor().map(|()| piece)
     }
 
@@ -130,6 +134,7 @@ impl Piece {
         let floor = self.cells().map(|(cell, _)| cell).filter(|&cell| self.is_floor(cell));
         let mut unreached: BTreeSet<Cell> = floor.collect();
         let mut frontier = Vec::from_iter(unreached.pop_first());
+
         while let Some(cell) = frontier.pop() {
             for next in STEPS.map(|step| add(cell, step)) {
                 if self.at(next) == ' ' {
@@ -138,6 +143,7 @@ impl Piece {
                 frontier.extend(unreached.take(&next));
             }
         }
+
         match unreached.first() {
             Some(&cell) => Err(format!("is cut in two at {}; join its floor", place(cell))),
             None => Ok(()),

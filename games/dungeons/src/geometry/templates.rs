@@ -39,6 +39,7 @@ impl TemplateFile {
 
     fn check(file: File) -> Result<Self, Invalid> {
         known_format(file.format.unwrap_or(FORMAT), FORMAT)?;
+
         let ends = [("start", Role::Start, file.start), ("exit", Role::Exit, file.exit)];
         let mut drawings = Vec::new();
         for (key, role, drawing) in ends {
@@ -49,10 +50,12 @@ impl TemplateFile {
         {
             drawings.extend((0..).zip(list).map(|(at, one)| (format!("{key}[{at}]"), role, one)));
         }
+
         if !(1..=MAX_TEMPLATES).contains(&drawings.len()) {
             let problem = format!("has {} templates; draw 1 to {MAX_TEMPLATES}", drawings.len());
             return Err(Invalid::new("", problem));
         }
+
         let parse = |(key, role, Drawing { name, plan })| match Piece::parse(&plan, role) {
             Ok(piece) => Ok((role, piece)),
             Err(problem) => {
@@ -74,6 +77,7 @@ impl Templates {
     /// Pools the files. A role that none of them fills gets the built-in templates.
     pub(crate) fn new(files: &[TemplateFile]) -> Self {
         let built_in = TemplateFile::parse("", BUILT_IN_TEMPLATES).expect("ours are sound");
+
         let of = |files: &[TemplateFile], role| -> Vec<Piece> {
             let all = files.iter().flat_map(|file| &file.0);
             all.filter(|(its, _)| *its == role).map(|(_, piece)| piece.clone()).collect()
@@ -82,6 +86,7 @@ impl Templates {
             own if own.is_empty() => of(std::slice::from_ref(&built_in), role),
             own => own,
         };
+
         Self {
             start: pieces(Role::Start).swap_remove(0),
             exit: pieces(Role::Exit).swap_remove(0),

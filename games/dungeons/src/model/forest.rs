@@ -52,11 +52,13 @@ impl Tree {
         if weights.contains(&0.0) {
             return leaf;
         }
+
         let mut order: [usize; FEATURE_NAMES.len()] = std::array::from_fn(|feature| feature);
         order.shuffle(rng);
         let splits = order.into_iter().filter_map(|feature| best_split(sample, feature, weights));
         let best = splits.take(FEATURES_A_SPLIT).min_by(|a, b| a.impurity.total_cmp(&b.impurity));
         let Some(Split { feature, threshold, .. }) = best else { return leaf };
+
         sort(sample, feature);
         let middle = sample.partition_point(|one| one.features[feature] <= threshold);
         let (low, high) = sample.split_at_mut(middle);

@@ -9,6 +9,7 @@ pub(super) fn card(name: &str, counts: &[[u32; BINS]; BINS]) -> Markup {
     // The root keeps a lone map visible beside a crowd.
     let shade = |count: u32| 0.1 + 0.9 * (f64::from(count) / f64::from(most)).sqrt();
     let span = |bin: usize| format!("{} to {}%", 100 * bin / BINS, 100 * (bin + 1) / BINS);
+
     html! {
         figure.card {
             h3 { (name) span.muted { " · the fullest bin has " (most) } }

@@ -47,6 +47,7 @@ pub(super) fn explore<const N: usize, const EXACT: bool>(
         },
     };
     explorer.begin_stage(None, 0, level.start);
+
     let mut outcome = Outcome::default();
     explorer.reach.complete = loop {
         let Some(Reverse((distance, index))) = explorer.queue.pop() else { break true };
@@ -59,6 +60,7 @@ pub(super) fn explore<const N: usize, const EXACT: bool>(
         explorer.expand(index, &mut outcome);
         *budget = budget.saturating_sub(outcome.steps + PLACE_COST);
     };
+
     let area = |(held, stage): (Held, &Option<Stage<N, EXACT>>)| {
         Some((held, Area { words: stage.as_ref()?.seen(), row_words: N }))
     };
@@ -79,9 +81,11 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
     fn expand(&mut self, index: usize, outcome: &mut Outcome<N>) {
         let level = self.level;
         let place = self.reach.places[index];
+
         self.stage(place.held).leave(&place, outcome);
         self.reach.places[index].touches = outcome.touches;
         self.reach.falls_out |= outcome.falls_out;
+
         for &(row, mut landed) in &outcome.landings {
             if row == place.row && place.is_platform {
                 landed = landed - Bits::span(place.ends);
@@ -93,11 +97,13 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
                 self.arrive(Place { row, ends, lane, is_platform: true, ..place }, Some(index));
             }
         }
+
         for taken in level.members(outcome.touches as Held) {
             let held = place.held | 1 << taken;
             let beginning = self.begin_stage(Some(index), held, level.powerups[taken].at);
             self.reach.beginnings.insert((held, taken), beginning);
         }
+
         if outcome.touches & EXIT != 0 {
             let lane = lanes::<EXACT>(level).middle_of(level.exit);
             let distance = self.distance(&place, lane, level.exit.y.into());
@@ -122,9 +128,11 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
         let distance =
             from.map_or(0, |from| self.distance(&self.reach.places[from], place.lane, place.row));
         let place = Place { distance, from, touches: 0, ..place };
+
         let Reach { places, moves, .. } = &mut self.reach;
         let key = (place.held, place.row as u8, place.ends[0] as u16);
         let index = *self.known.entry(key).or_insert(places.len());
+
         if let Some(from) = from {
             let shares = if places[from].held == place.held { Touches::MAX } else { WIN };
             moves.push(Move { from: from as u32, to: index as u32, shares });
@@ -134,6 +142,7 @@ impl<const N: usize, const EXACT: bool> Explorer<'_, N, EXACT> {
             Some(known) => *known = place,
             None => places.push(place),
         }
+
         self.queue.push(Reverse((distance, index)));
         index
     }

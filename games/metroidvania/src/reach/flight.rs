@@ -28,6 +28,7 @@ impl Flight {
         let mut y = 0;
         let mut head = 0;
         let mut feet = 0;
+
         while -self.height <= head && feet <= self.height {
             let steer = steps.len();
             let mut top = head;

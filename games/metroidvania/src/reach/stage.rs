@@ -94,18 +94,21 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
         };
         let powerups = level.members(waiting).map(|at| item(1 << at, level.powerups[at].at));
         let items: Vec<_> = [item(EXIT, level.exit)].into_iter().chain(powerups).collect();
+
         let mut rows: Vec<_> =
             clear.iter().map(|&clear| Row { clear, items: Bits::NONE, seen: Bits::NONE }).collect();
         for item in &items {
             let row = &mut rows[item.row as usize];
             row.items = row.items | item.lanes;
         }
+
         let abilities = level.abilities(held);
         let stride = speed(level.physics.run);
         let beat = if EXACT { 1 } else { (CELL + stride - 1) / stride };
         let flight = Flight { gravity: abilities.gravity, height: level.height, beat };
         let jump = flight.steps(-speed(abilities.jump));
         let drop = flight.steps(0);
+
         Self { ground: Ground { rows, items }, jump, drop }
     }
 
@@ -123,12 +126,15 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
         let ground = &mut self.ground;
         let row = place.row;
         let lanes = Bits::span(place.ends);
+
         (outcome.touches, outcome.falls_out, outcome.steps) = (0, false, 0);
         outcome.landings.clear();
+
         if (lanes & ground.clear(row, 0)).is_empty() {
             return;
         }
         let lanes = ground.visit([row; 2], 0, lanes, outcome);
+
         if place.is_platform {
             ground.fly(&self.jump, row, lanes, outcome);
             // Walking off an end takes the place of a fall's first chance to steer.
@@ -137,6 +143,7 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
         } else {
             outcome.bumps.push((row, lanes));
         }
+
         while let Some((row, lanes)) = outcome.bumps.pop() {
             ground.fly(&self.drop, row, lanes, outcome);
         }
@@ -183,6 +190,7 @@ impl<const N: usize, const EXACT: bool> Ground<N, EXACT> {
         let mut lanes = lanes.window::<W>(start);
         let left_rim = u64::from(start > 0);
         let right_rim = u64::from(start + W < N) << 63;
+
         for (taken, &step) in steps.iter().enumerate() {
             if lanes.is_empty() {
                 break;
@@ -256,9 +264,11 @@ impl<const N: usize, const EXACT: bool> Ground<N, EXACT> {
             row.seen.add_window(start, lanes);
             items = items | row.items.window(start);
         }
+
         if (lanes & items).is_empty() {
             return lanes;
         }
+
         for item in self.items.iter().filter(|item| rows.contains(&item.row)) {
             let covered = item.lanes.window(start);
             if !(lanes & covered).is_empty() {

@@ -55,6 +55,7 @@ fn card(number: usize, entry: &Entry, best: &Best) -> Markup {
     let Entry { level, proof, fitness, .. } = entry;
     let estimate = Estimate::of(level);
     let terms = estimate.terms.named().into_iter().zip(level.weights.named());
+
     html! {
         article.card.game {
             h3 {

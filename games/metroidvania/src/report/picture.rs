@@ -30,12 +30,14 @@ pub(super) fn figure(level: &Level, proof: &Proof) -> Markup {
         let _ = write!(route, "{}{x:.2} {y:.2}", if route.is_empty() { "M" } else { "L" });
         play.step(keys);
     }
+
     let scenery = level.scenery();
     let order = play.powerups();
     let stages = stage_of_each_cell(level, order);
     let colour = |stage: usize| if stage <= order.len() { STAGES[stage] } else { OFF_ROUTE };
     let stuck = proof.stuck.as_deref().unwrap_or_default();
     let stage_of = |powerup| order.iter().position(|&taken| taken == powerup).map(|at| at + 1);
+
     html! {
         figure {
             svg.map viewBox={ "0 0 " (level.width) " " (level.height) } role="img" aria-label="The map" {

@@ -57,6 +57,7 @@ impl Design {
             enemies: Vec::new(),
             weights: settings.weights,
         };
+
         let lowered = |at: Cell| {
             let floor = (i32::from(at.y)..height).find(|&y| bare.is_solid(at.x.into(), y, VINE));
             Cell { y: floor.map_or(at.y, |floor| (floor - 1).max(at.y.into()) as u8), ..at }
@@ -68,6 +69,7 @@ impl Design {
                 archetype,
             }
         };
+
         Level {
             start: lowered(*start),
             exit: lowered(*exit),

@@ -37,16 +37,19 @@ impl Judgement {
 fn penalty(level: &Level, claimed: u32, budget: u64) -> f64 {
     let weights = level.weights;
     let reach = Reach::exact(level, Question::everything(level), &mut { budget });
+
     let winnable = reach.complete && reach.win.is_some();
     let needed = || fewest_powerups_below(level, claimed, budget);
     let Some(required) = winnable.then(needed).flatten() else {
         return weights.reachable_exit + weights.dead_ends + weights.legitimate_traces;
     };
+
     let skipped = f64::from(claimed - required) / level.powerups.len().max(1) as f64;
     let trapped = match reach.trapped_share(&reach.prospects()) {
         share if share > 0.0 => 0.25 + 0.75 * share.sqrt(),
         _ => 0.0,
     };
+
     weights.legitimate_traces * skipped
         + weights.dead_ends * trapped
         + weights.in_bounds * f64::from(reach.falls_out) / 2.0

@@ -43,6 +43,7 @@ impl Genome for Layout {
         };
         let chosen = tile_of(somewhere(settings, rng));
         let rule = below(4, rng);
+
         let pairs = self.enemies.iter().zip(&other.enemies);
         let enemies = match rule {
             0 => pairs.map(|(&own, &other)| either(own, other, rng)).collect(),
@@ -58,6 +59,7 @@ impl Genome for Layout {
                 all.copied().take(self.enemies.len()).collect()
             }
         };
+
         let designs = self.archetypes.iter().zip(&other.archetypes);
         Self {
             archetypes: designs.map(|(&own, &other)| either(own, other, rng)).collect(),
@@ -78,6 +80,7 @@ impl Genome for Layout {
             let at = below(self.enemies.len(), rng);
             self.enemies[at].0 = moved(self.enemies[at].0, settings, rng);
         }
+
         let at = below(self.archetypes.len(), rng);
         match below(8, rng) {
             0 => self.archetypes[at].movement = movement(rng),

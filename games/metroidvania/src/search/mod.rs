@@ -223,11 +223,13 @@ impl Kind for Metroidvania {
             search.ranks.push(Some(judged.rank()));
         }
         search.mark_generation();
+
         let summarise =
             |ranks: &[Option<(f64, bool)>]| Summary::of(ranks.iter().flatten().map(|rank| rank.0));
         let best = search.champion.as_ref().map(|champion| champion.1);
         let means = search.ranks.chunks(self.population).map(|own| summarise(own).mean);
         let parts = best.map_or([0.0; 3], |best| best.by_species);
+
         Summary {
             best: best.map(|best| best.fitness),
             mean: summarise(&search.ranks).mean,
@@ -258,6 +260,7 @@ impl Kind for Metroidvania {
             .filter_map(|(run, search)| Some((run, search.champion.as_ref()?, &search.proof)))
             .collect();
         champions.sort_by(|(_, a, _), (_, b, _)| b.1.fitness.total_cmp(&a.1.fitness));
+
         let mut entries = Vec::new();
         for (place, (run, (design, judged), proof)) in champions.into_iter().enumerate() {
             let level = design.level(&self.settings);
@@ -272,6 +275,7 @@ impl Kind for Metroidvania {
                 entries.push(Entry { run, fitness, level, proof, milestones });
             }
         }
+
         export::assemble(entries, history)
     }
 }

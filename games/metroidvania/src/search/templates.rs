@@ -75,6 +75,7 @@ pub(super) fn draw(border: u8, inside: u8, [width, height]: [u32; 2], mut fill: 
         let ([x, across], [y, down]) = (stretch(x, across, width), stretch(y, down, height));
         fill((value, [x, y, across, down]));
     }
+
     let sides =
         [[0, 0, width, 1], [width - 1, 0, 1, height], [0, height - 1, width, 1], [0, 0, 1, height]];
     for (bit, side) in sides.into_iter().enumerate() {

@@ -29,6 +29,7 @@ pub(super) fn opening(ships: &Ships, rng: &mut Rng) -> Result<Vec<Genome>, Strin
     let even = ships.judge.taste.reweighted(vec![1.0; pool]);
     let mut properties: Vec<usize> = (0..pool).collect();
     properties.shuffle(rng);
+
     let mut gallery = Gallery::new(ships);
     let tries = 2 * ships.settings.online.shown as usize;
     for (&property, &looks) in properties.iter().cycle().zip(LOOKS.iter().cycle()).take(tries) {
@@ -46,6 +47,7 @@ pub(super) fn opening(ships: &Ships, rng: &mut Rng) -> Result<Vec<Genome>, Strin
             break;
         }
     }
+
     match gallery.genomes.len() {
         2.. => Ok(gallery.genomes),
         _ => Err("no two distinct hulls kept the constraints; loosen `ships.constraints`".into()),

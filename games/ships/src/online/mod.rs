@@ -103,15 +103,19 @@ impl Ships {
         if *chosen >= round.hulls.len() {
             return Err(format!("round {} has no hull {chosen}", round.number));
         }
+
         let settings = &self.settings.online;
         let mut taste = round.judge(self).taste;
         let score = |genome| taste.scores(&Outline::new(&self.judge.grow(genome).points));
         let choice = Choice { scores: round.hulls.iter().map(score).collect(), chosen: *chosen };
+
         let steps = choice.teach(&mut taste.weights, settings);
         let settled = choice.is_explained_by(&taste.weights);
+
         let focus = choice.telling_properties(settings);
         let hulls = gallery::next(self, &taste, &focus, &round.hulls, *chosen, &mut seed.rng());
         let focus = focus.into_iter().map(|index| taste.pool[index].name.clone()).collect();
+
         Ok(Round {
             number: round.number.saturating_add(1),
             hulls,

@@ -39,8 +39,10 @@ pub fn trial(ships: &Ships, choices: u32, seed: Seed) -> Result<Trial, String> {
     let open = |seed| Ships { seed, ..ships.clone() }.play(&Request::Opening, seed);
     let opening = open(seed.child(0))?;
     let unseen = open(seed.child(1))?.hulls;
+
     let mut rng = seed.child(2).rng();
     let hidden = hidden_taste(ships, &mut rng);
+
     let session = |choose: &mut dyn FnMut(&Round) -> usize| {
         let mut round = opening.clone();
         for choice in 0..choices {
@@ -58,6 +60,7 @@ pub fn trial(ships: &Ships, choices: u32, seed: Seed) -> Result<Trial, String> {
             ),
         })
     };
+
     let player = session(&mut |round| favourite(&likings(&hidden, &round.hulls)))?;
     Ok(Trial { player, random: session(&mut |round| rng.random_range(0..round.hulls.len()))? })
 }

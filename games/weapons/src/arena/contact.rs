@@ -69,6 +69,7 @@ impl Paths {
         let ahead = f32x4::splat(heading[1]);
         let [from_x, from_z] = muzzle.map(f32x4::splat);
         let blocks = &self.blocks[frame * self.blocks_a_frame..][..self.blocks_a_frame];
+
         let mut touching = 0;
         for block in blocks.iter().rev() {
             let mut places = *block;

@@ -127,10 +127,12 @@ impl Flight {
         let rng = &mut Seed(0).rng();
         let stars: Vec<Point> =
             (0..70).map(|_| [(); 2].map(|()| TILE * rng.random::<f32>())).collect();
+
         let corners = [0.0, TILE, 2.0 * TILE].map(|x| [0.0, TILE, 2.0 * TILE].map(|y| [x, y]));
         let dots = corners.as_flattened().iter().flat_map(|[left, top]| {
             stars.iter().map(move |[x, y]| format!("M{:.2} {:.2}h.09v.09h-.09z", left + x, top + y))
         });
+
         let ring = "m-.3.5a.8.8 0 0 0 1.6 0a.8.8 0 0 0-1.6 0zm.15 0a.65.65 0 0 0 1.3 0a.65.65 0 0 0-1.3 0z";
         Scenery {
             size: [3.0 * TILE; 2],
@@ -154,6 +156,7 @@ impl Flight {
             sprite.facing = facing.map(|way| scaled([way[0], -way[1]], 1.0));
             sprite
         };
+
         let Arena { enemies, bullets, shots, heading, .. } = &self.arena;
         let mut sprites = Vec::from_iter(self.drop.map(|drop| sprite(Look::Drop, drop, None)));
         sprites.extend(enemies.iter().map(|enemy| {
@@ -171,6 +174,7 @@ impl Flight {
                 sprites.push(sprite);
             }
         }
+
         sprites.push(sprite(Look::Ship, [0.0; 2], Some(*heading)));
         Scene { sprites, ..Scene::default() }
     }

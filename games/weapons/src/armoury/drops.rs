@@ -20,10 +20,12 @@ impl Armoury {
             }
             self.take_drop(oldest);
         }
+
         let rng = &mut Seed(self.totals.seed).child(self.totals.last_id).rng();
         let Odds { roulette, pool, random } = rules.settings.odds;
         let draw = rng.random::<f64>() * (roulette + pool + random);
         let parent = (draw < roulette).then(|| self.spin(rng)).flatten().cloned();
+
         let weapon = match parent.filter(|parent| parent.source != Source::Starter) {
             Some(parent) => self.breed(rules, &parent, rng),
             None if draw < roulette + pool => {
@@ -41,6 +43,7 @@ impl Armoury {
                 self.issue(rules.random_genome(rng), Source::Random)
             }
         };
+
         let id = weapon.id;
         self.drops.insert(id, Drop { weapon, expires: now + rules.settings.drop_seconds });
         self.changed.insert(Key::Drop(id));

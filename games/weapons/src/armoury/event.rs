@@ -145,6 +145,7 @@ impl Armoury {
     pub(super) fn check(&self, event: &Event, now: u64) -> Result<(), Refusal> {
         let require = |holds: bool, refusal| if holds { Ok(()) } else { Err(refusal) };
         require(event.id > 0, Refusal::NoEventId)?;
+
         let player = self.players.get(&event.player);
         if event.action == Action::Join {
             return require(
@@ -152,8 +153,10 @@ impl Armoury {
                 Refusal::TooManyPlayers,
             );
         }
+
         let player = player.ok_or(Refusal::UnknownPlayer)?;
         require(player.present || event.action == Action::Leave, Refusal::NotPresent)?;
+
         let has_slot = |slot: usize| {
             require(slot < player.slots.len(), Refusal::NoSuchSlot(player.slots.len()))
         };

@@ -168,7 +168,9 @@ impl Armoury {
         {
             return Ok((made > 0).then_some(made));
         }
+
         self.check(event, now)?;
+
         let mut made = None;
         match &event.action {
             Action::Join => self.set_present(rules, name, true),
@@ -186,6 +188,7 @@ impl Armoury {
                 self.fill_slot(name, slot, starter);
             }
         }
+
         self.receipts.entry(name.clone()).or_default().remember(
             event.id,
             digest,

@@ -109,6 +109,7 @@ impl Armoury {
     pub fn take_changes(&mut self) -> Vec<(Key, Option<Record>)> {
         let changed = std::mem::take(&mut self.changed);
         let shelved = std::mem::take(&mut self.shelved);
+
         let contents = |key: &Key| match key {
             Key::Totals => Some(Contents::Totals(self.totals.clone())),
             Key::Player(name) => Some(Contents::Player(name.clone(), self.players[name].clone())),
@@ -118,6 +119,7 @@ impl Armoury {
             Key::Drop(id) => self.drops.get(id).cloned().map(Contents::Drop),
             Key::Shelved(..) => None,
         };
+
         let changed = changed.into_iter().map(|key| (contents(&key), key));
         let shelved =
             shelved.into_iter().map(|(key, weapon)| (Some(Contents::Shelved(weapon)), key));

@@ -23,6 +23,7 @@ pub(crate) fn of_simulations(
     let starter = Pattern::new(&rules.starters[0], rules.ballistics());
     let baselines: Vec<f64> =
         Style::ALL.iter().map(|style| style.appraise(&starter, STARTER_FIGHTS, Seed(0))).collect();
+
     let verdict = |winner: &Winner| {
         let style = winner.style.unwrap_or(Style::LongRange);
         let measure =
@@ -34,6 +35,7 @@ pub(crate) fn of_simulations(
     let series = |(at, style): (usize, &Style)| {
         Series::new(style.name(), history.mean_series(|s| s.extra.get(at).copied()))
     };
+
     html! {
         section {
             h2 { "The weapons" }
