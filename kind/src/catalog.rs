@@ -7,6 +7,40 @@ use crate::engine::{Plan, plan};
 use crate::input::{Document, InputError, Invalid, choose};
 
 /// The kinds that a coordinator, a worker or a client knows.
+///
+/// Start from [`Catalog::default`], which is empty, and add each [`Kind`] with [`with`](Self::with).
+/// A job's `kind` is looked up here by [`Kind::NAME`], so the coordinator and the workers that run
+/// the job must all have that kind in their catalogs.
+///
+/// ```
+/// # use ludoforge_kind::input::Invalid;
+/// # use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
+/// # struct Mazes;
+/// # impl Kind for Mazes {
+/// #     const NAME: &str = "mazes";
+/// #     const TEMPLATE: &str = "kind = \"mazes\"\n";
+/// #     const STATE_FORMAT: u32 = 1;
+/// #     type Settings = ();
+/// #     type Search = ();
+/// #     type Task = ();
+/// #     type Score = ();
+/// #     fn default_size(_: &()) -> Size { Size { runs: 1, generations: 1, population: 1 } }
+/// #     fn new(_: &Job, _: ()) -> Result<Self, Invalid> { Ok(Self) }
+/// #     fn start(&self, _: &mut Rng) {}
+/// #     fn ask(&self, _: &mut (), _: &mut Rng) -> Vec<()> { Vec::new() }
+/// #     fn evaluate(&self, _: &(), _: Seed) -> Result<(), String> { Ok(()) }
+/// #     fn check(&self, _: &()) -> Result<(), String> { Ok(()) }
+/// #     fn tell(&self, _: &mut (), _: Vec<Scored<Self>>) -> Summary { Summary::default() }
+/// #     fn export(&self, _: &[()], _: &History) -> Export { Export::default() }
+/// # }
+/// use ludoforge_kind::Catalog;
+///
+/// let catalog = Catalog::default().with::<Mazes>();
+///
+/// assert_eq!(catalog.names(), ["mazes"]);
+/// assert_eq!(catalog.template("mazes").ok(), Some(Mazes::TEMPLATE));
+/// assert!(catalog.template("caves").is_err());
+/// ```
 #[derive(Clone, Default)]
 pub struct Catalog {
     entries: Vec<Entry>,

@@ -19,6 +19,84 @@ use crate::{Export, Footprint, History, Job, Rng, Seed, Size, Summary};
 /// until that has no more tasks. The order of those calls depends on the job alone. Every method
 /// must be a pure function of its arguments: no clock, thread, file or hash-map order. A step that
 /// can take seconds calls [`ludoforge_evolve::interrupt::check`], so that cancelling stops it.
+///
+/// [`evaluate`](Self::evaluate) runs on the workers, so the heavy work belongs there. Breeding and
+/// selection run on the coordinator, which stores each run's [`Search`](Self::Search). To offer the
+/// kind to jobs, add it to a [`Catalog`](crate::Catalog).
+///
+/// ```
+/// use ludoforge_kind::input::Invalid;
+/// use ludoforge_kind::{Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+/// use rand::RngExt;
+///
+/// /// Evolves a word of 32 bits until every bit is set.
+/// struct OneMax {
+///     population: u32,
+/// }
+///
+/// #[derive(Default, serde::Serialize, serde::Deserialize)]
+/// struct Settings {}
+///
+/// impl Kind for OneMax {
+///     const NAME: &str = "one_max";
+///     const TEMPLATE: &str = "kind = \"one_max\"\n";
+///     const STATE_FORMAT: u32 = 1;
+///
+///     type Settings = Settings;
+///     type Search = u32; // The best word so far.
+///     type Task = u32;
+///     type Score = f64;
+///
+///     fn default_size(_: &Settings) -> Size {
+///         Size { runs: 1, generations: 100, population: 20 }
+///     }
+///
+///     fn new(job: &Job, _: Settings) -> Result<Self, Invalid> {
+///         Ok(Self { population: job.population })
+///     }
+///
+///     fn start(&self, _: &mut Rng) -> u32 {
+///         0
+///     }
+///
+///     fn ask(&self, best: &mut u32, rng: &mut Rng) -> Vec<u32> {
+///         (0..self.population).map(|_| *best ^ (1 << rng.random_range(0..32_u32))).collect()
+///     }
+///
+///     fn evaluate(&self, word: &u32, _: Seed) -> Result<f64, String> {
+///         Ok(word.count_ones().into())
+///     }
+///
+///     fn check(&self, score: &f64) -> Result<(), String> {
+///         finite("fitness", *score)
+///     }
+///
+///     fn tell(&self, best: &mut u32, results: Vec<Scored<Self>>) -> Summary {
+///         for result in &results {
+///             if result.score > Some(best.count_ones().into()) {
+///                 *best = result.task;
+///             }
+///         }
+///         Summary::of(results.iter().filter_map(|result| result.score))
+///     }
+///
+///     fn export(&self, runs: &[u32], _: &History) -> Export {
+///         let most = runs.iter().map(|word| word.count_ones()).max().unwrap_or(0);
+///         Export { headline: format!("{most} bits are set."), ..Export::default() }
+///     }
+/// }
+///
+/// // What the cluster does for one run.
+/// let kind = OneMax { population: 20 };
+/// let mut rng = Seed(1).rng();
+/// let mut search = kind.start(&mut rng);
+/// for _ in 0..200 {
+///     let score = |task| Scored { task, score: kind.evaluate(&task, Seed(0)).ok() };
+///     let results = kind.ask(&mut search, &mut rng).into_iter().map(score).collect();
+///     kind.tell(&mut search, results);
+/// }
+/// assert_eq!(kind.export(&[search], &History::default()).headline, "32 bits are set.");
+/// ```
 pub trait Kind: Sized + Send + Sync + 'static {
     /// The job's `kind`, and the name of its table of settings.
     const NAME: &'static str;
