@@ -107,7 +107,8 @@ mod tests {
 
     /// The partners' fitness in each generation.
     fn history(adoption: Adoption, fitness: fn(f64, f64) -> f64) -> Vec<f64> {
-        let (reals, mut rng) = (Reals::new(vec![[-1.0, 1.0]], Noise::Sparse(0.3)), Seed(1).rng());
+        let reals = Reals::new(vec![[-1.0, 1.0]], Noise::Sparse(0.3));
+        let mut rng = Seed(1).rng();
         let mut search = Coevolution::new(
             (0..2).map(|_| (0..20).map(|_| reals.create(&mut rng)).collect()).collect(),
         );

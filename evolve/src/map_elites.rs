@@ -121,7 +121,8 @@ mod tests {
 
     #[test]
     fn more_contestants_favour_the_fit() {
-        let (mut archive, mut rng) = (Archive::default(), Seed(1).rng());
+        let mut archive = Archive::default();
+        let mut rng = Seed(1).rng();
         assert_eq!(archive.pick(3, &mut rng), None);
         archive.offer(0, 0.0, ());
         archive.offer(1, 1.0, ());

@@ -100,7 +100,8 @@ mod tests {
 
     /// Maximise x + y inside a disc that covers one 4,000th of the space.
     fn judge(point: &[f64]) -> Verdict<Objectives> {
-        let (x, y) = (point[0] - 0.3, point[1] - 0.6);
+        let x = point[0] - 0.3;
+        let y = point[1] - 0.6;
         match (x * x + y * y).sqrt() - 0.009 {
             outside if outside > 0.0 => Verdict::Infeasible(outside),
             _ => Verdict::Feasible((point[0] + point[1]).into()),
@@ -109,7 +110,8 @@ mod tests {
 
     #[test]
     fn it_finds_a_tiny_feasible_region_and_the_optimum_on_its_border() {
-        let (reals, mut rng) = (Reals(2), Seed(1).rng());
+        let reals = Reals(2);
+        let mut rng = Seed(1).rng();
         let mut search = TwoPopulations::new(Nsga2::new(20), Nsga2::new(20));
         for generation in 0..150 {
             let children = search.breed(&reals, 31, &mut rng);

@@ -115,7 +115,8 @@ mod tests {
 
     #[test]
     fn lines_share_forebears_within_a_run_and_come_back_from_the_file() {
-        let (mut lineage, mut export) = (Lineage::new("By descent."), Export::default());
+        let mut lineage = Lineage::new("By descent.");
+        let mut export = Export::default();
         let named = |title: &str| Forebear { title: title.into(), notes: vec![], picture: None };
         lineage.trace(0, [(1, "root"), (2, "left")], named);
         lineage.trace(0, [(1, "root again"), (3, "right")], named);

@@ -183,7 +183,8 @@ mod tests {
     #[test]
     fn a_flat_or_solved_landscape_never_gives_a_point_outside_the_box() {
         for cost in [|_: f64| 0.0, |x: f64| (x - 0.5).abs()] {
-            let (mut search, mut rng) = (CmaEs::new(vec![0.5; 3], 0.2), Seed(1).rng());
+            let mut search = CmaEs::new(vec![0.5; 3], 0.2);
+            let mut rng = Seed(1).rng();
             for _ in 0..5000 {
                 let points = search.ask(6, &mut rng);
                 assert!(points.iter().flatten().all(|x| (0.0..=1.0).contains(x)));

@@ -50,7 +50,8 @@ impl Program {
         let mut total = 0;
         for step in &mut steps {
             let count = step.end_term;
-            (step.first_term, step.end_term) = (total, total);
+            step.first_term = total;
+            step.end_term = total;
             total += count;
         }
 

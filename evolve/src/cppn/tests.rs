@@ -95,7 +95,8 @@ fn damaged_bytes_are_refused_or_are_still_a_valid_genome() {
     for _ in 0..100 {
         let bytes = grown(&mut rng).encode();
         for _ in 0..50 {
-            let (mut damaged, at) = (bytes.clone(), rng.random_range(0..bytes.len()));
+            let mut damaged = bytes.clone();
+            let at = rng.random_range(0..bytes.len());
             match rng.random_bool(0.2) {
                 true => damaged.truncate(at),
                 false => damaged[at] ^= 1 << rng.random_range(0..8),

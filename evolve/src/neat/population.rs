@@ -118,7 +118,9 @@ impl Population<Breeder> for Neat {
             while let [next, later @ ..] = rest
                 && (index as f64 + offset) * spacing >= reach
             {
-                (current, rest, reach) = (next, later, reach + next.claim);
+                current = next;
+                rest = later;
+                reach += next.claim;
             }
             self.child(breeder, current, rng)
         };
@@ -164,12 +166,14 @@ impl Species {
     fn select(&mut self, settings: &Settings, room: f64, ranks: &[f64]) {
         let Some((best, others)) = self.members.split_first() else { return };
         if self.record.is_none_or(|record| best.fitness > record) {
-            (self.record, self.generations_since_record) = (Some(best.fitness), 0);
+            self.record = Some(best.fitness);
+            self.generations_since_record = 0;
         } else {
             self.generations_since_record = self.generations_since_record.saturating_add(1);
         }
         let top = |share: f64| 1 + (share * room * others.len() as f64) as usize;
-        (self.elites, self.parents) = (top(settings.elite_share), top(settings.parent_share));
+        self.elites = top(settings.elite_share);
+        self.parents = top(settings.parent_share);
         self.claim = ranks[..self.parents].iter().sum::<f64>() / self.parents as f64;
         self.members.truncate(self.elites.max(self.parents));
     }

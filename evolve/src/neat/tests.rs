@@ -58,7 +58,8 @@ fn xor_is_solved_every_time_in_fewer_evaluations_than_published() {
 #[test]
 fn saving_and_restoring_every_generation_changes_nothing() {
     let breeder = breeder(|settings| settings.link_ceiling = 6);
-    let (mut steady, mut restored) = (Neat::new(40), Neat::new(40));
+    let mut steady = Neat::new(40);
+    let mut restored = Neat::new(40);
     let mut pruned = false;
     for seed in (0..120).map(Seed) {
         let children = step(&mut steady, &breeder, seed, zigzag);
@@ -106,7 +107,8 @@ fn the_same_structural_change_gets_the_same_markings_in_any_genome() {
 #[test]
 fn in_a_long_run_an_id_never_names_two_different_nodes() {
     let breeder = breeder(|settings| {
-        (settings.mutation.add_branch, settings.mutation.delete_link) = (1.0, 1.2);
+        settings.mutation.add_branch = 1.0;
+        settings.mutation.delete_link = 1.2;
         settings.mutation.add_link = 0.5;
     });
     let mut rng = Seed(2).rng();
@@ -130,14 +132,16 @@ fn in_a_long_run_an_id_never_names_two_different_nodes() {
 
 #[test]
 fn crossover_has_the_fitter_structure_and_the_weights_of_both() {
-    let (breeder, mut rng) = (breeder(|_| ()), Seed(3).rng());
+    let breeder = breeder(|_| ());
+    let mut rng = Seed(3).rng();
     let output = Node { id: 2, activation: Activation::Linear };
     let parent = |hidden: u64, weight: f32| {
         let links = [(0, 2), (1, 2), (0, hidden), (hidden, 2)];
         let links = links.map(|(from, to)| Link { from, to, weight });
         Genome::from_parts(SHAPE, &[output, Node { id: hidden, ..output }], &links).unwrap()
     };
-    let (fitter, other) = (parent(10, 1.0), parent(11, -1.0));
+    let fitter = parent(10, 1.0);
+    let other = parent(11, -1.0);
     let mut inherited = BTreeSet::new();
     for _ in 0..50 {
         let child = breeder.cross(&fitter, &other, &mut rng);
@@ -152,8 +156,9 @@ fn crossover_has_the_fitter_structure_and_the_weights_of_both() {
 fn the_population_never_outgrows_its_size_however_many_species_there_are() {
     for (size, species, share) in [(1, 9, 0.2), (7, 1000, 1.0), (40, 39, 1.0), (40, 3, 1.0)] {
         let breeder = breeder(|settings| {
-            (settings.species, settings.elite_share, settings.parent_share) =
-                (species, share, share);
+            settings.species = species;
+            settings.elite_share = share;
+            settings.parent_share = share;
         });
         let mut neat = Neat::new(size);
         for seed in (0..30).map(Seed) {
@@ -196,7 +201,8 @@ fn stagnation_removes_species_but_never_the_champion() {
 
 #[test]
 fn scores_that_are_not_finite_never_win_and_never_end_a_run() {
-    let (breeder, mut neat) = (breeder(|_| ()), Neat::new(40));
+    let breeder = breeder(|_| ());
+    let mut neat = Neat::new(40);
     step(&mut neat, &breeder, Seed(0), |_| f64::NAN);
     assert!(neat.is_empty() && neat.champion().is_none());
     let mut scores = [f64::NAN, -3.0, f64::INFINITY, f64::MIN, -f64::NAN].into_iter().cycle();
@@ -212,10 +218,12 @@ fn scores_that_are_not_finite_never_win_and_never_end_a_run() {
 #[test]
 fn pruning_starts_at_the_ceiling_adds_nothing_and_ends_below_it() {
     let breeder = breeder(|settings| {
-        (settings.link_ceiling, settings.mutation.add_branch) = (12, 1.0);
+        settings.link_ceiling = 12;
+        settings.mutation.add_branch = 1.0;
     });
     let mut neat = Neat::new(40);
-    let (mut means, mut switches) = (Vec::new(), 0);
+    let mut means = Vec::new();
+    let mut switches = 0;
     for seed in (0..200).map(Seed) {
         let was_pruning = neat.is_pruning();
         let known: BTreeSet<u64> =

@@ -160,7 +160,8 @@ mod tests {
         let tied = |_| vec![1.0];
         let on_a_line = |at: u32| vec![f64::from(at), -f64::from(at)];
         let on_a_plane = |at: u32| {
-            let (x, y) = (f64::from(at % 541), f64::from(at / 541));
+            let x = f64::from(at % 541);
+            let y = f64::from(at / 541);
             vec![x, y, -x - y]
         };
         for score in [tied, on_a_line, on_a_plane] {

@@ -101,7 +101,8 @@ fn sort_by_isolation(front: &mut Vec<usize>, scores: &[&Objectives]) {
         entries.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
         let span = value(entries[last]) - value(entries[0]);
         if span > 0.0 {
-            (entries[0].1, entries[last].1) = (f64::INFINITY, f64::INFINITY);
+            entries[0].1 = f64::INFINITY;
+            entries[last].1 = f64::INFINITY;
             for at in 1..last {
                 entries[at].1 += (value(entries[at + 1]) - value(entries[at - 1])) / span;
             }

@@ -119,7 +119,8 @@ impl Board {
         static STANDARD: LazyLock<Arc<Board>> = LazyLock::new(|| {
             let mut free = [0; 16];
             free[1..14].fill(0b011_1111_1111_1110);
-            (free[3], free[11]) = (0b011_1000_0000_1110, 0b011_1000_0000_1110);
+            free[3] = 0b011_1000_0000_1110;
+            free[11] = 0b011_1000_0000_1110;
             Arc::new(Board::new(free))
         });
         Arc::clone(&STANDARD)
@@ -257,7 +258,8 @@ mod tests {
     #[test]
     fn paths_go_round_walls() {
         let board = Board::standard();
-        let (below, above) = (Cell::new(5, 4).index(), Cell::new(5, 2).index());
+        let below = Cell::new(5, 4).index();
+        let above = Cell::new(5, 2).index();
         assert_eq!(board.path_lengths[below][above], 6);
         assert_eq!(board.best_moves[below][above], 1 << Direction::Left as u8);
         // The way to stay in a cell is to push against a wall.

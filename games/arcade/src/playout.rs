@@ -165,7 +165,8 @@ impl<'a> Playout<'a> {
     fn move_agent(&mut self, direction: Direction) {
         let next = self.game.board.step(self.agent, direction);
         self.idle_steps += u8::from(next == self.agent || next == self.previous);
-        (self.previous, self.agent) = (self.agent, next);
+        self.previous = self.agent;
+        self.agent = next;
         self.last_move = Some(direction);
     }
 

@@ -276,7 +276,8 @@ mod tests {
         let mut rng = Seed(1).rng();
         let changes = (0..2000).map(|_| {
             let rules = Rules::random(&mut rng);
-            let (before, after) = (Vec::from(rules), Vec::from(rules.mutated(&mut rng)));
+            let before = Vec::from(rules);
+            let after = Vec::from(rules.mutated(&mut rng));
             before.iter().zip(&after).filter(|(a, b)| a != b).count()
         });
         let mean = changes.sum::<usize>() as f64 / 2000.0;

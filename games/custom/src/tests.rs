@@ -23,7 +23,9 @@ fn document(settings: &str) -> Document {
 /// Runs a job, through a checkpoint after every generation.
 fn run(job: &Document, evaluator: impl FnMut(&Value) -> Value) -> Folder {
     let plan = Catalog::default().with::<Custom>().plan(job).unwrap();
-    let (mut run, mut rows, mut failures) = (plan.clone().start(0), Vec::new(), Vec::new());
+    let mut run = plan.clone().start(0);
+    let mut rows = Vec::new();
+    let mut failures = Vec::new();
     let mut evaluator = Closure(evaluator);
     while let Some(round) = run.ask().pop() {
         run = plan.clone().restore(0, &run.save()).unwrap();

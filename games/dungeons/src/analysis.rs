@@ -114,7 +114,8 @@ pub(crate) struct Trend {
 impl Analysis {
     pub(crate) fn new(templates: &Templates, subjects: &[Subject], trials: &[Trial]) -> Self {
         let settled = || trials.iter().filter(|trial| trial.number >= SETTLED);
-        let (mut tastes, mut stages) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        let mut tastes = BTreeMap::<_, Vec<_>>::new();
+        let mut stages = BTreeMap::<_, Vec<_>>::new();
         for trial in settled() {
             if let Some(taste) = subjects[trial.subject].taste {
                 tastes.entry(taste).or_default().push(trial);
@@ -208,7 +209,8 @@ fn bins(templates: &Templates, map: &Map) -> [usize; 2] {
         for (thing, &amount) in Thing::ALL.into_iter().zip(amounts) {
             let spots = templates.rooms[site.template].capacity[thing as usize];
             let (filled, all) = &mut counts[usize::from(!thing.is_enemy())];
-            (*filled, *all) = (*filled + filled_spots(amount, spots), *all + spots);
+            *filled += filled_spots(amount, spots);
+            *all += spots;
         }
     }
     counts.map(|(filled, all)| (BINS * filled / all.max(1)).min(BINS - 1))

@@ -132,7 +132,8 @@ impl Game {
         let living = (1..).zip(&self.enemies).filter(|(_, enemy)| enemy.build.armour > 0);
         let mut sprites = self.level.sprites();
         sprites.extend(living.map(|(id, it)| sprite(it.thing as usize, it.cell).known_as(id)));
-        let (mut player, [x, y]) = (sprite(PLAYER, self.player).known_as(0), self.facing);
+        let mut player = sprite(PLAYER, self.player).known_as(0);
+        let [x, y] = self.facing;
         let length = ((x * x + y * y) as f32).sqrt().max(1.0);
         player.facing = Some([x as f32 / length, y as f32 / length]);
         sprites.push(player);

@@ -122,9 +122,11 @@ impl Settings {
 impl SearchSettings {
     pub(crate) fn neat(&self) -> neat::Settings {
         let mut neat = neat::Settings::default();
-        (neat.species, neat.link_ceiling) = (self.species, self.link_ceiling);
+        neat.species = self.species;
+        neat.link_ceiling = self.link_ceiling;
         // An amount changes only when an output crosses a cut, so small nudges do nothing.
-        (neat.max_weight, neat.nudge) = (5.0, 4.0);
+        neat.max_weight = 5.0;
+        neat.nudge = 4.0;
         neat
     }
 }

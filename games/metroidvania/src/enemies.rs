@@ -90,7 +90,8 @@ impl Monster {
     }
 
     fn attack(&mut self, scene: &Scene, shots: &mut Vec<Shot>) {
-        let ([turret, pounce, missile], from) = (self.archetype.actions, self.middle());
+        let [turret, pounce, missile] = self.archetype.actions;
+        let from = self.middle();
 
         if turret {
             shots.push(Shot::new(Weapon::Turret, from, scene.aim(from, BULLET_SPEED)));
@@ -101,7 +102,8 @@ impl Monster {
 
         let leaps = pounce && !self.pouncing && self.fall == 0 && scene.has_clear_line(from);
         if leaps {
-            (self.pouncing, self.fall) = (true, -POUNCE_UP);
+            self.pouncing = true;
+            self.fall = -POUNCE_UP;
             self.facing = if scene.player[0] < from[0] { -1 } else { 1 };
         }
 

@@ -81,7 +81,8 @@ impl<'a> Play<'a> {
         }
 
         if self.ending().is_none() && self.fight() && self.frame >= self.safe_until {
-            (self.hearts, self.safe_until) = (self.hearts - 1, self.frame + GRACE);
+            self.hearts -= 1;
+            self.safe_until = self.frame + GRACE;
             self.player.ending = (self.hearts == 0).then_some(Ending::Killed);
         }
     }

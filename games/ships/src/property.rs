@@ -163,7 +163,9 @@ impl<'a> Outline<'a> {
         let mut yy = 0.0;
         let mut xy = 0.0;
         for [x, y] in self.points.iter().map(|[x, y]| [x - mean[0], y - mean[1]]) {
-            (xx, yy, xy) = (xx + x * x, yy + y * y, xy + x * y);
+            xx += x * x;
+            yy += y * y;
+            xy += x * y;
         }
         let [c, s] = [(xx - yy) / (xx + yy), 2.0 * xy / (xx + yy)];
         let length = (c * c + s * s).sqrt();

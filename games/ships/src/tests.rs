@@ -88,7 +88,8 @@ fn overlaps_match_a_polygon_clipping_library() {
             others.push((mirrored, polygon.placed([x, y], [0.0; 2])));
         }
         for (points, other) in others {
-            let (ours, theirs) = (polygon.overlap(&other), clipped_area(&trio[0], &points));
+            let ours = polygon.overlap(&other);
+            let theirs = clipped_area(&trio[0], &points);
             assert!((ours - theirs).abs() < 1e-6, "{ours} {theirs} {:?} {points:?}", trio[0]);
         }
     }
@@ -107,7 +108,8 @@ fn self_contact_matches_an_exact_test_of_every_pair_of_edges() {
         turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0
             || [(a, b, c), (a, b, d), (c, d, a), (c, d, b)].iter().any(|t| lies_on(t.0, t.1, t.2))
     };
-    let (mut rng, mut counts) = (Seed(2).rng(), [0; 2]);
+    let mut rng = Seed(2).rng();
+    let mut counts = [0; 2];
     for _ in 0..20_000 {
         let corners = grid_outline(&mut rng);
         let count = corners.len();
@@ -173,10 +175,9 @@ fn the_rest_of_the_pool_and_a_jobs_own_properties_measure_their_regions() {
 #[test]
 fn each_constraint_is_reported_by_name() {
     use Constraint::*;
-    let (free, armed) = (
-        Judge::default(),
-        ships("[ships.constraints]\nmin_weapons = 1\nmax_thrusters = 1\nmax_imbalance = 0.1"),
-    );
+    let free = Judge::default();
+    let armed =
+        ships("[ships.constraints]\nmin_weapons = 1\nmax_thrusters = 1\nmax_imbalance = 0.1");
     let diamond = [[0.0, 1.0], [1.0, 0.0], [0.0, -1.0], [-1.0, 0.0]];
     let bow_tie = [[0.0, 0.0], [3.0, 3.0], [3.0, 0.0], [0.0, 1.0]];
     let hook = [[0.0, 0.0], [3.0, 0.0], [1.0, 1.0], [4.0, 2.0], [0.0, 3.0]];
@@ -279,7 +280,8 @@ fn the_template_holds_the_defaults_and_its_comments_are_valid() {
 #[test]
 fn an_exported_genome_grows_its_exported_hull_which_scores_as_reported() {
     let job = "runs = 2\ngenerations = 25\npopulation = 80\nships.constraints.min_thrusters = 1";
-    let ((folder, best), judge) = (run(job), ships(job).judge);
+    let (folder, best) = run(job);
+    let judge = ships(job).judge;
     assert_eq!(best.len(), 2);
     for entry in best {
         let text =
@@ -308,7 +310,8 @@ fn the_guide_finds_a_weight_that_the_bare_bell_hides() {
         ));
         best.iter().map(|entry| entry["scores"]["light"].as_f64().unwrap()).sum::<f64>() / 6.0
     };
-    let (guided, bare) = (mean(0.25), mean(0.0));
+    let guided = mean(0.25);
+    let bare = mean(0.0);
     assert!(guided > bare + 0.3, "{guided} against {bare}");
 }
 

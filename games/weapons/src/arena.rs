@@ -166,7 +166,8 @@ impl<P: Borrow<Pattern>> Arena<P> {
             let gun = Arc::clone(gun);
             let muzzle = [0.0; 2];
             self.shots.push(Shot { gun, muzzle, heading: self.heading, age: 0, spent: 0 });
-            (self.reload, self.tally.shots) = (RELOAD_FRAMES, self.tally.shots + 1);
+            self.reload = RELOAD_FRAMES;
+            self.tally.shots += 1;
         }
         self.reload = self.reload.saturating_sub(1);
         self.move_enemies();
@@ -240,10 +241,11 @@ impl<P: Borrow<Pattern>> Arena<P> {
                 } else if let Some(enemy) =
                     self.enemies.iter_mut().find(|enemy| touches(enemy.place, ENEMY_RADIUS))
                 {
-                    (enemy.armour, self.tally.hits) = (enemy.armour - 1, self.tally.hits + 1);
+                    enemy.armour -= 1;
+                    self.tally.hits += 1;
                     if enemy.armour == 0 {
-                        (*enemy, self.tally.kills) =
-                            (self.encounter.spawn(&mut self.rng), self.tally.kills + 1);
+                        *enemy = self.encounter.spawn(&mut self.rng);
+                        self.tally.kills += 1;
                         // Its replacement may be in the way of the rest of this shot.
                         targets.push(Target::new(enemy.place, ENEMY_RADIUS));
                         suspects =

@@ -83,8 +83,9 @@ impl Pattern {
 
         let frame = |_| {
             for (at, &[x, z]) in places.iter().enumerate() {
-                (inputs[at], inputs[count + at], inputs[2 * count + at]) =
-                    (x, z, (x * x + z * z).sqrt());
+                inputs[at] = x;
+                inputs[count + at] = z;
+                inputs[2 * count + at] = (x * x + z * z).sqrt();
             }
             program.activate(&inputs, &mut outputs);
             let advance = |(at, place): (usize, &mut [f32; 2])| {

@@ -39,7 +39,8 @@ fn picture(pattern: &Pattern, shots: usize) -> Markup {
     let extent = |axis: usize| {
         places().fold((0.0_f32, 0.0_f32), |(low, high), at| (low.min(at[axis]), high.max(at[axis])))
     };
-    let ((left, right), (back, front)) = (extent(0), extent(1));
+    let (left, right) = extent(0);
+    let (back, front) = extent(1);
     let scale = 0.84 * SIDE / (right - left).max(front - back).max(1.0);
 
     let on_page = |[x, z]: [f32; 2]| {

@@ -240,7 +240,8 @@ impl Simulation {
                 Favourite { style: task.style, value: score?.0.first()?.value },
             ))
         };
-        (self.favourites, self.checked) = (results.into_iter().filter_map(checked).collect(), true);
+        self.favourites = results.into_iter().filter_map(checked).collect();
+        self.checked = true;
     }
 
     fn slots(&self, player: usize) -> &[Weapon] {

@@ -33,10 +33,8 @@ fn enemies_shoot_back_and_particles_cancel_their_bullets() {
     let fight = |rules: &Weapons| {
         Style::Defensive.fight(&Pattern::new(&rules.starters[0], rules.ballistics()), Seed(1))
     };
-    let (armed, barely) = (
-        fight(&rules),
-        fight(&weapons("ballistics = { particles = 1, frames = 2, speed = 0.001 }")),
-    );
+    let armed = fight(&rules);
+    let barely = fight(&weapons("ballistics = { particles = 1, frames = 2, speed = 0.001 }"));
     assert!(
         armed.blocked > 0 && armed.hits > 0 && armed.wounds < barely.wounds,
         "{armed:?} {barely:?}"

@@ -56,7 +56,8 @@ pub fn unpack(packed: &[Bytes]) -> Option<Vec<Cow<'_, [u8]>>> {
 }
 
 fn write_patch(base: &[u8], task: &[u8], patch: &mut Vec<u8>) {
-    let ((words, tail), (olds, _)) = (task.as_chunks::<WORD_BYTES>(), base.as_chunks());
+    let (words, tail) = task.as_chunks::<WORD_BYTES>();
+    let (olds, _) = base.as_chunks();
     for (words, olds) in words.chunks(WORDS_A_MASK).zip(olds.chunks(WORDS_A_MASK)) {
         let pairs = words.iter().zip(olds);
         let mask = pairs.rfold(0, |mask, (word, old)| mask << 1 | u64::from(word != old));
@@ -115,7 +116,8 @@ mod tests {
 
     #[test]
     fn a_sibling_travels_as_its_difference_and_a_damaged_one_is_refused() {
-        let (first, mut second) = ([1; 100], [1; 100]);
+        let first = [1; 100];
+        let mut second = [1; 100];
         second[50] = 2;
         let [whole, patch] = <[Bytes; 2]>::try_from(pack(&[&first, &second])).unwrap();
         assert_eq!((whole.len(), patch.len()), (2 + 100, 2 + 8 + 8 + 4));

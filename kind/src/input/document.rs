@@ -150,7 +150,8 @@ impl Document {
                 _ => None,
             };
             let Some((start, inner)) = inner else { break };
-            (value, offset) = (inner.get_ref(), Some(start));
+            value = inner.get_ref();
+            offset = Some(start);
             is_users |= same_name(step, USERS_TABLE);
         }
         offset

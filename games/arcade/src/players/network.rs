@@ -28,7 +28,8 @@ pub(crate) fn layers(weights: &[f32]) -> (&[[f32; INPUTS + 1]], &[[f32; HIDDEN +
 }
 
 pub(super) fn choose(weights: &[f32], playout: &Playout) -> Direction {
-    let (inputs, (hidden_rows, output_rows)) = (inputs(playout), layers(weights));
+    let inputs = inputs(playout);
+    let (hidden_rows, output_rows) = layers(weights);
     let hidden: [f32; HIDDEN] = std::array::from_fn(|unit| {
         // The order of a sum decides its last bit, and every engine keeps to this one.
         let row = &hidden_rows[unit];
@@ -46,7 +47,8 @@ fn add_products(start: f32, weights: &[f32], values: &[f32]) -> f32 {
 
 /// A rational function within 0.001 of tanh, which rounds alike on every processor.
 fn tanh(x: f32) -> f32 {
-    let ([a, b, c, d], x) = (TANH_TERMS, x.clamp(-TANH_LIMIT, TANH_LIMIT));
+    let [a, b, c, d] = TANH_TERMS;
+    let x = x.clamp(-TANH_LIMIT, TANH_LIMIT);
     let square = x * x;
     x * (a + b * square) / (c + square * (d + square))
 }

@@ -34,7 +34,9 @@ fn scored(score: Option<Found>) -> Scored<Arcade> {
 
 #[test]
 fn tidying_changes_no_outcome_and_hopeless_games_are_never_won() {
-    let (mut rng, mut shortened, mut hopeless) = (Seed(1).rng(), 0, 0);
+    let mut rng = Seed(1).rng();
+    let mut shortened = 0;
+    let mut hopeless = 0;
     let outcomes = |game: &Game| {
         let series = Series::new(game, Players::Naive(&Naive::RANDOM), 32, Seed(1));
         let played = series.play_on(&Tuned::default()).into_iter();
@@ -43,7 +45,8 @@ fn tidying_changes_no_outcome_and_hopeless_games_are_never_won() {
             .collect::<Vec<_>>()
     };
     for game in (0..500).map(|_| random_game(&mut rng)) {
-        let (tidied, before) = (game.with_rules(tidy(&game.rules)), outcomes(&game));
+        let tidied = game.with_rules(tidy(&game.rules));
+        let before = outcomes(&game);
         assert_eq!(outcomes(&tidied), before, "{}", game.to_toml());
         assert_eq!(tidy(&tidied.rules), tidied.rules);
         shortened += usize::from(tidied.rules.colours().count() < game.rules.colours().count());
@@ -138,7 +141,8 @@ fn riding_a_thing_that_pays_at_every_step_earns_less_than_catching_things_among_
         let task = Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None };
         arcade(Method::MapElites).evaluate(&task, Seed(1)).unwrap().fitness
     };
-    let (riding, catching) = (fitness("none"), fitness("teleport"));
+    let riding = fitness("none");
+    let catching = fitness("teleport");
     assert!(riding > 0.5 && catching > riding + 0.2, "{riding} and {catching}");
 }
 
@@ -160,7 +164,8 @@ fn merely_collecting_two_colours_beats_the_chasers_but_earns_little_for_it() {
 
 #[test]
 fn the_climber_takes_a_copy_that_ties_and_stays_put_when_both_evaluations_fail() {
-    let (kind, mut rng) = (arcade(Method::HillClimb), Seed(1).rng());
+    let kind = arcade(Method::HillClimb);
+    let mut rng = Seed(1).rng();
     let [original, copy] = [(); 2].map(|()| Rules::random(&mut rng));
     let mut search = kind.start(&mut rng);
     let mut step = |scores: [Option<f64>; 2]| {
@@ -179,7 +184,8 @@ fn the_climber_takes_a_copy_that_ties_and_stays_put_when_both_evaluations_fail()
 
 #[test]
 fn an_unfinished_export_never_passes_off_a_fitness_as_a_certificate() {
-    let (kind, mut rng) = (arcade(Method::MapElites), Seed(1).rng());
+    let kind = arcade(Method::MapElites);
+    let mut rng = Seed(1).rng();
     let mut search = kind.start(&mut rng);
     assert!(kind.export(std::slice::from_ref(&search), &History::default()).best.is_empty());
     // The search is told that these are all excellent, though their controllers only go up.
@@ -194,7 +200,8 @@ fn an_unfinished_export_never_passes_off_a_fitness_as_a_certificate() {
 
 #[test]
 fn scores_that_no_honest_worker_sends_are_refused() {
-    let (kind, rules) = (arcade(Method::MapElites), example_game().rules);
+    let kind = arcade(Method::MapElites);
+    let rules = example_game().rules;
     assert_eq!(kind.check(&found(rules, 1.0)), Ok(()));
     assert!(kind.check(&found(rules, f64::NAN)).is_err());
     let stunted = Some(Controller(Policy::Network(vec![0.0; 3])));
@@ -222,8 +229,10 @@ fn a_job_reports_certified_games_that_differ_in_mechanics_across_its_runs() {
 
 #[test]
 fn a_games_lineage_follows_its_parents_even_when_one_has_been_displaced() {
-    let (kind, mut rng) = (arcade(Method::MapElites), Seed(1).rng());
-    let (mut search, first) = (kind.start(&mut rng), example_game().rules);
+    let kind = arcade(Method::MapElites);
+    let mut rng = Seed(1).rng();
+    let mut search = kind.start(&mut rng);
+    let first = example_game().rules;
     for (time_limit, fitness) in [(30, 0.6), (31, 0.8), (32, 0.7), (33, 0.9)] {
         // They have the same mechanics, so each is a child of the only elite.
         let parent = search.archive.ranked().first().and_then(|elite| elite.value.member);

@@ -13,7 +13,8 @@ pub(super) fn tidy(rules: &Rules) -> Rules {
     }
 
     for (a, b) in Piece::pairs().filter(|&(a, b)| rules.matters(a, b)) {
-        let ([on_a, on_b], points) = ([rules.impact(a, b), rules.impact(b, a)], rules.points(a, b));
+        let [on_a, on_b] = [rules.impact(a, b), rules.impact(b, a)];
+        let points = rules.points(a, b);
         if b == Piece::Agent && on_b.effect == Effect::Death {
             tidy.impact_mut(b, a).effect = Effect::Death;
         } else if tidy.can_meet(a, b) {

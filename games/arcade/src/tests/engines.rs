@@ -95,7 +95,8 @@ fn paths_agree_for_networks() {
 #[test]
 fn paths_agree_for_symmetric_controllers() {
     for_random_games(4, |game, rng| {
-        let (reach, count) = ([2, 30, 127][rng.random_range(0..3)], rng.random_range(1..24));
+        let reach = [2, 30, 127][rng.random_range(0..3)];
+        let count = rng.random_range(1..24);
         let controller = |_| std::array::from_fn(|_| rng.random_range(-reach..=reach));
         let controllers: Vec<symmetric::Weights> = (0..count).map(controller).collect();
         assert_engines_agree(game, Players::Symmetric(&controllers), rng)

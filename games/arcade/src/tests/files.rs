@@ -38,7 +38,8 @@ fn the_example_game_reads_as_english() {
 #[test]
 fn mistakes_in_a_rule_file_are_located_and_explained() {
     let walls = |rows: Vec<&str>| format!("target_score = 2\nwalls = {rows:?}");
-    let (open, solid) = ("...............", "###############");
+    let open = "...............";
+    let solid = "###############";
     let cramped =
         [[solid; 5], ["#####..########", solid, solid, solid, solid], [solid; 5]].concat();
     for (from, to, message) in [
@@ -126,7 +127,8 @@ fn files_written_by_hand_mean_what_they_say() {
     assert_eq!(choice(&file), Direction::Up);
     file["output"][2][10] = json!(0.5);
     assert_eq!(choice(&file), Direction::Down);
-    (file["hidden"][7][60], file["output"][3][7]) = (json!(-1), json!(-1));
+    file["hidden"][7][60] = json!(-1);
+    file["output"][3][7] = json!(-1);
     assert_eq!(choice(&file), Direction::Left);
 
     let hunter = r#"{"format": 1, "kind": "symmetric",

@@ -20,7 +20,8 @@ pub(super) fn example_game() -> Game {
 
 #[test]
 fn the_symmetric_learner_wins_the_example_game_where_the_papers_only_improves() {
-    let (engine, game) = (Tuned::default(), example_game());
+    let engine = Tuned::default();
+    let game = example_game();
     let learn = |learner, generations| {
         let learned =
             Training::new(learner, 50, 20, generations).unwrap().learn(&engine, &game, Seed(1));
@@ -30,7 +31,8 @@ fn the_symmetric_learner_wins_the_example_game_where_the_papers_only_improves() 
     };
     let (paper, win_rate) = learn(Learner::Paper, 100);
     assert_eq!(paper.playouts, 200_000);
-    let (first, last) = (paper.first_best, paper.last_best);
+    let first = paper.first_best;
+    let last = paper.last_best;
     assert!(first < 0.35 && last > first + 0.15, "from {first} to {last}");
     assert!((0.08..0.4).contains(&win_rate), "{win_rate}");
     let (_, win_rate) = learn(Learner::Symmetric, 10);

@@ -25,7 +25,8 @@ fn position<'a>(game: &'a Game, agent: (u8, u8), things: &[(u8, u8, Direction)])
     assert_eq!(playout.things.len(), things.len());
     playout.agent = Cell::new(agent.0, agent.1);
     for (thing, &(x, y, heading)) in playout.things.iter_mut().zip(things) {
-        (thing.cell, thing.course.heading) = (Cell::new(x, y), heading);
+        thing.cell = Cell::new(x, y);
+        thing.course.heading = heading;
     }
     playout
 }
@@ -37,7 +38,9 @@ fn cells(playout: &Playout) -> Vec<(u8, u8)> {
 #[test]
 fn starts_cover_every_allowed_cell_and_no_other() {
     let game = rules("red.count = 20", &[]);
-    let (mut agents, mut things, mut nearest) = (BTreeSet::new(), BTreeSet::new(), u8::MAX);
+    let mut agents = BTreeSet::new();
+    let mut things = BTreeSet::new();
+    let mut nearest = u8::MAX;
     for playout in (0..300).map(|deal| Playout::new(&game, Seed(1), deal)) {
         agents.insert((playout.agent.x(), playout.agent.y()));
         for thing in &playout.things {
@@ -138,10 +141,12 @@ fn fitness_has_no_floor_and_a_game_without_time_is_lost() {
 fn the_agent_teleports_first_and_things_land_clear_of_where_it_went() {
     let game =
         rules("red.count = 1", &["between = ['red', 'agent'], effects = ['teleport', 'teleport']"]);
-    let (mut least_jump, mut least_gap) = (u8::MAX, u8::MAX);
+    let mut least_jump = u8::MAX;
+    let mut least_gap = u8::MAX;
     for deal in 0..300 {
         let mut playout = Playout::new(&game, Seed(1), deal);
-        (playout.agent, playout.things[0].cell) = (Cell::new(7, 6), Cell::CENTRE);
+        playout.agent = Cell::new(7, 6);
+        playout.things[0].cell = Cell::CENTRE;
         playout.step(Down);
         least_jump = least_jump.min(playout.agent.distance(Cell::CENTRE));
         least_gap = least_gap.min(playout.agent.distance(playout.things[0].cell));

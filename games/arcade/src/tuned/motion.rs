@@ -92,7 +92,8 @@ impl<B: Backend> Course<B> {
                 }
                 self.heading = taken.select(byte & 3, self.heading);
                 self.steps_left = taken.select(length + 1, self.steps_left);
-                (choosing, roll) = (choosing & !taken, roll.again());
+                choosing = choosing & !taken;
+                roll = roll.again();
             }
         }
         self.steps_left = self.steps_left - 1;
@@ -158,7 +159,8 @@ impl<'a> Walls<'a> {
                 Spot { x: from.x + heading.look_up(&STEP_X), y: from.y + heading.look_up(&STEP_Y) };
         } else {
             for direction in Direction::ALL {
-                let (going, (dx, dy)) = (heading.equals(direction as u8), direction.offset());
+                let going = heading.equals(direction as u8);
+                let (dx, dy) = direction.offset();
                 end = Spot {
                     x: end.x + going.select(dx as u8, 0),
                     y: end.y + going.select(dy as u8, 0),

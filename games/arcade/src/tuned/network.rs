@@ -103,7 +103,8 @@ impl<'a> NetworkLanes<'a> {
         let mut fields = [Bytes::splat(0); 6];
         let mut bearings = [[0; LANES]; 3];
         for colour in Piece::COLOURS {
-            let (index, (field, bearing)) = (colour as usize, look(colour, wave));
+            let index = colour as usize;
+            let (field, bearing) = look(colour, wave);
             [fields[2 * index], fields[2 * index + 1]] = field;
             bearings[index] = bearing.to_array();
         }

@@ -44,7 +44,8 @@ pub(super) fn chase<B: Backend>(colour: Piece, wave: &Wave<B>) -> Bytes<B> {
     for thing in wave.things_of(colour) {
         let cell = thing.spot.packed();
         let length = shortest.min(from_agent(&wave.game.board.path_lengths, wave, cell));
-        (nearest, shortest) = (length.equals(shortest).select(nearest, cell), length);
+        nearest = length.equals(shortest).select(nearest, cell);
+        shortest = length;
     }
     from_agent(&wave.game.board.best_moves, wave, nearest).look_up(&FIRST_MOVE)
 }

@@ -59,7 +59,8 @@ impl<B: Backend> SymmetricLanes<B> {
         let mut best = ratings[0];
         for (direction, rating) in (0_u8..).zip(ratings).skip(1) {
             let better = rating.above(best);
-            (choice, best) = (better.select(direction, choice), better.select(rating, best));
+            choice = better.select(direction, choice);
+            best = better.select(rating, best);
         }
         choice
     }

@@ -70,7 +70,8 @@ impl<'a, B: Backend> Wave<'a, B> {
     pub(super) fn deal(&mut self, series: &Series, playouts: Range<usize>) {
         for (key, playout) in playouts.clone().step_by(SEATS).enumerate() {
             let dice = Dice::new(series.seed, series.deal_of(playout));
-            (self.dice.low_keys[key], self.dice.high_keys[key]) = (dice.low_key, dice.high_key);
+            self.dice.low_keys[key] = dice.low_key;
+            self.dice.high_keys[key] = dice.high_key;
         }
 
         let lanes = Bytes::from_array(std::array::from_fn(|lane| lane as u8));
@@ -139,7 +140,8 @@ impl<'a, B: Backend> Wave<'a, B> {
             let spot =
                 Spot { x: (byte & 3) + *START.start(), y: byte.shift_right(6) + *START.start() };
             self.agent.replace(waiting, spot);
-            (waiting, roll) = (waiting & self.walls.cover(spot), roll.again());
+            waiting = waiting & self.walls.cover(spot);
+            roll = roll.again();
         }
     }
 
@@ -148,7 +150,9 @@ impl<'a, B: Backend> Wave<'a, B> {
         let (next, blocked) = self.walls.step(self.agent, moves);
         let idle = blocked | next.packed().equals(self.previous);
         self.idle_steps = self.idle_steps.count(idle & self.live);
-        (self.previous, self.agent, self.last_move) = (self.agent.packed(), next, moves);
+        self.previous = self.agent.packed();
+        self.agent = next;
+        self.last_move = moves;
     }
 
     #[inline(always)]
@@ -182,8 +186,8 @@ impl<'a, B: Backend> Wave<'a, B> {
                 continue;
             }
             for slot in slots(self.game, colour) {
-                let (Fate { dies, teleports }, mut spot) =
-                    (self.fates[slot], self.things[slot].spot);
+                let Fate { dies, teleports } = self.fates[slot];
+                let mut spot = self.things[slot].spot;
                 spot.replace(dies, Spot::grave());
                 self.things[slot].spot =
                     self.scatter(spot, teleports & !dies, slot, TELEPORT_CLEARANCE);
@@ -208,7 +212,8 @@ impl<'a, B: Backend> Wave<'a, B> {
                 let drawn = Spot { x: byte & 15, y: byte.shift_right(4) };
                 let fits = !self.walls.cover(drawn) & drawn.distance(self.agent).above(clearance);
                 spot.replace(waiting & fits, drawn);
-                (waiting, roll) = (waiting & !fits, roll.again());
+                waiting = waiting & !fits;
+                roll = roll.again();
             }
         }
         spot

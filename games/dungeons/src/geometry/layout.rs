@@ -61,7 +61,8 @@ impl<'a> Layout<'a> {
         }
         self.pieces.push(placed);
         self.open.extend([to.cell, threshold]);
-        let ([a, b], [c, d]) = (self.bounds, placed.bounds);
+        let [a, b] = self.bounds;
+        let [c, d] = placed.bounds;
         self.bounds = [least(a, c), greatest(b, d)];
         Some(placed)
     }
@@ -88,7 +89,8 @@ impl<'a> Placed<'a> {
     }
 
     fn overlaps(&self, other: &Self) -> bool {
-        let ([a, b], [c, d]) = (self.bounds, other.bounds);
+        let [a, b] = self.bounds;
+        let [c, d] = other.bounds;
         let low = greatest(a, c);
         let high = least(b, d);
         let shared = |cell| self.covers(cell) && other.covers(cell);

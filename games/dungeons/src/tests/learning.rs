@@ -57,7 +57,8 @@ fn models_behave_with_no_ratings_one_class_and_constant_features() {
 #[test]
 fn a_search_keeps_to_its_budget_and_starts_from_the_last_population() {
     let plan = plan("dungeons.search = { evaluations = 1020, stop_when_certain = false }").unwrap();
-    let (rules, mut player) = (rules(&plan), Player::new(Seed(3), "a"));
+    let rules = rules(&plan);
+    let mut player = Player::new(Seed(3), "a");
     for number in 1..=6 {
         player.receive(player.random_map(rules));
         player.rate(rules, number, number).unwrap();
@@ -91,7 +92,8 @@ fn simulated_players_prefer_personalised_maps_and_novelty_varies_them() {
 #[test]
 fn a_player_keeps_the_networks_that_filled_their_favourite_map_and_their_latest() {
     let plan = plan("dungeons.search.evaluations = 100").unwrap();
-    let (rules, mut player) = (rules(&plan), Player::new(Seed(3), "a"));
+    let rules = rules(&plan);
+    let mut player = Player::new(Seed(3), "a");
     for (number, rating) in (1..).zip([2, 6, 3, 1]) {
         player.receive(player.order(rules, 2).unwrap().fill(rules, &mut Seed(1).rng()));
         player.rate(rules, number, rating).unwrap();

@@ -17,7 +17,8 @@ fn assert_sound(rules: &Dungeons, geometry: &Geometry) {
     let cells: usize = drawn.iter().map(|placed| placed.piece.cells().count()).sum();
     assert_eq!(cells, count(&[Tile::Floor, Tile::Wall, Tile::Door]), "templates overlap");
 
-    let (mut reached, mut frontier) = (BTreeSet::new(), vec![level.start]);
+    let mut reached = BTreeSet::new();
+    let mut frontier = vec![level.start];
     while let Some(cell) = frontier.pop() {
         assert_ne!(level.tile(cell), Tile::Void, "the walls leak");
         if level.is_open(cell) && reached.insert(cell) {
@@ -31,7 +32,8 @@ fn assert_sound(rules: &Dungeons, geometry: &Geometry) {
 #[test]
 fn every_shape_is_sound_and_an_offers_room_counts_all_differ() {
     let plan = plan("").unwrap();
-    let (rules, mut player) = (rules(&plan), Player::new(Seed(1), "a"));
+    let rules = rules(&plan);
+    let mut player = Player::new(Seed(1), "a");
     for _ in 0..40 {
         player.receive(player.random_map(rules));
         let offer: Vec<_> = (1..=SHAPES).map(|shape| player.shape(rules, shape).unwrap()).collect();
@@ -44,7 +46,8 @@ fn every_shape_is_sound_and_an_offers_room_counts_all_differ() {
 #[test]
 fn labels_survive_a_swap_and_the_removal_of_a_branch() {
     let plan = plan("").unwrap();
-    let (generator, rng) = (&rules(&plan).generator, &mut Seed(2).rng());
+    let generator = &rules(&plan).generator;
+    let rng = &mut Seed(2).rng();
     let labels = |geometry: &Geometry| -> BTreeSet<_> {
         geometry.sites().iter().map(|site| (site.depth, site.sibling)).collect()
     };

@@ -36,7 +36,8 @@ impl Flight {
             steps.push(Step::Steer { top, bottom });
             for _ in 0..self.beat {
                 // A frame moves across first, so the rows that count are those before it.
-                (top, bottom) = (top.min(head), bottom.max(feet));
+                top = top.min(head);
+                bottom = bottom.max(feet);
                 fall = accelerate(fall, self.gravity);
                 y += fall;
                 let (new_head, new_feet) = covered(y, CELL).into_inner();
@@ -45,7 +46,8 @@ impl Flight {
                 } else if new_feet > feet {
                     steps.push(Step::Sink(new_feet));
                 }
-                (head, feet) = (new_head, new_feet);
+                head = new_head;
+                feet = new_feet;
             }
             steps[steer] = Step::Steer { top, bottom };
         }

@@ -127,7 +127,9 @@ impl<const N: usize, const EXACT: bool> Stage<N, EXACT> {
         let row = place.row;
         let lanes = Bits::span(place.ends);
 
-        (outcome.touches, outcome.falls_out, outcome.steps) = (0, false, 0);
+        outcome.touches = 0;
+        outcome.falls_out = false;
+        outcome.steps = 0;
         outcome.landings.clear();
 
         if (lanes & ground.clear(row, 0)).is_empty() {

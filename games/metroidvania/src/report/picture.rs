@@ -95,8 +95,8 @@ fn stage_of_each_cell(level: &Level, order: &[usize]) -> Vec<Option<usize>> {
     let stage =
         |held| (0..=order.len()).find(|&at| held_after(at) == held).unwrap_or(order.len() + 1);
     let first_stage = |at: i32| {
-        let ([left, right], row) =
-            (level.physics.lanes().touching(at % level.width), at / level.width);
+        let [left, right] = level.physics.lanes().touching(at % level.width);
+        let row = at / level.width;
         let areas = reach.areas.iter();
         let entered = areas.filter(|(_, area)| (left..=right).any(|lane| area.contains(lane, row)));
         entered.map(|(&held, _)| stage(held)).min()

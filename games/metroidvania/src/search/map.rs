@@ -65,8 +65,8 @@ impl Genome for Map {
 
 impl Map {
     pub(super) fn cells(&self, settings: &Settings) -> Vec<u8> {
-        let ([width, height], size) =
-            (settings.size(), [settings.tile_width, settings.tile_height]);
+        let [width, height] = settings.size();
+        let size = [settings.tile_width, settings.tile_height];
         let mut cells = vec![AIR; (width * height) as usize];
         for (at, tile) in (0..).zip(&self.0) {
             let left = at % settings.columns * size[0];
@@ -89,9 +89,11 @@ mod tests {
 
     #[test]
     fn children_take_alternate_lines_and_at_most_four_new_tiles() {
-        let (settings, mut rng) = (Settings::default(), Seed(1).rng());
+        let settings = Settings::default();
+        let mut rng = Seed(1).rng();
         let [a, b] = [0, 1].map(|inside| Map(vec![Tile { border: 0, inside }; 9]));
-        let (mut patterns, mut most) = (std::collections::BTreeSet::new(), 0);
+        let mut patterns = std::collections::BTreeSet::new();
+        let mut most = 0;
         for _ in 0..500 {
             let child = a.cross(&b, &settings, &mut rng);
             patterns.insert(child.0.iter().map(|tile| tile.inside.to_string()).collect::<String>());

@@ -72,7 +72,8 @@ pub(super) fn draw(border: u8, inside: u8, [width, height]: [u32; 2], mut fill: 
         [first, (end - first).max(1)]
     };
     for &(value, [x, y, across, down]) in INSIDES[usize::from(inside)] {
-        let ([x, across], [y, down]) = (stretch(x, across, width), stretch(y, down, height));
+        let [x, across] = stretch(x, across, width);
+        let [y, down] = stretch(y, down, height);
         fill((value, [x, y, across, down]));
     }
 

@@ -27,7 +27,8 @@ fn objects(map: &mut Value) -> &mut Vec<Value> {
 #[test]
 fn a_game_loads_back_as_it_was() {
     for mut level in study::random_games(Seed(4)).take(20) {
-        (level.physics.run, level.weights.dead_ends) = (97, 0.125);
+        level.physics.run = 97;
+        level.weights.dead_ends = 0.125;
         assert_eq!(edited(&level, |_| {}), Ok(level));
     }
 }

@@ -38,7 +38,8 @@ fn running_and_jumping_follow_the_physics() {
     let [x, y] = Play::new(&level).position();
     assert_eq!(Play::new(&level).replay(&holding(RIGHT, 60)).position(), [x + 80.0, y]);
     let heights = watch(&level, Keys { jump: true, ..IDLE }, 50).map(|play| y - play.position()[1]);
-    let (highest, ideal) = (heights.fold(0.0, f64::max), 200.0 * 200.0 / (2.0 * 420.0));
+    let highest = heights.fold(0.0, f64::max);
+    let ideal = 200.0 * 200.0 / (2.0 * 420.0);
     assert!(highest < ideal && highest > ideal - 2.0, "{highest}");
 }
 

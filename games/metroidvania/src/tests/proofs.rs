@@ -31,7 +31,8 @@ fn a_door_needs_its_key_and_the_solution_takes_it() {
 #[test]
 fn each_power_up_and_both_together_clear_higher_walls() {
     for (things, highest) in [("S..", 5), ("Sj.", 9), ("Sg.", 9), ("Sjg", 13)] {
-        let (low, high) = (walled(things, highest), walled(things, highest + 1));
+        let low = walled(things, highest);
+        let high = walled(things, highest + 1);
         let needed = things.matches(['j', 'g']).count() as u32;
         assert_eq!(prove(&low).required_powerups, Some(needed), "{things}");
         assert_eq!(prove(&high).solvable(), Some(false), "{things}");
@@ -103,7 +104,8 @@ fn a_pit_is_a_trap_unless_a_power_up_leads_out() {
 
 #[test]
 fn a_hole_in_the_floor_is_out_of_bounds() {
-    let (whole, holed) = (drawn(PIT), drawn("####### #.....# #S...E# ###.###"));
+    let whole = drawn(PIT);
+    let holed = drawn("####### #.....# #S...E# ###.###");
     assert_eq!([&whole, &holed].map(|level| prove(level).can_fall_out), [Some(false), Some(true)]);
     assert_eq!(Estimate::of(&whole).terms.in_bounds, 1.0);
     assert!(Estimate::of(&holed).terms.in_bounds < 1.0);
@@ -113,7 +115,8 @@ fn a_hole_in_the_floor_is_out_of_bounds() {
 fn the_other_terms_reward_what_they_name() {
     let terms =
         |drawing: &str| Estimate::of(&drawn(&format!("{0} #{drawing}# {0}", "#".repeat(14)))).terms;
-    let (staged, open) = (terms("kS.D.......E"), terms("kS.........E"));
+    let staged = terms("kS.D.......E");
+    let open = terms("kS.........E");
     assert!(staged.staged_growth > open.staged_growth && staged.powerup_gain > 0.8);
     assert_eq!((open.powerup_gain, open.legitimate_traces, open.reachable_exit), (0.0, 0.0, 1.0));
     assert!(open.path_length > terms("kS.E........").path_length);

@@ -47,15 +47,18 @@ fn plain_estimate(level: &Level) -> (BTreeSet<Spot>, bool) {
     let beat = (CELL as u32).div_ceil(speed(level.physics.run) as u32);
     let at_rest =
         |held: Held, cell: Cell| (held, i32::from(cell.x), i32::from(cell.y) * CELL, 0, true);
-    let (mut open, mut seen) = (vec![at_rest(0, level.start)], FxHashSet::default());
-    let (mut standing, mut won) = (BTreeSet::new(), false);
+    let mut open = vec![at_rest(0, level.start)];
+    let mut seen = FxHashSet::default();
+    let mut standing = BTreeSet::new();
+    let mut won = false;
     while let Some(state @ (held, x, y, fall, resting)) = open.pop() {
         let abilities = level.abilities(held);
         let solid = |x, y| level.is_solid(x, y, abilities.collision_index);
         if !seen.insert(state) || covered(y, CELL).any(|row| solid(x, row)) {
             continue;
         }
-        let (mut touched, mut flights) = (Vec::new(), vec![(x, fall, true)]);
+        let mut touched = Vec::new();
+        let mut flights = vec![(x, fall, true)];
         if resting {
             touched.push((x, y / CELL));
         }
@@ -78,7 +81,8 @@ fn plain_estimate(level: &Level) -> (BTreeSet<Spot>, bool) {
                 [from - 1, from + 1].map(|to| (may_steer && fits(from) && fits(to)).then_some(to));
             'flight: for x in choices.into_iter().flatten().chain([from]) {
                 for pair in frames.windows(2) {
-                    let (before, (y, fall)) = (covered(pair[0].0, CELL), pair[1]);
+                    let before = covered(pair[0].0, CELL);
+                    let (y, fall) = pair[1];
                     for row in covered(y, CELL).filter(|row| !before.contains(row)) {
                         if solid(x, row) {
                             open.push((held, x, (row - fall.signum()) * CELL, 0, true));
@@ -116,7 +120,8 @@ fn the_estimate_agrees_with_a_plain_one() {
 /// Every state of the real game: where the player stands, where that is hopeless, and any fall.
 fn plain_search(level: &Level) -> (BTreeSet<Spot>, BTreeSet<Spot>, bool) {
     let mut states = vec![Player::new(level)];
-    let (mut numbers, mut sources) = (FxHashMap::default(), vec![Vec::new()]);
+    let mut numbers = FxHashMap::default();
+    let mut sources = vec![Vec::new()];
     let mut at = 0;
     while let Some(&state) = states.get(at) {
         let choices = if state.ending.is_some() { 0 } else { 6 };
@@ -155,7 +160,8 @@ fn plain_search(level: &Level) -> (BTreeSet<Spot>, BTreeSet<Spot>, bool) {
 
 #[test]
 fn the_exact_search_agrees_with_playing_every_frame() {
-    let (mut wins, mut traps) = (0, 0);
+    let mut wins = 0;
+    let mut traps = 0;
     for level in games(2, &[[2, 2, 10, 10], [1, 2, 16, 16], [2, 1, 13, 16], [7, 1, 9, 8]], 160) {
         let reach = Reach::exact(&level, Question::everything(&level), &mut { DEFAULT_BUDGET });
         let found = (spots(&reach.places), spots(reach.traps(&reach.prospects())), reach.falls_out);

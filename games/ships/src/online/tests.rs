@@ -16,14 +16,16 @@ fn a_step_of_the_papers_rule_follows_the_gradient_of_its_squared_error() {
         let misses = misses.map(|(row, goal)| weighted_sum(&weights, row) / total - goal);
         misses.map(|miss| miss * miss / 2.0).sum::<f64>()
     };
-    let (before, rate) = ([0.2, 0.3, 0.5], 0.01);
+    let before = [0.2, 0.3, 0.5];
+    let rate = 0.01;
     let mut expected: [f64; 3] = std::array::from_fn(|property| {
         let mut nudged = before;
         nudged[property] += 1e-7;
         before[property] - rate * (error(nudged) - error(before)) / 1e-7
     });
     learning::normalise(&mut expected);
-    let (mut after, settings) = (before, Settings { max_steps: 1, ..Settings::default() });
+    let mut after = before;
+    let settings = Settings { max_steps: 1, ..Settings::default() };
     assert_eq!(choice.teach(&mut after, &settings), 1);
     assert!(after.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-8), "{after:?}");
 }
@@ -33,7 +35,8 @@ fn learning_stops_when_the_choice_is_explained_or_else_at_the_bound() {
     let settings = Settings { max_steps: 5000, ..Settings::default() };
     let scores = [[0.9, 0.1, 0.4], [0.2, 0.8, 0.6], [0.2, 0.7, 0.6]];
     for (chosen, steps, explained) in [(1, 0..1, true), (0, 1..100, true), (2, 5000..5001, false)] {
-        let (choice, mut weights) = (choice(&scores, chosen), [1.0 / 3.0; 3]);
+        let choice = choice(&scores, chosen);
+        let mut weights = [1.0 / 3.0; 3];
         assert!(steps.contains(&choice.teach(&mut weights, &settings)), "{chosen}");
         assert_eq!(choice.is_explained_by(&weights), explained);
         assert!(weights.iter().all(|&weight| weight >= 0.0));

@@ -102,14 +102,16 @@ mod tests {
 
     #[test]
     fn it_finds_the_particles_that_trying_each_one_finds() {
-        let (rng, mut found) = (&mut Seed(1).rng(), 0);
+        let rng = &mut Seed(1).rng();
+        let mut found = 0;
         for particles in [1, 9, 12, 13, 128] {
             let rules = crate::tests::weapons(&format!("ballistics.particles = {particles}"));
             let weapon = Pattern::new(&rules.random_genome(rng), rules.ballistics());
             let paths = Paths::new(&weapon);
             for (age, frame) in weapon.frames().iter().enumerate() {
                 let mut point = || [(); 2].map(|()| rng.random_range(-1.0..1.0));
-                let (heading, targets) = (scaled(point(), 1.0), [(point(), 0.3), (point(), 0.6)]);
+                let heading = scaled(point(), 1.0);
+                let targets = [(point(), 0.3), (point(), 0.6)];
                 let muzzle = point().map(|part| part / 4.0);
                 let touches = |particle: &Particle| {
                     let place = sum(turned(particle.place, heading), muzzle);

@@ -190,13 +190,15 @@ mod tests {
     }
 
     fn places(flight: &Flight, look: Look) -> Vec<Point> {
-        let (sprites, shape) = (flight.scene().sprites, look as usize);
+        let sprites = flight.scene().sprites;
+        let shape = look as usize;
         sprites.iter().filter(|sprite| sprite.shape == shape).map(|sprite| sprite.at).collect()
     }
 
     #[test]
     fn a_shot_flies_on_from_where_it_was_fired_while_the_ship_moves() {
-        let (weapon, mut flights) = (starter(), [(); 2].map(|()| Flight::new(Seed(1))));
+        let weapon = starter();
+        let mut flights = [(); 2].map(|()| Flight::new(Seed(1)));
         for (flight, thrust) in flights.iter_mut().zip([0.0, -1.0]) {
             flight.step(Controls { fire: true, ..Controls::default() }, &weapon);
             (0..20).for_each(|_| flight.step(Controls { thrust, ..Controls::default() }, &weapon));
@@ -210,7 +212,8 @@ mod tests {
 
     #[test]
     fn an_idle_ship_is_destroyed_and_a_drop_drifts_into_its_reach_first() {
-        let (weapon, mut flight) = (starter(), Flight::new(Seed(2)));
+        let weapon = starter();
+        let mut flight = Flight::new(Seed(2));
         flight.show_drop(true);
         assert!(!flight.is_at_drop());
         (0..3000).for_each(|_| flight.step(Controls::default(), &weapon));

@@ -158,7 +158,8 @@ fn the_archives_take_a_weapon_once_and_it_can_join_the_spawning_pool() {
 #[test]
 fn a_refused_event_changes_nothing() {
     let mut game = Game::new("");
-    let (taken, expired) = (game.arm("p1", 0), game.drop().id);
+    let taken = game.arm("p1", 0);
+    let expired = game.drop().id;
     game.now = 299;
     let open = game.drop().id;
     game.act("gone", Action::Join).and(game.act("gone", Action::Leave)).unwrap();
