@@ -8,7 +8,7 @@ use crate::input::{Document, InputError, Invalid, choose};
 
 /// The kinds that a coordinator, a worker or a client knows.
 ///
-/// Start from [`Catalog::default`], which is empty, and add each [`Kind`] with [`with`](Self::with).
+/// Start from the empty [`Catalog::default`], and add each [`Kind`] with [`with`](Self::with).
 /// A job's `kind` is looked up here by [`Kind::NAME`], so the coordinator and the workers that run
 /// the job must all have that kind in their catalogs.
 ///
