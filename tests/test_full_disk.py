@@ -53,7 +53,8 @@ def test_delete_frees_a_disk_with_no_byte_left(cluster, disk, restart):
 
     cluster.client("cancel", unwanted)
     cluster.client("delete", unwanted)
-    assert shutil.disk_usage(disk).free > 5_000_000
+    # All of its 5 MB, less the step of 256 KiB that the store claims ahead.
+    assert shutil.disk_usage(disk).free > 4_700_000
 
     cluster.worker()
     assert cluster.client("watch", wanted)["state"] == "succeeded"
@@ -63,8 +64,9 @@ def test_delete_frees_a_disk_with_no_byte_left(cluster, disk, restart):
 
 def test_a_job_waits_for_room_and_a_submission_is_refused_meanwhile(cluster, disk):
     coordinator = cluster.coordinator()
-    first = saved(cluster, cluster.submit(job_of(8)))
-    second = cluster.submit(job_of(8))
+    # A save takes twice its size until the log is folded, so there is room for one of these.
+    first = saved(cluster, cluster.submit(job_of(9)))
+    second = cluster.submit(job_of(9))
     eventually(lambda: "waiting for room" in cluster.client("jobs")[1]["note"])
 
     cluster.client("cancel", first)

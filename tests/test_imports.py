@@ -66,7 +66,9 @@ def circles(source):
     for module, code in modules.items():
         for path in paths_in(code, r"(?<![:\w])(?<!in )(?=(crate|super)::)"):
             target = home_of(module, path)
-            fork = next((at for at, (ours, theirs) in enumerate(zip(module, target)) if ours != theirs), None)
+            fork = next(
+                (at for at, (ours, theirs) in enumerate(zip(module, target, strict=False)) if ours != theirs), None
+            )
             if fork is not None:
                 graphs[module[:fork]]["::".join(module[: fork + 1])].add("::".join(target[: fork + 1]))
 
