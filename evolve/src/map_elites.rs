@@ -92,11 +92,28 @@ impl<Niche: Ord, V: Variation> Population<V> for Archive<Niche, V::Genome> {
     }
 
     fn admit(&mut self, _: &V, children: Vec<(V::Genome, Self::Score)>) {
-        for (genome, (niche, fitness)) in children {
-            if fitness.is_finite() {
-                self.offer(niche, fitness, genome);
+        let mut newcomers = Vec::new();
+        for (value, (niche, fitness)) in children {
+            if !fitness.is_finite() {
+                continue;
+            }
+            match self.place(&niche) {
+                Ok(_) => _ = self.offer(niche, fitness, value),
+                Err(_) => newcomers.push(Elite { niche, fitness, value }),
             }
         }
+        if newcomers.is_empty() {
+            return;
+        }
+
+        // Inserting each in turn would move the whole archive each time. The sort is stable, so
+        // the first of equals wins, as it does in `offer`.
+        self.elites.append(&mut newcomers);
+        self.elites.sort_by(|a, b| {
+            let fitter_first = || b.fitness.partial_cmp(&a.fitness).expect("they are finite");
+            a.niche.cmp(&b.niche).then_with(fitter_first)
+        });
+        self.elites.dedup_by(|later, kept| later.niche == kept.niche);
     }
 }
 
@@ -117,6 +134,24 @@ mod tests {
         assert_eq!(ranked, ["better", "alone"]);
         assert_eq!(archive.get(&'a').map(|elite| elite.fitness), Some(-3.0));
         assert_eq!(archive.get(&'c'), None);
+    }
+
+    #[test]
+    fn admitting_a_generation_is_offering_each_child_in_turn() {
+        let mut rng = Seed(1).rng();
+        let (mut together, mut in_turn) = (Archive::default(), Archive::default());
+        for _ in 0..20 {
+            let child = |_| {
+                let score = (rng.random_range(0..60_u8), f64::from(rng.random_range(0..3)));
+                (vec![rng.random::<f64>()], score)
+            };
+            let children: Vec<_> = (0..30).map(child).collect();
+            for (genome, (niche, fitness)) in children.clone() {
+                in_turn.offer(niche, fitness, genome);
+            }
+            together.admit(&crate::nsga2::tests::Reals(1), children);
+            assert_eq!(together, in_turn);
+        }
     }
 
     #[test]
