@@ -6,6 +6,7 @@ import json
 import os
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self
@@ -53,6 +54,12 @@ def _job(fields: Mapping[str, Any]) -> Job:
 
 def _id(job: Job | str) -> str:
     return job if isinstance(job, str) else job.id
+
+
+def _warn_of_failures(job: Job) -> None:
+    if job.failures and job.failures * 10 >= job.evaluations:
+        counts = f"{job.failures:,} of {job.evaluations:,} evaluations"
+        warnings.warn(f"job {job.id}: {counts} failed, so the results may be poor: {job.last_failure}", stacklevel=3)
 
 
 class JobFailed(Exception):
@@ -128,6 +135,7 @@ class Client:
         """Returns the job once it has succeeded, or raises `JobFailed`."""
         for latest in self.watch(job):
             if latest.state == "succeeded":
+                _warn_of_failures(latest)
                 return latest
         raise JobFailed(latest)
 
