@@ -15,7 +15,7 @@ name="ludoforge-$version-$(uname -m)-linux"
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir -p "$stage/$name/completions"
-cp -R dist/ludoforge README.md deploy docs examples "$stage/$name"
+cp -R dist/ludoforge README.md CONTRIBUTING.md deploy docs examples "$stage/$name"
 dist/ludoforge completions bash >"$stage/$name/completions/ludoforge.bash"
 dist/ludoforge completions fish >"$stage/$name/completions/ludoforge.fish"
 dist/ludoforge completions zsh >"$stage/$name/completions/_ludoforge"

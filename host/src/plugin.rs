@@ -64,9 +64,9 @@ pub struct Plugin {
     pub add_kind: fn(Catalog) -> Catalog,
     #[doc(hidden)]
     pub commands: Option<AnyCommands>,
-    #[doc(hidden)]
+    /// Its pages, for a program that starts a studio itself.
     pub pages: Option<KindPages>,
-    #[doc(hidden)]
+    /// Adds its gRPC services, for a program that starts a coordinator itself.
     pub live_service: Option<fn(&mut LiveServices)>,
     #[doc(hidden)]
     pub benchmarks: fn() -> Vec<Benchmark>,

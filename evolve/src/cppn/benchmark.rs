@@ -9,7 +9,7 @@ use crate::random::Seed;
 
 /// 4 inputs, 12 hidden nodes, 5 outputs and 50 links, in which every node affects an output.
 /// The nodes take the four default activations in turn.
-pub fn yardstick() -> Genome {
+pub fn benchmark_genome() -> Genome {
     let inputs = 0..4;
     let outputs = 4..9;
     let hidden = 9..21;

@@ -21,16 +21,22 @@
 
 mod activation;
 mod assemble;
+mod benchmark;
 mod edit;
 mod encoding;
 mod genome;
 mod program;
 #[cfg(test)]
 mod tests;
-mod yardstick;
 
 pub use activation::Activation;
+#[doc(hidden)]
+pub use benchmark::benchmark_genome;
 pub use genome::{Genome, Link, MAX_ID, MAX_LINKS, MAX_NODES, MAX_WEIGHT, Node, Shape};
 pub use program::Program;
+
 #[doc(hidden)]
-pub use yardstick::yardstick;
+#[deprecated = "use `benchmark_genome`"]
+pub fn yardstick() -> Genome {
+    benchmark_genome()
+}

@@ -1,4 +1,4 @@
-//! A job in a plain loop, which is the yardstick for the cluster.
+//! A job in a plain loop, which is the baseline for the cluster.
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -2,7 +2,7 @@
 /* global Stage, importScripts */
 "use strict";
 
-// A worker that holds a game's connection and paints its frames. session.rs is the other end.
+// A worker that holds a game's connection and paints its frames. play_session.rs is the other end.
 // On the page's own thread, Chromium would hold back a frame after each key press.
 importScripts("stage.js");
 

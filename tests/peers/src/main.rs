@@ -11,7 +11,7 @@ use std::time::Duration;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
-use ludoforge_evolve::cppn::{Activation, Genome, Program, Shape, yardstick};
+use ludoforge_evolve::cppn::{Activation, Genome, Program, Shape, benchmark_genome};
 use ludoforge_evolve::neat::{Breeder, Settings};
 use ludoforge_evolve::random::Seed;
 use ludoforge_evolve::simd::Simd;
@@ -71,7 +71,7 @@ fn agree(peer: &str, difference: f64) -> Outcome<()> {
 }
 
 fn compare_activations(python: &str) -> Outcome<bool> {
-    let genome = yardstick();
+    let genome = benchmark_genome();
     let columns: Vec<f32> = (0..4 * POINTS).map(|at| (at % 201) as f32 / 100.0 - 1.0).collect();
     let rows: Vec<[f32; 4]> =
         (0..POINTS).map(|at| std::array::from_fn(|input| columns[input * POINTS + at])).collect();
@@ -122,7 +122,7 @@ fn radiate_graph(genome: &Genome) -> Graph<Op<f32>> {
             }
             Activation::Gaussian => |terms| (-(2.5 * terms.iter().sum::<f32>()).powi(2)).exp(),
             Activation::Sine => |terms| (2.0 * terms.iter().sum::<f32>()).sin(),
-            other => unreachable!("the yardstick has no {other:?}"),
+            other => unreachable!("the benchmark genome has no {other:?}"),
         };
         let is_output = genome.shape().output_ids().contains(&node.id);
         let role = if is_output { NodeType::Output } else { NodeType::Vertex };

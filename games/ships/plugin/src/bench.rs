@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result};
-use ludoforge_evolve::cppn::{Program, yardstick};
+use ludoforge_evolve::cppn::{Program, benchmark_genome};
 use ludoforge_evolve::neat::xor;
 use ludoforge_evolve::simd::Simd;
 use ludoforge_kind::Seed;
@@ -62,7 +62,7 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
 }
 
 fn activations(effort: Effort) -> Result<Vec<Figure>> {
-    let mut program = Program::new(&yardstick());
+    let mut program = Program::new(&benchmark_genome());
     let mut figures = Vec::new();
     for simd in Simd::available() {
         for points in [64, 1024] {
