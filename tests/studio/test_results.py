@@ -35,6 +35,8 @@ def test_every_kind_has_a_chart_a_gallery_a_lineage_and_downloads(finished, visi
     with zipfile.ZipFile(user.download("everything")) as archive:
         zipped = {name.split("/", 1)[1]: archive.read(name) for name in archive.namelist()}
     exported = {str(path.relative_to(tmp_path)): path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    # The record of what `export` wrote belongs to that folder alone.
+    del exported[".ludoforge-files"]
     assert zipped == exported
     assert user.download("history.csv").read_bytes() == exported["history.csv"]
 

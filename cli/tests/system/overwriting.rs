@@ -17,7 +17,7 @@ const RUN: &str = "run jobs/main.toml --out out";
 /// A sandbox with a kind's short jobs, and as `out` a folder that release 0.1.0 wrote.
 fn released(kind: &str, folder: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    let kind = stored::kinds().into_iter().find(|path| path.ends_with(kind)).unwrap();
+    let kind = stored::kinds().into_iter().find(|path| stored::name_of(path) == kind).unwrap();
     stored::copy(&kind.join("jobs"), &sandbox, "jobs");
     stored::copy(&kind.join("0.1.0").join(folder), &sandbox, "out");
     sandbox

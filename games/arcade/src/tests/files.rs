@@ -148,7 +148,7 @@ fn mistakes_in_a_controller_file_are_located_and_explained() {
         ("/output", json!(null), "`output`: is missing"),
         ("/hidden", json!([[0]]), "`hidden`: has 1 rows; write 10"),
         ("/output/3", json!([0, 0]), "`output[3]`: has 2 weights; write 11"),
-        ("/hidden/1/2", json!(1e300), "`hidden[1][2]`: is too large"),
+        ("/hidden/1/2", json!(1e300), "`hidden[1][2]`: 1e300 is far too large"),
         ("/hidden/1/2", json!(null), "`hidden[1][2]`: found NaN"),
     ] {
         let mut file = blank_network();

@@ -112,7 +112,7 @@ fn bad_files_exit_with_2_and_name_the_place() {
     sandbox.write("dart.json", DART);
     for (command, text, phrase) in [
         ("score", r#"{"points": [[0, 0], [1, 1]]}"#.to_owned(), "give 3 to"),
-        ("score", DART.replace('4', "NaN"), "correct the JSON"),
+        ("score", DART.replace('4', "NaN"), "JSON has no NaN"),
         ("rank", DART.replace('4', "null"), "write a finite number"),
         ("grow", genome(0, [4, 3]), "closes a cycle"),
         ("grow", genome(5000, [0, 3]), "use at most 4093"),
