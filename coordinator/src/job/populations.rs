@@ -1,4 +1,4 @@
-//! A job's populations: it collects outcomes, tells them in order, and asks for more.
+//! A job's populations. This collects outcomes, tells them in order, and asks for more.
 //!
 //! Like the scheduler it has no clock, socket or file, so the simulation runs the real one.
 

@@ -71,6 +71,7 @@ impl<'a> Schema<'a> {
             let doubt =
                 self.doubt_of_tiles(&contents).or_else(|| self.doubt_of_objects(&contents.objects));
             doubt.map_or(Ok(()), |problem| Err(Invalid::new("", problem)))?;
+            warn_of_hidden(&contents, path);
         }
 
         let (left, width) = self.extent(file, &contents, 0)?;
@@ -122,24 +123,13 @@ impl<'a> Schema<'a> {
 
     /// Why the tiles that count may not be those that the designer meant.
     fn doubt_of_tiles(&self, contents: &Contents) -> Option<String> {
-        let painted = || contents.layers.iter().filter(|layer| !layer.tiles.is_empty());
-        if let (None, Some(tileset)) = (painted().next(), &contents.unknown_tileset) {
-            return Some(format!(
-                "none of its tiles is the game's; in the tileset {tileset:?}, give those that are \
-                 one of the classes {}",
-                self.tileset.classes.join(", ")
-            ));
-        }
-
-        // Designers hide all of the game's tiles behind their art. To hide a few may be to remove them.
-        let hidden = painted().find(|layer| layer.is_hidden)?;
-        painted().any(|layer| !layer.is_hidden).then(|| {
-            format!(
-                "layer {:?} is hidden, and others with the game's tiles are visible; show it to \
-                 make it count, or give it the property `decoration`, set to true",
-                hidden.name
-            )
-        })
+        let has_ours = contents.layers.iter().any(|layer| !layer.tiles.is_empty());
+        let tileset = contents.unknown_tileset.as_ref().filter(|_| !has_ours)?;
+        Some(format!(
+            "none of its tiles is the game's; in the tileset {tileset:?}, give those that are one \
+             of the classes {}",
+            self.tileset.classes.join(", ")
+        ))
     }
 
     /// Why the objects that count may not be those that the designer meant.
@@ -147,16 +137,6 @@ impl<'a> Schema<'a> {
         let ours = || objects.iter().filter(|placed| placed.is_the_games);
         let about =
             |object: &Object, problem| format!("{}: {problem}", label(object.id, &object.name));
-        if let Some(Placed { object, .. }) = ours().find(|placed| placed.is_hidden)
-            && ours().any(|placed| !placed.is_hidden)
-        {
-            let problem = format!(
-                "this {} is hidden, and others of the game's objects are visible; show it to make it \
-                 count, delete it, or {MARK_LAYER}",
-                object.class
-            );
-            return Some(about(object, problem));
-        }
 
         // A `star` is no slip in a map that has its `start`.
         let is_missing = |class: &&&str| ours().all(|placed| placed.object.class != **class);
@@ -181,4 +161,32 @@ fn is_slip(typed: &str, class: &str) -> bool {
     let stem = &class[..class.floor_char_boundary(class.len().saturating_sub(1))];
     typed.len() <= class.len() + 2
         && (typed.starts_with(stem) || strsim::damerau_levenshtein(&typed, class) <= 1)
+}
+
+/// What is hidden counts. Designers hide all of the game's tiles behind their art, but one who
+/// hides only some may mean to remove them.
+fn warn_of_hidden(contents: &Contents, path: &Path) {
+    let path = path.display();
+    let painted = || contents.layers.iter().filter(|layer| !layer.tiles.is_empty());
+    if let Some(hidden) = painted().find(|layer| layer.is_hidden)
+        && painted().any(|layer| !layer.is_hidden)
+    {
+        tracing::warn!(
+            "{path}: layer {:?} is hidden, and its tiles still count; to leave them out, give it \
+             the property `decoration`, set to true",
+            hidden.name
+        );
+    }
+
+    let ours = || contents.objects.iter().filter(|placed| placed.is_the_games);
+    if let Some(Placed { object, .. }) = ours().find(|placed| placed.is_hidden)
+        && ours().any(|placed| !placed.is_hidden)
+    {
+        tracing::warn!(
+            "{path}: {}: this {} is hidden, and still counts; to leave it out, delete it, or \
+             {MARK_LAYER}",
+            label(object.id, &object.name),
+            object.class
+        );
+    }
 }

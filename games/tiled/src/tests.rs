@@ -167,12 +167,6 @@ fn a_map_that_could_mean_two_things_is_refused_for_that_reason() {
         ),
         (json!({}), json!([{"data": [3, 3, 0, 0]}]), "none of its tiles is the game's"),
         (json!({}), json!([{"data": [0, 5, 0, 0]}]), "unknown tile 5 at (1, 0)"),
-        (json!({}), json!([walls, {"visible": false, "layers": [walls]}]), "is hidden"),
-        (
-            json!({}),
-            json!([{"objects": [start, {"type": "enemy", "visible": false}]}]),
-            "enemy is hidden",
-        ),
         (json!({}), json!([{"parallaxy": 2, "layers": [walls]}]), "parallax"),
         (json!({}), json!([{"parallaxy": 2, "objects": [start]}]), "parallax"),
         (json!({}), json!([{"objects": [{"gid": 2}]}]), "count only in tile layers"),

@@ -1,4 +1,4 @@
-//! The simulated coordinator: the real scheduler and populations_of, over a disk that outlives them.
+//! The simulated coordinator: the real scheduler and populations, over a disk that outlives them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -112,3 +112,29 @@ fn a_map_finds_its_tilesets_and_its_projects_classes_on_disk() {
     sandbox.write("work/game.tiled-project", project.to_string());
     assert_eq!(check().json(), plain);
 }
+
+#[test]
+fn hidden_layers_and_objects_count_with_a_warning() {
+    let sandbox = Sandbox::new();
+    let mut map: Value =
+        serde_json::from_str(include_str!("../../stored/0.1.0/ended/best/game-0001.tmj")).unwrap();
+    let check = |map: &Value| {
+        sandbox.write("game.tmj", map.to_string());
+        sandbox.run("metroidvania check game.tmj --json")
+    };
+    let shown = check(&map).json();
+
+    let layers = map["layers"].as_array_mut().unwrap();
+    let mut hidden_tiles = layers[0].clone();
+    hidden_tiles["visible"] = false.into();
+    // Only the first cell stays in sight.
+    layers[0]["data"].as_array_mut().unwrap()[1..].fill(0.into());
+    layers[1]["objects"][0]["visible"] = false.into();
+    layers.push(hidden_tiles);
+
+    let checked = check(&map);
+    for warning in ["is hidden, and its tiles still count", "is hidden, and still counts"] {
+        assert!(checked.stderr.contains(warning), "{}", checked.stderr);
+    }
+    assert_eq!(checked.json(), shown);
+}
