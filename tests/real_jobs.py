@@ -9,24 +9,16 @@ import tempfile
 from pathlib import Path
 
 from harness import PROGRAM, ROOT, run
+from kinds import KINDS
 
-# They keep the examples' populations, so that saving them is real work for the store.
-CUTS = {
-    "arcade": ["generations=3", "arcade.keep=5"],
-    "custom": [],
-    "dungeons": ["generations=2", "dungeons.search.evaluations=100"],
-    "metroidvania": ["runs=2", "generations=6"],
-    "ships": ["runs=2", "generations=20"],
-    "weapons": ["generations=8"],
-}
 EVALUATOR = f"waves=sh {shlex.quote(str(ROOT / 'examples/waves.sh'))}"
 
 
 def settings(kind):
-    return [f"--set={cut}" for cut in CUTS[kind]]
+    return [f"--set={cut}" for cut in KINDS[kind].example_cuts]
 
 
-def kinds():
+def programs_kinds():
     refusal = subprocess.run([PROGRAM, "new", "nothing"], capture_output=True, text=True, check=False).stderr
     return set(re.findall(r"\w+", refusal.partition("Choose from ")[2])) - {"probe"}
 
@@ -40,9 +32,9 @@ def local_results(kind):
 
 def run_every_kind(client, folder):
     """Checks that each gives the bytes of a local run, and returns their ids. `client` works in `folder`."""
-    assert kinds() == set(CUTS)
+    assert programs_kinds() == set(KINDS)
     jobs = {}
-    for kind in CUTS:
+    for kind in KINDS:
         shutil.copy(ROOT / f"examples/{kind}.toml", folder)
         jobs[kind] = client("submit", f"{kind}.toml", *settings(kind))["id"]
 

@@ -8,6 +8,7 @@ import pytest
 from collector import SERVERS, Receiver, issued, self_signed
 from harness import DEPLOY, eventually, local_results, probe, run
 from images import EVALUATOR, inspect, unique_name
+from kinds import KINDS
 from real_jobs import assert_exports, run_every_kind
 
 # Names that Docker does not know are asked of nobody outside the container, and a fixed subnet
@@ -51,8 +52,13 @@ def test_every_kind_runs_and_a_backup_leaves_the_image_and_is_restored(compose):
     coordinator = compose("ps", "-q", "coordinator")
     assert inspect(coordinator, "{{.HostConfig.ReadonlyRootfs}}") == "true"
     jobs = run_every_kind(compose.client, compose.folder)
-    live = compose.client("submit", "dungeons.toml", "--set=dungeons.mode=live")["id"]
-    served = compose.client("dungeons", "choose", live, "--player=ada", "--offer=1", "--shape=1")
+    recalls = []
+    for name, kind in KINDS.items():
+        if kind.play_and_recall:
+            (compose.folder / "live.toml").write_text(kind.live_job)
+            whose = [compose.client("submit", "live.toml")["id"], "--player=ada"]
+            play, recall = ([name, *line.split(), *whose] for line in kind.play_and_recall)
+            recalls.append((recall, compose.client(*play)))
     assert inspect(coordinator, "{{.RestartCount}}") == "0"
 
     # As docs/deploying.md has it.
@@ -65,8 +71,10 @@ def test_every_kind_runs_and_a_backup_leaves_the_image_and_is_restored(compose):
         run("docker", "cp", "-", f"{compose('ps', '-a', '-q', 'coordinator')}:/data", stdin=archive)
     compose("up", "-d")
 
-    assert_exports(compose.client, compose.folder, "ships", jobs["ships"], "restored")
-    assert compose.client("dungeons", "fetch", live, "--player=ada") == served
+    for kind, job in jobs.items():
+        assert_exports(compose.client, compose.folder, kind, job, f"restored-{kind}")
+    for recall, served in recalls:
+        assert compose.client(*recall) == served
     assert eventually(lambda: compose.client("workers"))
 
 

@@ -5,6 +5,8 @@ import os
 import tarfile
 
 from harness import PROGRAM, eventually, run
+from kinds import KINDS
+from real_jobs import settings
 
 
 def test_the_archive_has_a_static_binary_that_runs_a_job_and_completes(tmp_path):
@@ -15,8 +17,9 @@ def test_the_archive_has_a_static_binary_that_runs_a_job_and_completes(tmp_path)
     (release,) = tmp_path.iterdir()
     assert "INTERP" not in run("readelf", "--program-headers", release / "ludoforge")
 
-    small = ["--set=generations=2", "--set=population=10"]
-    run("./ludoforge", "run", "examples/arcade.toml", "--out", "out", *small, cwd=release)
+    kind = min(KINDS)
+    flags = [*settings(kind), "--evaluator=waves=sh examples/waves.sh"]
+    run("./ludoforge", "run", f"examples/{kind}.toml", "--out", "out", *flags, cwd=release)
     assert json.loads((release / "out/results.json").read_text())["finished"]
 
     complete = "COMP_WORDS=(ludoforge coord) COMP_CWORD=1; _ludoforge ludoforge coord ludoforge; echo $COMPREPLY"

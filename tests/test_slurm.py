@@ -113,7 +113,8 @@ def test_one_script_starts_a_cluster_that_runs_every_kind_and_whose_workers_drai
     data = tmp_path / "restored"
     start("1", "--time=60")
     eventually((data / "access/operator.toml").exists)
-    assert_exports(client, tmp_path, "arcade", jobs["arcade"], "from-backup")
+    for kind, job in jobs.items():
+        assert_exports(client, tmp_path, kind, job, f"from-backup-{kind}")
 
 
 @pytest.mark.parametrize(("array_size", "array_tasks", "sizes"), [(0, 1000, [1, 1, 1]), (1001, 2, [2, 1])])

@@ -13,14 +13,21 @@ import pytest
 from google.protobuf.descriptor_pb2 import FieldDescriptorProto, FileDescriptorSet
 
 from harness import PROGRAM, ROOT, eventually, free_address, probe, run
+from kinds import KINDS
 from released.interfaces import breaks, program_facts, python_facts, served_descriptors
+from released.owners import records
 
-RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/commands.txt"))
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+RELEASES = sorted(file.parent.name for file in Path(__file__).parent.glob("*/commands.txt"))
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def lines(file):
-    return [line for line in file.read_text().splitlines() if not line.startswith("#")]
+def lines(release, name):
+    every_line = (line for file in records(release, name) for line in file.read_text().splitlines())
+    return [line for line in every_line if not line.startswith("#")]
+
+
+def descriptors(release):
+    return FileDescriptorSet.FromString(b"".join(file.read_bytes() for file in records(release, "grpc.binpb")))
 
 
 def operator(cluster):
@@ -34,7 +41,7 @@ def commands():
 
 @each_release
 def test_commands_flags_defaults_and_variables_stay(release, commands):
-    assert breaks(lines(release / "commands.txt"), commands) == []
+    assert breaks(lines(release, "commands.txt"), commands) == []
 
 
 def test_a_lost_flag_or_variable_and_a_newly_required_flag_are_breaks(commands):
@@ -48,10 +55,10 @@ def test_a_lost_flag_or_variable_and_a_newly_required_flag_are_breaks(commands):
 @each_release
 def test_every_command_that_prints_json_is_in_a_stored_transcript(release):
     """The whole-program tests replay those, and compare the fields."""
-    transcripts = ROOT.glob(f"games/*/stored/{release.name}/transcript.json")
-    transcripts = [*transcripts, ROOT / f"cli/tests/stored/probe/{release.name}/transcript.json"]
+    transcripts = ROOT.glob(f"games/*/stored/{release}/transcript.json")
+    transcripts = [*transcripts, ROOT / f"cli/tests/stored/probe/{release}/transcript.json"]
     replayed = [f"ludoforge {step['command']}" for file in transcripts for step in json.loads(file.read_text())]
-    printing = [fact.partition(":")[0] for fact in lines(release / "commands.txt") if ": --json " in fact]
+    printing = [fact.partition(":")[0] for fact in lines(release, "commands.txt") if ": --json " in fact]
     missing = [name for name in printing if not any(it.startswith(f"{name} ") and "--json" in it for it in replayed)]
     assert missing == ["ludoforge studio"]
 
@@ -68,7 +75,7 @@ def test_the_studio_prints_its_link_as_json(tmp_path):
 
 @each_release
 def test_python_names_and_signatures_stay(release):
-    assert breaks(lines(release / "python.txt"), list(python_facts(ludoforge))) == []
+    assert breaks(lines(release, "python.txt"), list(python_facts(ludoforge))) == []
 
 
 @pytest.mark.parametrize(
@@ -92,9 +99,10 @@ def test_a_changed_signature_is_a_break_only_if_a_caller_would_notice(changed, i
 def buf_breaking(current, released, folder):
     """What buf objects to. Its PACKAGE rules let a definition move between files."""
     (folder / "current.binpb").write_bytes(current.SerializeToString())
+    (folder / "released.binpb").write_bytes(released.SerializeToString())
     config = json.dumps({"version": "v2", "breaking": {"use": ["PACKAGE"]}})
     buf = Path(sys.executable).with_name("buf")
-    command = [buf, "breaking", "current.binpb", "--against", released, "--config", config]
+    command = [buf, "breaking", "current.binpb", "--against", "released.binpb", "--config", config]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     assert done.returncode == (100 if done.stdout else 0), done.stderr
     return done.stdout
@@ -103,17 +111,16 @@ def buf_breaking(current, released, folder):
 @each_release
 def test_grpc_methods_and_fields_stay(release, cluster):
     cluster.coordinator()
-    assert buf_breaking(served_descriptors(operator(cluster)), release / "grpc.binpb", cluster.folder) == ""
+    assert buf_breaking(served_descriptors(operator(cluster)), descriptors(release), cluster.folder) == ""
 
 
 def test_buf_passes_a_new_field_and_fails_a_lost_method_or_a_changed_type(tmp_path):
-    image = RELEASES[0] / "grpc.binpb"
-    released = FileDescriptorSet.FromString(image.read_bytes())
+    released = descriptors(RELEASES[0])
 
     def objections(edit):
         current = copy.deepcopy(released)
         edit(next(file for file in current.file if file.name.endswith("jobs.proto")))
-        return buf_breaking(current, image, tmp_path)
+        return buf_breaking(current, released, tmp_path)
 
     bytes_type = FieldDescriptorProto.TYPE_BYTES
     assert objections(lambda jobs: jobs.message_type[0].field.add(name="new", number=99, type=bytes_type)) == ""
@@ -127,12 +134,8 @@ def test_studio_routes_stay(release, cluster):
     cluster.coordinator(f"--web={address}")
     cluster.worker()
     eventually(lambda: cluster.client("workers"))
-    jobs = {
-        "ended": cluster.submit("kind = 'ships'\nruns = 1\ngenerations = 5\npopulation = 20"),
-        "ships": cluster.submit("kind = 'ships'\nships.mode = 'online'"),
-        "weapons": cluster.submit("kind = 'weapons'\nweapons.mode = 'live'"),
-        "dungeons": cluster.submit("kind = 'dungeons'\ndungeons.mode = 'live'"),
-    }
+    jobs = {name: cluster.submit(kind.live_job) for name, kind in KINDS.items() if kind.live_job}
+    jobs["ended"] = cluster.submit(probe(2, 1, 0))
     cluster.client("watch", jobs["ended"])
     headers = {
         "Authorization": f"Bearer {operator(cluster)['token']}",
@@ -146,7 +149,7 @@ def test_studio_routes_stay(release, cluster):
         with connection.getresponse() as response:
             return f"{response.status} {method} {path}"
 
-    routes = lines(release / "routes.txt")
+    routes = lines(release, "routes.txt")
     assert [answered(*route.split()[1:]) for route in routes] == routes
 
     assert not [route for route in routes if route.startswith(("404", "405"))]

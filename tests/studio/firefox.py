@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 from contextlib import contextmanager
+from itertools import cycle
 
 from PIL import Image
 from websockets.sync.client import connect
@@ -13,6 +14,9 @@ from websockets.sync.client import connect
 from harness import CLEAN, eventually, free_address
 
 KEYS = {"ArrowLeft": "\ue012", "ArrowUp": "\ue013", "ArrowRight": "\ue014", "ArrowDown": "\ue015"}
+
+# The page around a canvas can change it a little, as when it gets the focus. A frozen one does no more.
+PICTURES = 5
 
 
 @contextmanager
@@ -85,3 +89,20 @@ class Firefox:
     def look(self, name):
         if folder := os.environ.get("STUDIO_PICTURES"):
             self.picture().save(f"{folder}/firefox-{name}.png")
+
+
+def await_motion(firefox, keys):
+    """Presses keys in turn until the canvas has shown several pictures."""
+    canvas, turns, seen = firefox.canvas(), cycle(keys), set()
+
+    def has_moved_enough():
+        if keys:
+            firefox.press(next(turns))
+        picture = firefox.picture(canvas)
+        # Without the edge, where the focus ring is.
+        picture = picture.crop((8, 8, picture.width - 8, picture.height - 8))
+        if len(picture.getcolors(1 << 24)) > 3:
+            seen.add(picture.tobytes())
+        return len(seen) >= PICTURES
+
+    eventually(has_moved_enough, seconds=60)

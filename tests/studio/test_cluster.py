@@ -1,12 +1,11 @@
 """Signing in, and steering jobs."""
 
 import re
-import subprocess
 
 from playwright.sync_api import expect
-from visitor import LIVE_JOBS, MARKUP, SMALL_JOBS
 
-from harness import CLEAN, PROGRAM, eventually, probe
+from harness import PROGRAM, probe
+from visitor import MARKUP, SMALL_JOBS
 
 
 def test_a_newcomer_signs_in_and_submits_pauses_resumes_and_cancels_a_job(site, visit):
@@ -76,80 +75,14 @@ def test_a_failed_job_says_why(site, visit):
     user.look("job-failed")
 
 
-def test_pages_and_games_carry_on_when_the_coordinator_comes_back(site, visit):
-    site.worker()
-    armoury, ships = (site.submit(LIVE_JOBS[kind], kind) for kind in ("weapons", "ships"))
+def test_a_page_carries_on_when_the_coordinator_comes_back(site, visit):
     operator = visit(site.link())
-    pilot, chooser = (visit(site.link(f"/live/{job}?player=ada", "player")) for job in (armoury, ships))
-    pilot.sees("Press an arrow key")
-    chooser.sees("Round 1")
-    everyone = (operator, pilot, chooser)
-    for user in everyone:
-        user.expect_outage()
+    operator.sees("There are no jobs yet")
+    operator.expect_outage()
 
     site.crash()
-    chooser.click("Ship 2")
-    for user in everyone:
-        user.sees("This page carries on by itself")
-    pilot.sees("The game starts again")
-    pilot.look("disconnected")
-
+    operator.sees("This page carries on by itself")
     site.start()
     site.submit(probe(2, 1, 0), "after the crash")
     operator.sees("after the crash")
-    chooser.sees("Round 2")
-    pilot.sees("Press an arrow key")
-    pilot.page.keyboard.press("Space")
-    pilot.frame(lambda frame: frame["facts"]["Shots"] == "1")
-    for user in everyone:
-        expect(user.page.locator("#offline")).to_be_hidden()
-
-
-def test_the_player_link_opens_the_live_jobs_until_it_is_withdrawn(site, visit):
-    operator = visit(site.link("/live"))
-    operator.sees("No live job is running")
-    player = visit(operator.page.get_by_label("The player link").input_value())
-    assert "token" not in player.page.url
-    site.submit(probe(2, 1, 0), "private")
-    site.submit(LIVE_JOBS["weapons"], MARKUP)
-    player.sees(MARKUP)
-    operator.sees(MARKUP)
-    operator.look("live")
-    expect(player.page.locator("body")).not_to_contain_text(re.compile("private|Cluster|player link"))
-    player.page.get_by_text(MARKUP).click()
-    player.look("name")
-    player.page.keyboard.type(f"{MARKUP}\n")
-    expect(player.page.locator("#player")).to_have_text(MARKUP)
-    player.sees("Press an arrow key")
-
-    player.expected = ("status of 401",)
-    site.client("rotate-token", "player", "--grace=0")
-    player.sees("Link or token")
-
-
-def test_games_are_limited_and_work_over_tls(site, visit):
-    site.crash()
-    site.start("--web-tls", "--web-sessions=1")
-    link = site.link(f"/live/{site.submit(LIVE_JOBS['weapons'])}?player=ada", "player")
-    first = visit(link)
-    first.sees("Press an arrow key")
-    [cookie] = first.page.context.cookies()
-    assert (cookie["secure"], cookie["httpOnly"]) == (True, True)
-    second = visit(link)
-    second.sees("The studio has its limit of games")
-    second.look("full")
-    first.click("Live jobs", "link")
-    second.sees("Press an arrow key")
-
-
-def test_run_prints_links_to_its_job(site, visit):
-    (site.folder / "mine.toml").write_text(LIVE_JOBS["ships"])
-    log = site.folder / "log"
-    with log.open("w") as sink:
-        command = [PROGRAM, "run", "mine.toml", "--out=out", "--web=0"]
-        site.processes.append(subprocess.Popen(command, cwd=site.folder, env=CLEAN, stderr=sink))
-    links = eventually(lambda: re.search(r"Studio: (\S+)\nFor players: (\S+)\n", log.read_text()))
-    operator, player = visit(links[1]), visit(links[2])
-    player.page.keyboard.type("ada\n")
-    player.click("Ship 1")
-    operator.sees("Chosen by ada")
+    expect(operator.page.locator("#offline")).to_be_hidden()

@@ -3,27 +3,18 @@
 import json
 import os
 import socket
+import subprocess
 import time
 import tomllib
 from pathlib import Path
 
 from playwright.sync_api import expect
 
-from harness import PROGRAM, ROOT, Cluster, eventually, free_address
+from harness import CLEAN, PROGRAM, ROOT, Cluster, eventually, free_address
+from kinds import KINDS
 
-SMALL_JOBS = {
-    "arcade": "kind = 'arcade'\ngenerations = 5\npopulation = 32",
-    "ships": "kind = 'ships'\nruns = 2\ngenerations = 40\npopulation = 60",
-    "weapons": "kind = 'weapons'\ngenerations = 15\npopulation = 6",
-    "dungeons": "kind = 'dungeons'\ngenerations = 8\npopulation = 4\ndungeons.search.evaluations = 300",
-    "metroidvania": "kind = 'metroidvania'\nruns = 1\ngenerations = 20\npopulation = 30",
-    "custom": (ROOT / "examples/custom.toml").read_text().replace("generations = 60", "generations = 8"),
-}
-LIVE_JOBS = {
-    "ships": "kind = 'ships'\nships.mode = 'online'",
-    "weapons": "kind = 'weapons'\nweapons.mode = 'live'",
-    "dungeons": "kind = 'dungeons'\ndungeons.mode = 'live'\ndungeons.search.evaluations = 300",
-}
+SMALL_JOBS = {name: kind.small_job for name, kind in KINDS.items()}
+LIVE_JOBS = {name: kind.live_job for name, kind in KINDS.items() if kind.live_job}
 # It would run if any page took it for markup.
 MARKUP = "<img src=x onerror=alert(1)> & \"é'"
 ARROWS = {(0, -1): "ArrowUp", (1, 0): "ArrowRight", (0, 1): "ArrowDown", (-1, 0): "ArrowLeft"}
@@ -38,6 +29,23 @@ def is_listening(address):
     host, port = address.split(":")
     with socket.socket() as sock:
         return sock.connect_ex((host, int(port))) == 0
+
+
+def best_of(site, visit, kind):
+    user = visit(site.link(f"/jobs/{site.jobs[kind]}/best/1"))
+    user.frame()
+    return user
+
+
+def export(site, kind, folder):
+    site.client("export", site.jobs[kind], "--out", folder)
+    return json.loads((folder / "results.json").read_text())
+
+
+def open_folder(site, folder):
+    studio = subprocess.Popen([PROGRAM, "studio", folder, "--web=0"], env=CLEAN, stdout=subprocess.PIPE, text=True)
+    site.processes.append(studio)
+    return studio.stdout.readline().strip()
 
 
 class Site(Cluster):

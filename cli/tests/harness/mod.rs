@@ -2,6 +2,10 @@
 
 #![allow(dead_code, reason = "each test program uses its own part of this")]
 
+pub(crate) mod checks;
+pub(crate) mod fuzz;
+pub(crate) mod stored;
+
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -253,6 +257,12 @@ impl Cluster {
 
     pub(crate) fn access(&self, role: &str) -> Access {
         Access::read(&self.sandbox.path(&format!("data/access/{role}.toml"))).unwrap()
+    }
+
+    /// Every file at the top of the data folder, end to end.
+    pub(crate) fn stored_bytes(&self) -> Vec<u8> {
+        let files = fs::read_dir(self.sandbox.path("data")).unwrap();
+        files.flat_map(|file| fs::read(file.unwrap().path()).unwrap_or_default()).collect()
     }
 
     /// A worker that has joined.

@@ -6,8 +6,8 @@ use std::path::Path;
 use ludoforge_evolve::simd::Simd;
 use ring::digest::SHA256;
 
+use crate::harness::stored::{self, EVALUATOR, name_of};
 use crate::harness::{Process, Sandbox};
-use crate::stored::{self, EVALUATOR, name_of};
 
 const UPDATE: &str = "LUDOFORGE_UPDATE_DIGESTS";
 

@@ -45,19 +45,24 @@ fn code_data_and_locked_libraries_change_it() {
     for (path, counts) in [
         ("evolve/src/random.rs", true),
         ("kind/src/job.rs", true),
-        ("games/dungeons/src/geometry/templates.toml", true),
+        ("games/custom/src/template.toml", true),
         ("cli/src/probe.rs", true),
         ("proto/ludoforge/v1/work.proto", true),
-        ("games/ships/proto/ludoforge/v1/ships.proto", true),
         ("docs/architecture.md", false),
     ] {
         assert_eq!(changes_it(path, &|text| format!("{text} ")), counts, "{path}");
     }
     assert!(!changes_it("evolve/src/random.rs", &|text| text.replace('\n', "\r\n")));
 
-    // `i_float` is a library's library.
+    checkout.write("games/new/Cargo.toml", "name = \"new\"");
+    let without_service = fingerprint(&checkout);
+    checkout.write("games/new/proto/ludoforge/v1/new.proto", "service New {}");
+    assert_ne!(fingerprint(&checkout), without_service);
+    fs::remove_dir_all(checkout.path("games/new")).unwrap();
+
+    // `csv-core` is a library's library.
     for (library, counts) in
-        [("libm", true), ("rand_xoshiro", true), ("i_float", true), ("clap", false)]
+        [("libm", true), ("rand_xoshiro", true), ("csv-core", true), ("clap", false)]
     {
         let entry = format!("name = \"{library}\"\nversion = \"");
         let upgrade = |lock: &str| lock.replace(&entry, &format!("{entry}9"));

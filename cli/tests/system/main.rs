@@ -12,6 +12,8 @@ mod erasing;
 mod evaluator_lifetime;
 mod evaluators;
 mod fingerprint;
+mod fuzz_files;
+mod fuzz_wire;
 #[path = "../harness/mod.rs"]
 mod harness;
 mod large_jobs;
@@ -22,7 +24,6 @@ mod proxy;
 mod running;
 mod security;
 mod storage;
-mod stored;
 mod strange_workers;
 mod studio;
 mod upgrading;

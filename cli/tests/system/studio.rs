@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
-use crate::harness::{Cluster, Process, Sandbox, eventually, probe};
+use crate::harness::{Cluster, Process, Sandbox, eventually, probe, stored};
 
 struct Reply {
     status: u16,
@@ -51,9 +51,11 @@ fn nothing_opens_without_a_token_and_a_player_gets_only_the_live_jobs() {
     let address = address_in(cluster.coordinator());
     assert!(address.starts_with("127.0.0.1:"), "{address}");
     let batch = cluster.submit(&probe(2, 1, 0));
-    let live = cluster.submit("kind = 'weapons'\nweapons.mode = 'live'");
+    let _worker = cluster.worker("--threads 1");
+    let (kind, live_job) = stored::live_jobs().remove(0);
+    let live = cluster.submit(&live_job);
     let for_players =
-        ["/live".to_owned(), format!("/live/{live}"), format!("/live/{live}/weapons?player=a")];
+        ["/live".to_owned(), format!("/live/{live}"), format!("/live/{live}/{kind}?player=a")];
     let pages = ["", "/results", "/all.zip", "/files/job.toml", "/files/report.html"];
     let pages = pages.map(|page| format!("/jobs/{live}{page}"));
     let status = |request: &str, headers: &str| ask(&address, request, headers, "").status;
@@ -75,9 +77,13 @@ fn nothing_opens_without_a_token_and_a_player_gets_only_the_live_jobs() {
         assert!(browser.status == 303 && browser.head.contains("location: /sign-in"), "{path}");
     }
     let steer = format!("POST /jobs/{live}/steer");
-    for request in ["POST /submit", &steer, "POST /edit/arcade", "GET /play/arcade", "GET /nothing"]
-    {
+    for request in ["POST /submit", &steer, "GET /nothing"] {
         assert_eq!(status(request, &player), 403, "{request}");
+    }
+    for kind in cluster.sandbox.kinds() {
+        for request in [format!("POST /edit/{kind}"), format!("GET /play/{kind}")] {
+            assert_eq!(status(&request, &player), 403, "{request}");
+        }
     }
     assert_eq!(status(&format!("GET /live/{batch}"), &player), 404);
     assert!(!ask(&address, "GET /live", &player, "").body.contains(&batch));
@@ -90,11 +96,11 @@ fn another_site_can_neither_read_nor_act() {
     let (address, job) = (address_in(cluster.coordinator()), cluster.submit(&probe(2, 1, 0)));
     let entry = ask(
         &address,
-        &format!("GET /submit?from=ships&token={}", token(&cluster, "operator")),
+        &format!("GET /submit?from=probe&token={}", token(&cluster, "operator")),
         "",
         "",
     );
-    assert!(entry.head.contains("location: /submit?from=ships\r\n"), "{}", entry.head);
+    assert!(entry.head.contains("location: /submit?from=probe\r\n"), "{}", entry.head);
     assert!(
         entry.head.contains("HttpOnly; SameSite=Lax")
             && !entry.head.contains(&token(&cluster, "operator"))
@@ -120,7 +126,7 @@ fn another_site_can_neither_read_nor_act() {
     {
         assert_eq!(pause(origin), 403, "{origin}");
         let socket = format!("{cookie}{origin}Upgrade: websocket\r\n");
-        assert_eq!(ask(&address, "GET /play/arcade", &socket, "").status, 403, "{origin}");
+        assert_eq!(ask(&address, "GET /", &socket, "").status, 403, "{origin}");
     }
     assert_eq!(cluster.job(&job)["state"], "running");
     let origin = format!("Origin: http://{address}\r\n");
@@ -241,7 +247,7 @@ fn progress_follows_a_jobs_budget_and_a_live_job_is_unfinished_until_it_ends() {
     cluster.submit(&(probe(2, 1_000_000, 0) + drill));
     eventually("it is half done", || cluster.client("jobs").ok().contains(" 50% ").then_some(()));
 
-    let live = cluster.submit("kind = 'weapons'\nweapons.mode = 'live'");
+    let live = cluster.submit(&stored::live_jobs()[0].1);
     let finished = || {
         cluster.client(&format!("export {live} --out live")).ok();
         cluster.sandbox.read_json("live/results.json")["finished"].clone()

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use crate::digests::digest;
+use crate::harness::stored::{self, EVALUATOR, name_of};
 use crate::harness::{Cluster, Output, Process, Sandbox, shipped};
-use crate::stored::{self, EVALUATOR, name_of};
 
 /// What `jobs --json` must say of a stored job, as the release that stored it did.
 const STORED_FIELDS: [&str; 11] = [
@@ -107,6 +107,10 @@ impl Release {
         })
     }
 
+    fn script_says(&self, word: &str) -> bool {
+        self.cluster.sandbox.read("script.txt").lines().any(|line| line == word)
+    }
+
     /// Starts a command that reaches the coordinator with the release's own access files.
     fn start(&self, line: &str) -> Process {
         let mut command = self.cluster.sandbox.command(line);
@@ -196,21 +200,18 @@ fn a_released_store_opens_whole_and_its_jobs_carry_on() {
         release.replay("alike", Compare::Types);
         opened += 1;
     }
-    assert!(opened >= 7);
+    assert!(opened >= stored::kinds().len());
 }
 
 #[test]
 fn a_run_that_a_release_left_interrupted_resumes() {
-    let mut resumed = 0;
-    for release in Release::all().filter(|release| release.folder.join("interrupted").exists()) {
+    for release in Release::all().filter(|release| release.script_says("interrupt")) {
         let line = format!("run jobs/main.toml --out interrupted {EVALUATOR}");
         let output = release.cluster.sandbox.run(&line);
         assert!(output.stderr.contains("Resuming at"), "{output:?}");
         output.ok();
         release.assert_carried_on("interrupted");
-        resumed += 1;
     }
-    assert!(resumed >= 1);
 }
 
 #[test]
@@ -218,7 +219,7 @@ fn the_killed_stores_still_have_their_write_ahead_logs() {
     // Opening a fixture where it lies would fold its log in, and quietly weaken the test above.
     for release in Release::all() {
         let log = fs::metadata(release.folder.join("data/store.sqlite-wal"));
-        if release.cluster.sandbox.read("script.txt").lines().any(|line| line == "kill") {
+        if release.script_says("kill") {
             assert!(log.is_ok_and(|log| log.len() > 0), "{:?}", release.folder);
         }
     }
@@ -240,19 +241,6 @@ fn the_comparison_passes_additions_and_fails_removals_and_changes() {
     }
 }
 
-/// Each job of `store-1.sqlite`: its name, and the count and the best fitness of its results.
-const STORED: [(&str, usize, f64); 9] = [
-    ("arcade", 8, 1.1421),
-    ("ships", 1, 0.6826),
-    ("weapons", 6, 0.6263),
-    ("dungeons", 2, 6.0),
-    ("metroidvania", 1, 714.9676),
-    ("custom", 10, -53.0),
-    ("live ships", 1, 0.2365),
-    ("live weapons", 1, 900.0),
-    ("live dungeons", 1, 5.0),
-];
-
 #[test]
 fn a_store_of_format_1_gives_its_results_and_its_jobs_carry_on() {
     let mut cluster = Cluster { coordinator: None, sandbox: Sandbox::new() };
@@ -262,30 +250,34 @@ fn a_store_of_format_1_gives_its_results_and_its_jobs_carry_on() {
         .unwrap()
         .into_owned();
     let _worker = cluster.worker(&format!("--threads 1 --evaluator {evaluator}"));
+    let kinds = cluster.sandbox.kinds();
     let jobs = cluster.list("jobs");
-    assert_eq!(jobs.len(), STORED.len());
+    let expected: Vec<Value> =
+        serde_json::from_str(include_str!("../stored/store-1.json")).unwrap();
+    assert_eq!(jobs.len(), expected.len());
 
-    for (job, (name, count, fitness)) in jobs.iter().zip(STORED) {
+    for (job, expected) in jobs.iter().zip(expected) {
+        assert_eq!(job["name"], expected["name"]);
+        if !kinds.iter().any(|kind| job["kind"] == **kind) {
+            continue;
+        }
         let id = job["id"].as_str().unwrap();
         let best = || {
             cluster.client(&format!("export {id} --out {id}")).ok();
             cluster.sandbox.read_json(&format!("{id}/results.json"))["best"].take()
         };
         let before = best();
-        assert_eq!((job["name"].as_str(), before.as_array().unwrap().len()), (Some(name), count));
-        assert!((before[0]["fitness"].as_f64().unwrap() - fitness).abs() < 1e-4, "{name}");
+        assert_eq!(before.as_array().unwrap().len(), expected["entries"], "{expected}");
+        let error = before[0]["fitness"].as_f64().unwrap() - expected["fitness"].as_f64().unwrap();
+        assert!(error.abs() < 1e-4, "{expected}");
 
-        let act = |line: &str| cluster.client(&format!("{line} {id} --player ada")).ok();
-        match name {
-            "live ships" => drop(act("ships choose --round 2 --hull 1")),
-            "live weapons" => drop(act("weapons drop")),
-            "live dungeons" => drop(act("dungeons choose --offer 2 --shape 1")),
-            _ => {
-                cluster.client(&format!("resume {id}")).ok();
-                cluster.await_count(id, "generations", job["generations"].as_u64().unwrap() + 2);
-                cluster.client(&format!("cancel {id}")).ok();
-            }
+        if let Some(line) = expected["play"].as_str() {
+            cluster.client(&format!("{line} {id} --player ada")).ok();
+        } else {
+            cluster.client(&format!("resume {id}")).ok();
+            cluster.await_count(id, "generations", job["generations"].as_u64().unwrap() + 2);
+            cluster.client(&format!("cancel {id}")).ok();
         }
-        assert!(best()[0]["fitness"].is_number(), "{name}");
+        assert!(best()[0]["fitness"].is_number(), "{expected}");
     }
 }

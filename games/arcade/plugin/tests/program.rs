@@ -1,7 +1,9 @@
 //! The arcade kind, from job file to played game.
 
+mod fuzz;
 #[path = "../../../../cli/tests/harness/mod.rs"]
 mod harness;
+mod safety;
 
 use std::fs::{self, File};
 use std::path::Path;

@@ -1,7 +1,9 @@
 //! The dungeon service through gRPC and the command line, and simulated players on workers.
 
+mod fuzz;
 #[path = "../../../../cli/tests/harness/mod.rs"]
 mod harness;
+mod safety;
 
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
 use ludoforge_proto::v1::{DungeonsChoice, DungeonsRandom, DungeonsRating};

@@ -1,7 +1,9 @@
 //! The metroidvania kind, from job file to replayed proof.
 
+mod fuzz;
 #[path = "../../../../cli/tests/harness/mod.rs"]
 mod harness;
+mod safety;
 
 use serde_json::{Value, json};
 

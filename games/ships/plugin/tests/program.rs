@@ -1,7 +1,9 @@
 //! `ships` jobs, tools and the online mode.
 
+mod fuzz;
 #[path = "../../../../cli/tests/harness/mod.rs"]
 mod harness;
+mod safety;
 
 use std::fs::File;
 

@@ -1,7 +1,9 @@
 //! The armoury through gRPC and the command line, and a simulated session.
 
+mod fuzz;
 #[path = "../../../../cli/tests/harness/mod.rs"]
 mod harness;
+mod safety;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 

@@ -1,7 +1,7 @@
 //! Compiles only while every released public item keeps its path and its type. Nothing here runs.
 //!
-//! An error in a release's folder means that a user's program would stop compiling too. Put the item back, by a
-//! re-export or a deprecated alias if it has moved.
+//! An error in an `api.rs` means that a user's program would stop compiling too. Put the item
+//! back, by a re-export or a deprecated alias if it has moved.
 
 #![allow(unused, deprecated, unreachable_patterns, clippy::all)]
 
@@ -17,5 +17,4 @@ macro_rules! implements {
     };
 }
 
-#[rustfmt::skip]
-mod v0_1_0;
+include!(concat!(env!("OUT_DIR"), "/checks.rs"));
