@@ -41,8 +41,9 @@ def saved(cluster, job):
 @pytest.mark.parametrize("restart", ["never", "kill", "terminate"])
 def test_delete_frees_a_disk_with_no_byte_left(cluster, disk, restart):
     coordinator = cluster.coordinator()
-    unwanted = saved(cluster, cluster.submit(job_of(5)))
-    wanted = saved(cluster, cluster.submit(job_of(3)))
+    unwanted = saved(cluster, cluster.submit(job_of(8)))
+    # A save in mid-run writes it twice, and a task besides. That must fit in what the other frees.
+    wanted = saved(cluster, cluster.submit(job_of(2)))
     fill(disk)
     if restart != "never":
         getattr(coordinator, restart)()
@@ -53,8 +54,8 @@ def test_delete_frees_a_disk_with_no_byte_left(cluster, disk, restart):
 
     cluster.client("cancel", unwanted)
     cluster.client("delete", unwanted)
-    # All of its 5 MB, less the step of 256 KiB that the store claims ahead.
-    assert shutil.disk_usage(disk).free > 4_700_000
+    # All of its 8 MB, less the step of 256 KiB that the store claims ahead.
+    assert shutil.disk_usage(disk).free > 7_700_000
 
     cluster.worker()
     assert cluster.client("watch", wanted)["state"] == "succeeded"

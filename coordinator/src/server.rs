@@ -14,6 +14,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::task::{JoinHandle, spawn_blocking};
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
+use tonic::codegen::BoxFuture;
 use tonic::service::Routes;
 use tonic::transport::Server;
 
@@ -60,7 +61,12 @@ impl Monitor {
 impl Coordinator {
     /// Opens the data folder, serves, and writes the access files. Its jobs are restored meanwhile.
     pub async fn start(config: Config) -> Result<Self, Error> {
-        Self::open(config).await.map_err(Error::into_fatal)
+        Self::open_boxed(config).await.map_err(Error::into_fatal)
+    }
+
+    /// Boxed so that it is compiled once, here, and not in each crate that awaits it.
+    fn open_boxed(config: Config) -> BoxFuture<Self, Error> {
+        Box::pin(Self::open(config))
     }
 
     async fn open(config: Config) -> Result<Self, Error> {

@@ -87,9 +87,19 @@ pub struct AnyCommands {
 impl Plugin {
     /// A kind that adds nothing of its own.
     pub fn new<K: Kind>() -> Self {
+        Self::from_core(Catalog::with::<K>)
+    }
+
+    /// Like [`new`](Self::new), given a function in the kind's own crate that adds it to a catalog.
+    /// The search is then compiled in that crate, so the plugin's needs no optimising.
+    ///
+    /// # Panics
+    ///
+    /// If the function adds no kind.
+    pub fn from_core(add_kind: fn(Catalog) -> Catalog) -> Self {
         Self {
-            name: K::NAME,
-            add_kind: Catalog::with::<K>,
+            name: add_kind(Catalog::default()).names()[0],
+            add_kind,
             commands: None,
             pages: None,
             live_service: None,

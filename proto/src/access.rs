@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ludoforge_kind::input::{Document, InputError, Invalid, known_format};
 use serde::{Deserialize, Serialize};
+use tonic::codegen::BoxFuture;
 use tonic::metadata::AsciiMetadataValue;
 use tonic::service::Interceptor;
 use tonic::service::interceptor::InterceptedService;
@@ -81,7 +82,7 @@ impl Access {
     pub async fn connect(&self) -> Result<Connection, Status> {
         let invalid = |invalid: Invalid| Status::invalid_argument(invalid.to_string());
         let bearer = self.bearer().map_err(invalid)?;
-        let channel = self.endpoint().map_err(invalid)?.connect().await.map_err(|error| {
+        let channel = open_channel(self.endpoint().map_err(invalid)?).await.map_err(|error| {
             let cause = root_cause(&error);
             let cure = if cause.contains("certificate") {
                 "Copy its access file again, or check that this is the right coordinator"
@@ -135,6 +136,11 @@ impl Access {
         header.set_sensitive(true);
         Ok(Bearer(header))
     }
+}
+
+/// Boxed so that the whole of HTTP/2 is compiled once, here, and not in each crate that connects.
+fn open_channel(endpoint: Endpoint) -> BoxFuture<Channel, tonic::transport::Error> {
+    Box::pin(async move { endpoint.connect().await })
 }
 
 /// Adds a token to each call.

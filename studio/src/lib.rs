@@ -28,6 +28,7 @@ use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::Role;
 use tokio_util::sync::DropGuard;
+use tonic::codegen::BoxFuture;
 
 use self::app::App;
 use self::kind_pages::KindPages;
@@ -79,6 +80,15 @@ pub struct Studio {
 impl Studio {
     /// Binds the port, and serves.
     pub async fn start(config: Config) -> Result<Self, Error> {
+        Self::open_boxed(config).await
+    }
+
+    /// Boxed so that it is compiled once, here, and not in each crate that awaits it.
+    fn open_boxed(config: Config) -> BoxFuture<Self, Error> {
+        Box::pin(Self::open(config))
+    }
+
+    async fn open(config: Config) -> Result<Self, Error> {
         if let Source::Folder(path) = &config.source {
             output::Output::check(path).map_err(Error::Input)?;
         }

@@ -21,6 +21,7 @@ use ludoforge_kind::input::InputError;
 use ludoforge_proto::{Access, HEARTBEAT, describe};
 use tokio::time::{Instant, sleep};
 use tokio_util::sync::CancellationToken;
+use tonic::codegen::BoxFuture;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
@@ -129,6 +130,15 @@ impl Worker {
 
     /// Evaluates until `stop` is cancelled, and then drains. It reconnects for ever.
     pub async fn run(self, stop: CancellationToken) -> Result<(), Error> {
+        self.work_boxed(stop).await
+    }
+
+    /// Boxed so that it is compiled once, here, and not in each crate that awaits it.
+    fn work_boxed(self, stop: CancellationToken) -> BoxFuture<(), Error> {
+        Box::pin(self.work(stop))
+    }
+
+    async fn work(self, stop: CancellationToken) -> Result<(), Error> {
         let Self { config, readiness } = self;
         let launcher = Launcher::new(&config)?;
         let stop = stop.child_token();

@@ -39,8 +39,8 @@ impl Scheduler {
         let lease = lease.filter(|lease| lease.round == id);
 
         let answered = answer.outcomes.len();
-        let (mut scores, mut failures): (Vec<_>, Vec<_>) =
-            answer.outcomes.into_iter().partition(|outcome| outcome.failure.is_none());
+        let mut scores = answer.outcomes;
+        let mut failures: Vec<_> = scores.extract_if(.., |it| it.failure.is_some()).collect();
         if let Some(lease) = lease {
             // A broken worker fails at once, which says nothing of what a task costs.
             let is_typical = !scores.is_empty() || queue.control.is_none();

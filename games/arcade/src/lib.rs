@@ -31,3 +31,8 @@ pub use playout::Playout;
 pub use rules::{Game, Piece};
 pub use search::Arcade;
 pub use tuned::Tuned;
+
+/// Adds this kind to a catalog, as `with::<Arcade>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: ludoforge_kind::Catalog) -> ludoforge_kind::Catalog {
+    catalog.with::<Arcade>()
+}

@@ -12,7 +12,9 @@ mod settings;
 mod tests;
 
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
+use ludoforge_kind::{
+    Catalog, Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -175,4 +177,9 @@ impl Kind for Custom {
     fn export(&self, runs: &[Search], history: &History) -> Export {
         export::export(self, runs, history)
     }
+}
+
+/// Adds this kind to a catalog, as `with::<Custom>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: Catalog) -> Catalog {
+    catalog.with::<Custom>()
 }

@@ -30,7 +30,8 @@ use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Catalog, Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary,
+    finite,
 };
 use ludoforge_network::Network;
 use serde::{Deserialize, Serialize};
@@ -191,4 +192,9 @@ impl Kind for Dungeons {
         let subjects = players.iter().map(|(_, player)| Subject { run: 0, player, taste: None });
         Ok(export::export(self, &subjects.collect::<Vec<_>>()))
     }
+}
+
+/// Adds this kind to a catalog, as `with::<Dungeons>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: Catalog) -> Catalog {
+    catalog.with::<Dungeons>()
 }

@@ -39,3 +39,8 @@ pub use player::Ending;
 pub use proof::{Proof, Verdict};
 pub use search::Metroidvania;
 pub use terms::Terms;
+
+/// Adds this kind to a catalog, as `with::<Metroidvania>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: ludoforge_kind::Catalog) -> ludoforge_kind::Catalog {
+    catalog.with::<Metroidvania>()
+}

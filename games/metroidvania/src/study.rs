@@ -17,7 +17,7 @@ pub const LARGE_JOB: &str = include_str!("jobs/metroidvania-large.toml");
 pub fn run(job: &str, changes: &[&str]) -> Result<Folder, String> {
     let plan = Document::parse("the job", job).and_then(|mut document| {
         changes.iter().try_for_each(|change| document.set(change))?;
-        Catalog::default().with::<Metroidvania>().plan(&document)
+        crate::add_to(Catalog::default()).plan(&document)
     });
     run_bare(&plan.map_err(|error| error.to_string())?)
 }

@@ -27,7 +27,8 @@ use ludoforge_evolve::neat::Breeder;
 use ludoforge_evolve::two_population::Verdict;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Catalog, Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary,
+    finite,
 };
 pub use search::Search;
 use serde::{Deserialize, Serialize};
@@ -186,4 +187,9 @@ fn check_shares(name: &str, shares: &[f64], count: usize) -> Result<(), String> 
         true => Ok(()),
         false => Err(format!("its {name} are not {count} numbers from 0 to 1")),
     }
+}
+
+/// Adds this kind to a catalog, as `with::<Ships>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: Catalog) -> Catalog {
+    catalog.with::<Ships>()
 }

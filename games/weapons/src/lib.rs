@@ -21,7 +21,8 @@ use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary, finite,
+    Catalog, Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary,
+    finite,
 };
 use rand::RngExt;
 
@@ -171,4 +172,9 @@ impl Kind for Weapons {
     fn export_live(&self, records: &Records) -> Result<Export, String> {
         export::of_records(self, records)
     }
+}
+
+/// Adds this kind to a catalog, as `with::<Weapons>` does, but with code that is compiled in this crate.
+pub fn add_to(catalog: Catalog) -> Catalog {
+    catalog.with::<Weapons>()
 }

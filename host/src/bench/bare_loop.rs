@@ -4,19 +4,24 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
+use ludoforge_kind::Catalog;
 use ludoforge_kind::engine::{Plan, run_bare};
 use ludoforge_kind::input::Document;
-use ludoforge_kind::{Catalog, Kind};
 
 use super::averages::median;
 use super::cluster::BenchCluster;
 use crate::runtime::block_on;
 
-/// Checks the text of a job of kind `K`, with `changes` such as `generations=1` made to it.
-pub fn plan<K: Kind>(job: &str, changes: &[String]) -> Result<Arc<dyn Plan>> {
+/// Checks the text of a job of the kind that `add_kind` adds, with `changes` such as
+/// `generations=1` made to it.
+pub fn plan(
+    add_kind: fn(Catalog) -> Catalog,
+    job: &str,
+    changes: &[String],
+) -> Result<Arc<dyn Plan>> {
     let mut document = Document::parse("the benchmark", job)?;
     changes.iter().try_for_each(|change| document.set(change))?;
-    Ok(Catalog::default().with::<K>().plan(&document)?)
+    Ok(add_kind(Catalog::default()).plan(&document)?)
 }
 
 /// Seconds a job, when each of `threads` runs its own copy in a bare loop with nothing to wait for.

@@ -4,12 +4,11 @@ mod bench;
 mod commands;
 mod pages;
 
-use ludoforge_arcade::Arcade;
 use ludoforge_host::Plugin;
 
 /// The kind, with all that it adds to the program.
 pub fn plugin() -> Plugin {
-    Plugin::new::<Arcade>()
+    Plugin::from_core(ludoforge_arcade::add_to)
         .with_commands::<commands::Tool>()
         .with_pages(pages::pages())
         .with_benchmarks(bench::benchmarks)

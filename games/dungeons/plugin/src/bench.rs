@@ -52,7 +52,7 @@ fn round(effort: Effort) -> Result<Vec<Figure>> {
         ("naive Bayes", "dungeons.model.classifier = 'bayes'"),
         ("random forest", "dungeons.model.classifier = 'forest'"),
     ] {
-        let plan = plan::<Dungeons>(&format!("{FULL_ROUNDS}{setting}"), &[])?;
+        let plan = plan(ludoforge_dungeons::add_to, &format!("{FULL_ROUNDS}{setting}"), &[])?;
         let rules: &Dungeons = kind_of(&*plan).context("the plan is of another kind")?;
         let (mut player, mut times) = (Player::new(Seed(1), name), Vec::new());
         player.receive(player.random_map(rules));
@@ -78,8 +78,11 @@ fn study(effort: Effort, players: u32, setting: &str) -> Result<impl Fn(&str) ->
     let quick = "population = 4\ngenerations = 14\ndungeons.search.evaluations = 100".to_owned();
     let size =
         effort.pick(format!("population = {players}\ndungeons.search.evaluations = 1000"), quick);
-    let folder =
-        run_bare(&plan::<Dungeons>(&format!("kind = 'dungeons'\n{size}\n{setting}"), &[])?);
+    let folder = run_bare(&plan(
+        ludoforge_dungeons::add_to,
+        &format!("kind = 'dungeons'\n{size}\n{setting}"),
+        &[],
+    )?);
     let analysis: Value =
         serde_json::from_slice(&folder.map_err(Error::msg)?.files["best/analysis.json"])?;
     Ok(move |path: &str| {

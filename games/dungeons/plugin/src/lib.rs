@@ -6,12 +6,11 @@ mod named_files;
 mod pages;
 mod service;
 
-use ludoforge_dungeons::Dungeons;
 use ludoforge_host::Plugin;
 
 /// The kind, with all that it adds to the program.
 pub fn plugin() -> Plugin {
-    Plugin::new::<Dungeons>()
+    Plugin::from_core(ludoforge_dungeons::add_to)
         .with_commands::<commands::Tool>()
         .with_pages(pages::pages())
         .with_live_service(service::serve)

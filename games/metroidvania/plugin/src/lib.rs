@@ -5,11 +5,10 @@ mod commands;
 mod pages;
 
 use ludoforge_host::Plugin;
-use ludoforge_metroidvania::Metroidvania;
 
 /// The kind, with all that it adds to the program.
 pub fn plugin() -> Plugin {
-    Plugin::new::<Metroidvania>()
+    Plugin::from_core(ludoforge_metroidvania::add_to)
         .with_commands::<commands::Tool>()
         .with_pages(pages::pages())
         .with_benchmarks(bench::benchmarks)

@@ -100,7 +100,7 @@ fn xor(effort: Effort) -> Result<Vec<Figure>> {
 fn adjusted(job: &str, changes: &[&str], effort: Effort) -> Result<Arc<dyn Plan>> {
     let shorter = effort.pick(&[][..], &["runs=2", "generations=20", "population=40"]);
     let changes: Vec<String> = changes.iter().chain(shorter).map(ToString::to_string).collect();
-    plan::<Ships>(job, &changes)
+    plan(ludoforge_ships::add_to, job, &changes)
 }
 
 /// The mean over `best` of the number at a JSON pointer.
@@ -149,7 +149,8 @@ fn paper_tables(effort: Effort) -> Result<Vec<Figure>> {
 fn simulated_players(effort: Effort) -> Result<Vec<Figure>> {
     let mut figures = Vec::new();
     for rule in ["paper", "advantage"] {
-        let plan = plan::<Ships>(
+        let plan = plan(
+            ludoforge_ships::add_to,
             &format!("kind = 'ships'\nships = {{ mode = 'online', online.rule = '{rule}' }}"),
             &[],
         )?;

@@ -6,11 +6,10 @@ mod pages;
 mod service;
 
 use ludoforge_host::Plugin;
-use ludoforge_ships::Ships;
 
 /// The kind, with all that it adds to the program.
 pub fn plugin() -> Plugin {
-    Plugin::new::<Ships>()
+    Plugin::from_core(ludoforge_ships::add_to)
         .with_commands::<commands::Tool>()
         .with_pages(pages::pages())
         .with_live_service(service::serve)

@@ -181,7 +181,7 @@ fn mainstays(rules: &Weapons, rounds: u32, seed: Seed) -> Result<Vec<(Style, Pat
 }
 
 fn quality(effort: Effort) -> Result<Vec<Figure>> {
-    let plan = plan::<Weapons>("kind = 'weapons'", &[])?;
+    let plan = plan(ludoforge_weapons::add_to, "kind = 'weapons'", &[])?;
     let rules: &Weapons = kind_of(&*plan).context("the plan is of another kind")?;
     let fly = |genome: &Genome| Pattern::new(genome, rules.ballistics());
     let (mut values, mut distances) = (vec![Vec::new(); Style::ALL.len()], Vec::new());

@@ -7,11 +7,10 @@ mod pages;
 mod service;
 
 use ludoforge_host::Plugin;
-use ludoforge_weapons::Weapons;
 
 /// The kind, with all that it adds to the program.
 pub fn plugin() -> Plugin {
-    Plugin::new::<Weapons>()
+    Plugin::from_core(ludoforge_weapons::add_to)
         .with_commands::<commands::Tool>()
         .with_pages(pages::pages())
         .with_live_service(service::serve)

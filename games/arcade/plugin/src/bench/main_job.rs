@@ -1,7 +1,6 @@
 //! The cluster under the main job.
 
 use anyhow::Result;
-use ludoforge_arcade::Arcade;
 
 use super::collector::Collector;
 use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure, bare_seconds, median, plan};
@@ -26,14 +25,15 @@ const MAIN_JOB: &str = "kind = 'arcade'";
 
 /// The main job with its generations divided by `divisor`.
 fn shortened(divisor: u32) -> Result<String> {
-    let generations = plan::<Arcade>(MAIN_JOB, &[])?.job().generations.div_ceil(divisor);
+    let generations =
+        plan(ludoforge_arcade::add_to, MAIN_JOB, &[])?.job().generations.div_ceil(divisor);
     Ok(format!("{MAIN_JOB}\ngenerations = {generations}"))
 }
 
 fn scaling(effort: Effort) -> Result<Vec<Figure>> {
     // In a shorter job, the start and the end would count for much more than in the whole one.
     let job = shortened(effort.pick(3, 1000))?;
-    let bare_job = plan::<Arcade>(&job, &[])?;
+    let bare_job = plan(ludoforge_arcade::add_to, &job, &[])?;
     let on_workers =
         |count| block_on(async { Ok(BenchCluster::start(count).await?.time(&job).await?.1) });
     let (mut speedups, mut bare_speedups, mut shares) = (Vec::new(), Vec::new(), Vec::new());

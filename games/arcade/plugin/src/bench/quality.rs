@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use ludoforge_arcade::{Arcade, Certificate, Controller, Game, Learner, Training, Tuned};
+use ludoforge_arcade::{Certificate, Controller, Game, Learner, Training, Tuned};
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::{Folder, Plan, RESULTS_FILE, run_bare};
 use serde_json::Value;
@@ -49,8 +49,11 @@ pub(super) fn learning(effort: Effort) -> Result<Vec<Figure>> {
 
 /// What the main job finds, and how much of it holds on other deals.
 pub(super) fn harvest(effort: Effort) -> Result<Vec<Figure>> {
-    let plan =
-        plan::<Arcade>(OURS, effort.pick(&[], &["generations=1".into(), "arcade.keep=2".into()]))?;
+    let plan = plan(
+        ludoforge_arcade::add_to,
+        OURS,
+        effort.pick(&[], &["generations=1".into(), "arcade.keep=2".into()]),
+    )?;
     let began = thread_cpu_time();
     let folder = run_bare(&plan).map_err(|reason| anyhow!(reason))?;
     let seconds = (thread_cpu_time() - began).as_secs_f64();
@@ -95,7 +98,7 @@ pub(super) fn searches(effort: Effort) -> Result<Vec<Figure>> {
         let search = |seed| {
             let settings =
                 [format!("seed={seed}"), format!("arcade.search={method}"), endless.into()];
-            search_for(budget, &plan::<Arcade>(job, &settings)?)
+            search_for(budget, &plan(ludoforge_arcade::add_to, job, &settings)?)
         };
         let folders = (1..=effort.pick(10, 1)).map(search).collect::<Result<Vec<_>>>()?;
         for flag in ["certified", "deep"] {

@@ -31,7 +31,7 @@ impl JobFlag {
             return Err(wrong_kind());
         }
 
-        let plan = Catalog::default().with::<Ships>().plan(&job)?;
+        let plan = ludoforge_ships::add_to(Catalog::default()).plan(&job)?;
         Ok(kind_of::<Ships>(&*plan).ok_or_else(wrong_kind)?.judge().clone())
     }
 }
