@@ -2,6 +2,7 @@
 //!
 //! Nothing here has a network, a clock, a thread or a global random generator.
 
+pub mod climber;
 pub mod cma;
 pub mod coevolution;
 pub mod cppn;
@@ -15,6 +16,7 @@ pub mod nsga2;
 pub mod population;
 pub mod random;
 pub mod simd;
+pub mod space;
 pub mod strategy;
 pub mod two_population;
 pub mod vectors;

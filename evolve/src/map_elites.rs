@@ -44,6 +44,45 @@ impl<Niche: Ord, T> Archive<Niche, T> {
         true
     }
 
+    /// Offers a generation. One that ties with an older holder replaces it, so that a niche can
+    /// drift across a plateau.
+    pub fn admit_replacing_ties(&mut self, children: Vec<(T, (Niche, f64))>) {
+        self.admit_all(children, true);
+    }
+
+    fn admit_all(&mut self, children: Vec<(T, (Niche, f64))>, replaces_ties: bool) {
+        let mut newcomers = Vec::new();
+        for (value, (niche, fitness)) in children {
+            if !fitness.is_finite() {
+                continue;
+            }
+            match self.place(&niche) {
+                Ok(at) if replaces_ties && self.elites[at].fitness == fitness => {
+                    self.elites[at].value = value
+                }
+                Ok(_) => _ = self.offer(niche, fitness, value),
+                Err(_) => newcomers.push(Elite { niche, fitness, value }),
+            }
+        }
+        if newcomers.is_empty() {
+            return;
+        }
+
+        // Inserting each in turn would move the whole archive each time. The sort is stable, so
+        // the first of equals wins, as it does in `offer`.
+        self.elites.append(&mut newcomers);
+        self.elites.sort_by(|a, b| {
+            let fitter_first = || b.fitness.partial_cmp(&a.fitness).expect("they are finite");
+            a.niche.cmp(&b.niche).then_with(fitter_first)
+        });
+        self.elites.dedup_by(|later, kept| later.niche == kept.niche);
+    }
+
+    /// Empties a niche.
+    pub fn remove(&mut self, niche: &Niche) -> Option<Elite<Niche, T>> {
+        self.place(niche).ok().map(|index| self.elites.remove(index))
+    }
+
     /// The holder of `niche`.
     pub fn get(&self, niche: &Niche) -> Option<&Elite<Niche, T>> {
         self.place(niche).ok().map(|index| &self.elites[index])
@@ -92,28 +131,7 @@ impl<Niche: Ord, V: Variation> Population<V> for Archive<Niche, V::Genome> {
     }
 
     fn admit(&mut self, _: &V, children: Vec<(V::Genome, Self::Score)>) {
-        let mut newcomers = Vec::new();
-        for (value, (niche, fitness)) in children {
-            if !fitness.is_finite() {
-                continue;
-            }
-            match self.place(&niche) {
-                Ok(_) => _ = self.offer(niche, fitness, value),
-                Err(_) => newcomers.push(Elite { niche, fitness, value }),
-            }
-        }
-        if newcomers.is_empty() {
-            return;
-        }
-
-        // Inserting each in turn would move the whole archive each time. The sort is stable, so
-        // the first of equals wins, as it does in `offer`.
-        self.elites.append(&mut newcomers);
-        self.elites.sort_by(|a, b| {
-            let fitter_first = || b.fitness.partial_cmp(&a.fitness).expect("they are finite");
-            a.niche.cmp(&b.niche).then_with(fitter_first)
-        });
-        self.elites.dedup_by(|later, kept| later.niche == kept.niche);
+        self.admit_all(children, false);
     }
 }
 

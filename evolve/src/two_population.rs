@@ -40,6 +40,11 @@ impl<F, I> TwoPopulations<F, I> {
         &self.feasible
     }
 
+    /// The same, to take members out of.
+    pub fn feasible_mut(&mut self) -> &mut F {
+        &mut self.feasible
+    }
+
     /// The other population. Its fitness is minus the distance from feasibility.
     pub fn infeasible(&self) -> &I {
         &self.infeasible

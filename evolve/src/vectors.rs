@@ -7,6 +7,8 @@ use crate::random::{Rng, normal};
 
 /// The spread along the line between two parents, as a share of their distance.
 const LINE_SPREAD: f64 = 0.2;
+/// Over more whole numbers than this, steps of one and blind jumps would take too long to converge.
+const MAX_NARROW_VALUES: i64 = 32;
 
 /// Real numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,6 +102,7 @@ impl Variation for Integers {
     }
 
     /// A gene takes a step, which suits a quantity, or any other value, which suits a category.
+    /// Over a wide range the steps are of every size.
     fn mutate(&self, parent: &Vec<i32>, rng: &mut Rng) -> Vec<i32> {
         let mut genes = parent.clone();
         a_few(genes.len(), rng, |at, rng| {
@@ -107,6 +110,12 @@ impl Variation for Integers {
             let values = high - low + 1;
             let jump = rng.random_range(1..values.max(2));
             let step = [1, -1, jump, jump][rng.random_range(0..4_u8) as usize];
+            if values > MAX_NARROW_VALUES && rng.random_bool(0.75) {
+                let size = (jump >> rng.random_range(0..=values.ilog2())).max(1);
+                let step = if rng.random() { size } else { -size };
+                genes[at] = (i64::from(genes[at]) + step).clamp(low, high) as i32;
+                return;
+            }
             genes[at] = (low + (i64::from(genes[at]) - low + step).rem_euclid(values)) as i32;
         });
         genes

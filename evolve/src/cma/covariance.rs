@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::vector::{blend, dot};
 
 /// Above this many dimensions only the diagonal is learnt, since the axes cost their cube.
-const MAX_FULL: usize = 128;
+pub(super) const MAX_FULL: usize = 128;
 /// The longest axis over the shortest, past which rounding swamps the short one.
 const MAX_ELONGATION: f64 = 1e7;
 const MAX_SWEEPS: usize = 30;
@@ -31,9 +31,10 @@ pub(super) struct Covariance {
 }
 
 impl Covariance {
-    pub(super) fn identity(n: usize) -> Self {
+    /// Above `max_full` dimensions it learns only the diagonal.
+    pub(super) fn identity(n: usize, max_full: usize) -> Self {
         let unit = |row| (0..n).map(|column| f64::from(row == column)).collect();
-        let identity: Matrix = if n <= MAX_FULL { (0..n).map(unit).collect() } else { Vec::new() };
+        let identity: Matrix = if n <= max_full { (0..n).map(unit).collect() } else { Vec::new() };
         Self { d: vec![1.0; n], c: identity.clone(), b: identity, drift: 0.0 }
     }
 
@@ -43,6 +44,11 @@ impl Covariance {
 
     pub(super) fn longest_axis(&self) -> f64 {
         self.d.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The root of an entry of the diagonal.
+    pub(super) fn deviation(&self, at: usize) -> f64 {
+        if self.is_diagonal() { self.d[at] } else { self.c[at][at].max(0.0).sqrt() }
     }
 
     pub(super) fn is_degenerate(&self) -> bool {
@@ -91,6 +97,17 @@ impl Covariance {
             self.drift = 0.0;
             self.decompose();
         }
+    }
+
+    /// Divides each coordinate by its factor.
+    pub(super) fn rescale(&mut self, factors: &[f64]) {
+        if self.is_diagonal() {
+            return self.d.iter_mut().zip(factors).for_each(|(length, factor)| *length /= factor);
+        }
+        for (row, own) in self.c.iter_mut().zip(factors) {
+            row.iter_mut().zip(factors).for_each(|(entry, other)| *entry /= own * other);
+        }
+        self.decompose();
     }
 
     /// Jacobi's method, starting from the last axes, which are nearly right already.

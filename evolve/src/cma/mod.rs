@@ -1,18 +1,31 @@
-//! CMA-ES with negative weights, after Hansen's tutorial (2016), in a box and with restarts.
+//! CMA-ES with negative weights, after Hansen's tutorial (2016), and the searches built on it.
 //!
-//! It searches an unbounded space that is folded into the unit box by reflection, so the update
-//! never sees a repaired sample. Scale the box to the problem's own bounds.
+//! [`CmaEs`] searches an unbounded space that is folded into the unit box by reflection, so the
+//! update never sees a repaired sample. The others search a [`Space`](crate::space::Space), which
+//! may have whole numbers and choices:
+//!
+//! - [`Ipop`] looks for one optimum, and restarts with growing populations.
+//! - [`NoisyCma`] does so when each score is only a sample.
+//! - [`Emitters`] fill a map.
 //!
 //! Symbols and equation numbers are the tutorial's (arXiv:1604.00772).
 
 mod covariance;
+mod emitters;
+mod ipop;
+mod mixed;
+mod noisy;
 mod parameters;
 mod vector;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use self::covariance::Covariance;
+use self::covariance::{Covariance, MAX_FULL};
+pub use self::emitters::Emitters;
+pub use self::ipop::Ipop;
+pub use self::mixed::{Rank, saved_numbers, usual_population};
+pub use self::noisy::{NoisyCma, Trial};
 use self::parameters::Parameters;
 use self::vector::{blend, dot};
 use crate::interrupt;
@@ -23,6 +36,8 @@ use crate::random::{Rng, normal};
 const SMALLEST_STEP: f64 = 1e-15;
 /// Steps this large wrap round the box many times, and are no better than random.
 const LARGEST_STEP: f64 = 10.0;
+/// A coordinate whose deviation is this share of another's is rescaled.
+const UNEVEN_SCALE: f64 = 1e-4;
 
 /// The state of one search. Call [`ask`](Self::ask) and [`tell`](Self::tell) in turn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,39 +63,97 @@ pub struct CmaEs {
     /// The standard normal draws behind the samples that are out.
     #[serde(rename = "draws")]
     z: Vec<Vec<f64>>,
+    /// What each coordinate's steps are stretched by, if any has been.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stretch: Vec<f64>,
 }
 
 impl CmaEs {
     /// A search around `mean`, a point of the unit box, with the initial step size `sigma`.
     pub fn new(mean: Vec<f64>, sigma: f64) -> Self {
+        Self::with_covariance(Covariance::identity(mean.len(), MAX_FULL), mean, sigma)
+    }
+
+    fn with_covariance(covariance: Covariance, mean: Vec<f64>, sigma: f64) -> Self {
         let n = mean.len();
         Self {
             sigma_0: sigma,
             mean,
             sigma,
-            covariance: Covariance::identity(n),
+            covariance,
             p_sigma: vec![0.0; n],
             p_c: vec![0.0; n],
             p_sigma_bias: 1.0,
             z: Vec::new(),
+            stretch: Vec::new(),
         }
     }
 
     /// `count` points of the unit box, at least two. Once it has converged it starts afresh.
     pub fn ask(&mut self, count: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
-        let widest = self.sigma * self.covariance.longest_axis();
-        if !(SMALLEST_STEP..LARGEST_STEP).contains(&widest) || self.covariance.is_degenerate() {
+        if self.is_spent() {
             *self = Self::new(self.mean.iter().map(|_| rng.random()).collect(), self.sigma_0);
         }
+        self.sample(count, rng)
+    }
 
+    /// The standard deviation along its longest axis.
+    fn widest(&self) -> f64 {
+        self.sigma * self.covariance.longest_axis()
+    }
+
+    /// Whether it has shrunk, grown or thinned so far that its samples are of no more use.
+    fn is_spent(&self) -> bool {
+        !(SMALLEST_STEP..LARGEST_STEP).contains(&self.widest()) || self.covariance.is_degenerate()
+    }
+
+    fn sample(&mut self, count: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
         self.z = (0..count).map(|_| self.mean.iter().map(|_| normal(rng)).collect()).collect();
 
         let sample = |z_k: &Vec<f64>| {
             interrupt::check();
-            let y_k = self.covariance.times_bd(z_k);
+            let y_k = self.stretched(self.covariance.times_bd(z_k));
             self.mean.iter().zip(y_k).map(|(m, y)| reflect(m + self.sigma * y)).collect()
         };
         self.z.iter().map(sample).collect()
+    }
+
+    fn stretched(&self, mut y: Vec<f64>) -> Vec<f64> {
+        y.iter_mut().zip(&self.stretch).for_each(|(y, factor)| *y *= factor);
+        y
+    }
+
+    /// The standard deviation of one coordinate.
+    fn deviation(&self, at: usize) -> f64 {
+        self.sigma * self.covariance.deviation(at) * self.stretch.get(at).unwrap_or(&1.0)
+    }
+
+    /// Moves great differences of scale out of the covariance, where rounding would swamp the
+    /// smallest, and into the stretch. The samples' distribution stays the same.
+    fn even_out_scales(&mut self) {
+        let deviations: Vec<f64> =
+            (0..self.mean.len()).map(|at| self.covariance.deviation(at)).collect();
+        let largest = deviations.iter().copied().fold(0.0, f64::max);
+        let factors: Vec<f64> = deviations.iter().map(|deviation| deviation / largest).collect();
+        if factors.iter().all(|&factor| factor > 0.0)
+            && factors.iter().any(|&factor| factor < UNEVEN_SCALE)
+        {
+            self.covariance.rescale(&factors);
+            self.stretch.resize(factors.len(), 1.0);
+            for (at, factor) in factors.into_iter().enumerate() {
+                self.stretch[at] *= factor;
+                self.p_c[at] /= factor;
+            }
+        }
+    }
+
+    /// Stretches one coordinate until its standard deviation is within these bounds.
+    fn keep_deviation_within(&mut self, at: usize, least: f64, most: f64) {
+        let deviation = self.deviation(at);
+        if deviation > 0.0 && !(least..=most).contains(&deviation) {
+            self.stretch.resize(self.mean.len(), 1.0);
+            self.stretch[at] *= deviation.max(least).min(most) / deviation;
+        }
     }
 
     /// Takes the indexes of the last points, best first.
@@ -98,7 +171,8 @@ impl CmaEs {
             blend(&mut z_w, 1.0, z_i, w_i);
         }
         let y_w = self.covariance.times_bd(&z_w);
-        blend(&mut self.mean, 1.0, &y_w, self.sigma);
+        let step = self.stretched(y_w.clone());
+        blend(&mut self.mean, 1.0, &step, self.sigma);
 
         // The step size's path. `B z_w` stands for `C^(-1/2) y_w`.
         let whitened = self.covariance.times_b(&z_w);

@@ -52,6 +52,17 @@ impl<G> Nsga2<G> {
     pub fn front(&self) -> impl ExactSizeIterator<Item = &(G, Objectives)> {
         self.members().take(self.front_size)
     }
+
+    /// Takes out the first member that `is_it` accepts, and says whether there was one. Those that
+    /// it alone dominated join the front at the next [`admit`](Population::admit).
+    pub fn remove(&mut self, is_it: impl Fn(&G) -> bool) -> bool {
+        let Some(at) = self.members.iter().position(|(genome, _)| is_it(genome)) else {
+            return false;
+        };
+        self.members.remove(at);
+        self.front_size -= usize::from(at < self.front_size);
+        true
+    }
 }
 
 impl<V: Variation> Population<V> for Nsga2<V::Genome> {
