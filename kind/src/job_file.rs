@@ -34,7 +34,8 @@ impl Job {
         let file: JobFile = document.deserialize_beside(K::NAME)?;
         known_format(file.format.unwrap_or(FORMAT), FORMAT).map_err(|e| document.locate(e))?;
         let settings = document.deserialize_key(K::NAME)?.unwrap_or_default();
-        let size = K::default_size(&settings);
+        let stop = file.stop.unwrap_or_default();
+        let size = K::default_size_within(&settings, &stop);
         let runs = file.runs.unwrap_or(size.runs.into());
         let generations = file.generations.unwrap_or(size.generations.into());
         let population = file.population.unwrap_or(size.population.into());
@@ -46,7 +47,7 @@ impl Job {
             generations: generations.clamp(1, MAX_GENERATIONS.into()) as u32,
             population: population.clamp(1, MAX_POPULATION.into()) as u32,
             evaluation_timeout: file.evaluation_timeout.unwrap_or(K::DEFAULT_TIMEOUT),
-            stop: file.stop.unwrap_or_default(),
+            stop,
         };
 
         job.check::<K>(document, runs, generations, population)

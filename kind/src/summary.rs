@@ -7,7 +7,7 @@ use crate::mean::Mean;
 /// How a run stands after a generation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
-    /// The best fitness, if anything has one yet. Higher is better.
+    /// The best fitness, if anything has one yet. The kind's [`goal`](crate::Kind::goal) says which way is better.
     pub best: Option<f64>,
     /// The mean fitness.
     pub mean: Option<f64>,

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, RESULTS_FORMAT, is_output_path};
 use ludoforge_kind::input::{InputError, known_format, read_text};
-use ludoforge_kind::report::fitness_chart;
+use ludoforge_kind::report::fitness_chart_toward;
 use ludoforge_kind::{History, Lineage, Row, Summary};
 use maud::Markup;
 use serde::Deserialize;
@@ -98,6 +98,8 @@ fn missing(name: impl std::fmt::Display) -> InputError {
 pub(crate) struct Results {
     pub(crate) kind: String,
     pub(crate) seed: u64,
+    #[serde(default)]
+    pub(crate) goal: ludoforge_kind::Goal,
     pub(crate) evaluations: u64,
     #[serde(default)]
     pub(crate) failures: u64,
@@ -140,7 +142,10 @@ impl Output {
         let history = files
             .text(HISTORY_FILE)
             .and_then(|it| parse_history(&files.name_of(HISTORY_FILE), &it));
-        let chart = history.as_ref().map(fitness_chart).map_err(InputError::clone);
+        let chart = history
+            .as_ref()
+            .map(|it| fitness_chart_toward(results.goal, it))
+            .map_err(InputError::clone);
         let (history, mut hasher) = (history.unwrap_or_default(), DefaultHasher::new());
         (&text, history.rows.len()).hash(&mut hasher);
         let version = hasher.finish();

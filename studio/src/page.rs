@@ -61,7 +61,7 @@ pub(crate) fn with_query<K: AsRef<str>, V: AsRef<str>>(
     }
 }
 
-fn data_url(sort: &str, contents: &[u8]) -> String {
+pub(crate) fn data_url(sort: &str, contents: &[u8]) -> String {
     format!("data:{sort};base64,{}", BASE64_STANDARD.encode(contents))
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 use ludoforge_evolve::interrupt;
+use ludoforge_kind::Goal;
 use ludoforge_kind::engine::{Plan, Round, Run};
 use ludoforge_proto::MAX_TASK_BYTES;
 use ludoforge_proto::v1::{Answer, Outcome};
@@ -24,6 +25,7 @@ pub(crate) struct Populations {
     job: JobId,
     /// Another release may encode tasks otherwise, so its rounds get other ids.
     release: u64,
+    goal: Goal,
     runs: Vec<RunState>,
     run_of: HashMap<RoundId, usize>,
     unsaved: Save,
@@ -74,6 +76,7 @@ impl Populations {
         let mut populations = Self {
             job,
             release,
+            goal: plan.goal(),
             runs: Vec::new(),
             run_of: HashMap::new(),
             unsaved: Save::default(),
@@ -157,7 +160,8 @@ impl Populations {
             tally.generations += u64::from(progress.generations);
             tally.evaluations += progress.evaluations;
             tally.failures += progress.failures;
-            tally.best = tally.best.into_iter().chain(progress.best).reduce(f64::max);
+            tally.best =
+                tally.best.into_iter().chain(progress.best).reduce(|a, b| self.goal.better(a, b));
         }
         tally
     }

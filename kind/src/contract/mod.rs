@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 pub use self::checkpoint::Checkpoint;
 pub use self::records::Records;
 use crate::input::Invalid;
-use crate::{Export, Footprint, History, Job, Rng, Seed, Size, Summary};
+use crate::{Export, Footprint, Goal, History, Job, Rng, Seed, Size, Stop, Summary};
 
 /// One sort of content, set up for one job.
 ///
@@ -121,8 +121,18 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// The size of a job that does not give its own.
     fn default_size(settings: &Self::Settings) -> Size;
 
+    /// The same, for a kind whose size depends on whether the job has a budget.
+    fn default_size_within(settings: &Self::Settings, _stop: &Stop) -> Size {
+        Self::default_size(settings)
+    }
+
     /// Checks a job before any work starts. Keys in the error count from the top of the job file.
     fn new(job: &Job, settings: Self::Settings) -> Result<Self, Invalid>;
+
+    /// Which way is better for the fitness in its summaries and its export, and for `stop.fitness`.
+    fn goal(&self) -> Goal {
+        Goal::Maximise
+    }
 
     /// How large a run will grow. A coordinator refuses a job that it could not hold, and fails
     /// one that outgrows its memory. The default suits genomes of up to a few hundred bytes.

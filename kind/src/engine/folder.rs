@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::run::State;
 use super::{Checkpoint, Failure, Typed};
 use crate::report::{self, Totals};
-use crate::{Best, Export, History, Kind, Records, Row, Suggestion};
+use crate::{Best, Export, Goal, History, Kind, Records, Row, Suggestion};
 
 pub const JOB_FILE: &str = "job.toml";
 pub const RESULTS_FILE: &str = "results.json";
@@ -51,6 +51,8 @@ struct Results<'a> {
     format: u32,
     kind: &'a str,
     seed: u64,
+    #[serde(skip_serializing_if = "Goal::is_usual")]
+    goal: Goal,
     #[serde(flatten)]
     totals: &'a Totals,
     headline: &'a str,
@@ -112,13 +114,22 @@ fn assemble<K: Kind>(
         format: RESULTS_FORMAT,
         kind: K::NAME,
         seed: plan.job.seed,
+        goal: plan.kind.goal(),
         totals,
         headline: &export.headline,
         best: &export.best,
     };
     let results = serde_json::to_string_pretty(&results).map_err(|e| e.to_string())? + "\n";
     let report = (extent == Extent::Whole).then(|| {
-        report::page(&plan.job, plan.kind.is_live(), &plan.resolved, totals, history, &export)
+        report::page(
+            &plan.job,
+            plan.kind.is_live(),
+            plan.kind.goal(),
+            &plan.resolved,
+            totals,
+            history,
+            &export,
+        )
     });
 
     let mut files = export.files;

@@ -22,7 +22,7 @@ pub use crate::contract::Checkpoint;
 pub use crate::footprint::Demand;
 use crate::input::{Document, InputError};
 pub use crate::job_file::RESOLVED_HEADING;
-use crate::{Evaluator, Job, Kind, Records, Row, Seed};
+use crate::{Evaluator, Goal, Job, Kind, Records, Row, Seed};
 
 /// A checked job, ready to run or evaluate.
 pub trait Plan: Any + Send + Sync {
@@ -32,6 +32,8 @@ pub trait Plan: Any + Send + Sync {
     fn resolved(&self) -> &str;
 
     fn is_live(&self) -> bool;
+
+    fn goal(&self) -> Goal;
 
     /// What it is expected to ask of a coordinator. A live job has no runs, so this is not for one.
     fn demand(&self) -> Demand;
@@ -131,6 +133,10 @@ impl<K: Kind> Plan for Typed<K> {
 
     fn is_live(&self) -> bool {
         self.kind.is_live()
+    }
+
+    fn goal(&self) -> Goal {
+        self.kind.goal()
     }
 
     fn demand(&self) -> Demand {

@@ -213,7 +213,8 @@ impl<K: Kind> Run for TypedRun<K> {
         state.progress.best = summary.best.or(state.progress.best);
 
         let reached = summary.best.zip(plan.job.stop.fitness);
-        state.stopping |= reached.is_some_and(|(best, target)| best >= target);
+        state.stopping |=
+            reached.is_some_and(|(best, target)| plan.kind.goal().better(best, target) == best);
 
         let row = Row { run, generation, evaluations: state.progress.evaluations, summary };
         Told { row: Some(row), failures }

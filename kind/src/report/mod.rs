@@ -10,7 +10,7 @@ pub use chart::{Series, line_chart, scatter_chart, stacked_chart};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
 
-use crate::{Export, History, Job};
+use crate::{Export, Goal, History, Job};
 
 #[derive(Serialize)]
 pub(crate) struct Totals {
@@ -35,6 +35,7 @@ const DWARFING_RATIO: f64 = 1000.0;
 pub(crate) fn page(
     job: &Job,
     is_live: bool,
+    goal: Goal,
     resolved: &str,
     totals: &Totals,
     history: &History,
@@ -54,9 +55,9 @@ pub(crate) fn page(
             }
             body {
                 main {
-                    (heading(job, is_live, totals, &export.headline))
+                    (heading(job, is_live, totals, history, &export.headline))
                     @if !history.rows.is_empty() {
-                        section { h2 { "Fitness over time" } (fitness_chart(history)) }
+                        section { h2 { "Fitness over time" } (fitness_chart_toward(goal, history)) }
                     }
                     (export.body)
                     details { summary { "The job" } pre { (resolved) } }
@@ -71,12 +72,14 @@ pub(crate) fn page(
     page.into_string()
 }
 
-fn heading(job: &Job, is_live: bool, totals: &Totals, headline: &str) -> Markup {
+fn heading(job: &Job, is_live: bool, totals: &Totals, history: &History, headline: &str) -> Markup {
     let mut facts = vec![("Seed", job.seed.to_string())];
     if !is_live {
+        // A budget may have ended it long before its last generation.
+        let generations = history.rows.iter().map(|row| row.generation).max().unwrap_or(0);
         facts.extend([
             ("Runs", thousands(job.runs.into())),
-            ("Generations", thousands(job.generations.into())),
+            ("Generations", thousands(generations.into())),
             ("Population", thousands(job.population.into())),
             ("Evaluations", thousands(totals.evaluations)),
         ]);
@@ -101,8 +104,13 @@ fn heading(job: &Job, is_live: bool, totals: &Totals, headline: &str) -> Markup 
 
 /// The best and the mean fitness of each generation, over all the runs.
 pub fn fitness_chart(history: &History) -> Markup {
-    let highest = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
-    let mut series = vec![Series::new("Best", history.series(|s| s.best, highest))];
+    fitness_chart_toward(Goal::Maximise, history)
+}
+
+/// Like [`fitness_chart`], for either goal.
+pub fn fitness_chart_toward(goal: Goal, history: &History) -> Markup {
+    let best = |values: &[f64]| values.iter().fold(values[0], |a, &b| goal.better(a, b));
+    let mut series = vec![Series::new("Best", history.series(|s| s.best, best))];
     if history.rows.iter().any(|row| row.run > 0) {
         series.push(Series::new("Mean of the runs' best", history.mean_series(|s| s.best)));
     }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Card;
 use crate::output::Artifact;
-use crate::page::{number, picture};
+use crate::page::{data_url, number, picture};
 
 const VALUES_ON_A_CARD: usize = 6;
 const MAX_TEXT_CHARS: usize = 4000;
@@ -28,7 +28,9 @@ pub(super) fn view(artifact: Artifact) -> Result<Markup, InputError> {
         @if let Some(svg) = own_picture(artifact) { div.networks { (picture(&svg, "Its picture")) } }
         @if !artifact.entry.details.is_empty() {
             div.card { table {
-                @for (name, value) in &artifact.entry.details { tr { th { (name) } td { (glimpse(value, 200)) } } }
+                @for (name, text) in artifact.entry.details.iter().flat_map(|(name, value)| rows(name, value)) {
+                    tr { th { (name) } td { (text) } }
+                }
             } }
         }
         @for (role, text) in texts.filter_map(|(role, _)| Some((role, artifact.text(role).ok()?))) {
@@ -41,9 +43,32 @@ pub(super) fn view(artifact: Artifact) -> Result<Markup, InputError> {
 }
 
 fn own_picture(artifact: Artifact) -> Option<String> {
-    let mut files = artifact.entry.files.iter();
-    let (role, _) = files.find(|(role, path)| *role != "network" && path.ends_with(".svg"))?;
-    artifact.text(role).ok()
+    let pictures = || artifact.entry.files.iter().filter(|(role, _)| *role != "network");
+    if let Some((role, _)) = pictures().find(|(_, path)| path.ends_with(".svg")) {
+        return artifact.text(role).ok();
+    }
+    let (_, path) = pictures().find(|(_, path)| path.ends_with(".png"))?;
+    png_as_svg(&artifact.output.files.bytes(path).ok()?)
+}
+
+/// A card's picture is always SVG.
+fn png_as_svg(png: &[u8]) -> Option<String> {
+    // The header comes first, and has the sides at these places.
+    let side = |at: usize| Some(u32::from_be_bytes(png.get(at..at + 4)?.try_into().ok()?));
+    let width = side(16)?;
+    let height = side(20)?;
+    let svg = html! {
+        svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " " (height) } width=(width) height=(height) {
+            image href=(data_url("image/png", png)) width=(width) height=(height) {}
+        }
+    };
+    Some(svg.into_string())
+}
+
+/// An object's fields get a row each.
+fn rows(name: &str, value: &Value) -> Vec<(String, String)> {
+    let Value::Object(fields) = value else { return vec![(name.to_owned(), glimpse(value, 200))] };
+    fields.iter().map(|(key, value)| (format!("{name} · {key}"), glimpse(value, 200))).collect()
 }
 
 /// The drawing that was exported, or else one of each file that is a genome.
@@ -64,7 +89,14 @@ fn glimpse(value: &Value, most: usize) -> String {
         Value::Number(it) if it.is_f64() => it.as_f64().map(number).unwrap_or_default(),
         Value::Array(items) => {
             let shown: Vec<_> = items.iter().take(most).map(|item| glimpse(item, most)).collect();
-            shown.join(", ") + if items.len() > most { ", …" } else { "" }
+            let is_grid = items.first().is_some_and(Value::is_array);
+            shown.join(if is_grid { "; " } else { ", " })
+                + if items.len() > most { ", …" } else { "" }
+        }
+        Value::Object(fields) => {
+            let field = |(key, value)| format!("{key} {}", glimpse(value, most));
+            let shown: Vec<_> = fields.iter().take(most).map(field).collect();
+            shown.join(" · ") + if fields.len() > most { " · …" } else { "" }
         }
         other => other.to_string(),
     }

@@ -76,11 +76,16 @@ fn lineage(artifact: Artifact) -> Markup {
 }
 
 fn records(Artifact { output, entry, .. }: Artifact) -> Vec<Forebear> {
-    let (mut record, mut found) = (f64::NEG_INFINITY, Vec::new());
+    let signed = |fitness| output.results.goal.signed(fitness);
+    let mut record = f64::NEG_INFINITY;
+    let mut found = Vec::new();
     for row in output.history.rows.iter().filter(|row| row.run == entry.run) {
-        if let Some(best) = row.summary.best.filter(|&best| best > record && best <= entry.fitness)
+        if let Some(best) = row
+            .summary
+            .best
+            .filter(|&best| signed(best) > record && signed(best) <= signed(entry.fitness))
         {
-            record = best;
+            record = signed(best);
             let title = format!("Generation {}", thousands(row.generation.into()));
             found.push(Forebear {
                 title,
