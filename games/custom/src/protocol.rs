@@ -4,44 +4,47 @@ use ludoforge_kind::{Seed, finite};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::part::json;
-use super::settings::Strategy;
-use super::{Custom, Solution};
+use crate::genome::{Part, json};
+use crate::problem::Problem;
+use crate::score::{Score, finite_sum};
+use crate::settings::Strategy;
+use crate::shown::Shown;
+use crate::task::{Purpose, Task};
 
-/// An evaluator's answer. If it is infeasible, only the violation counts.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Score {
-    pub(super) fitness: f64,
-    pub(super) violation: f64,
-    pub(super) objectives: Vec<f64>,
-    pub(super) descriptors: Vec<f64>,
+/// What a worker sends back.
+#[derive(Serialize, Deserialize)]
+pub enum Answer {
+    Score(Score),
+    Shown(Shown),
 }
 
-impl Score {
-    pub(super) fn is_feasible(&self) -> bool {
-        self.violation <= 0.0
-    }
-
-    /// Puts every feasible score above every other, and those by how close they come.
-    pub(super) fn rank(&self) -> (f64, f64) {
-        (-self.violation.max(0.0), self.fitness)
+impl Answer {
+    pub(crate) fn into_score(self) -> Option<Score> {
+        if let Self::Score(score) = self { Some(score) } else { None }
     }
 }
 
-impl Custom {
-    pub(super) fn request(&self, Solution(genes): &Solution, seed: Seed) -> String {
-        let parts = || self.parts.iter().zip(genes);
+impl Problem {
+    pub(crate) fn request(&self, task: &Task, own_seed: Seed) -> String {
+        let parts = || self.parts.iter().zip(&task.solution.0);
         let genome = self.by_part(parts().map(|(part, genes)| Some(part.json(genes))));
         let outputs = self.by_part(parts().map(|(part, genes)| part.outputs_json(genes)));
         let outputs = outputs.map(|outputs| format!(",\"outputs\":{outputs}"));
-        // 31 bits are a valid seed, and an exact number, in every language.
-        let seed = seed.0 >> 33;
+        let show = if task.purpose == Purpose::Show { ",\"show\":true" } else { "" };
+
+        let seed = Self::seed_of(task, own_seed);
         let params = &self.params;
         format!(
-            "{{\"seed\":{seed},\"genome\":{},\"params\":{params}{}}}",
+            "{{\"seed\":{seed},\"genome\":{},\"params\":{params}{}{show}}}",
             genome.unwrap_or_default(),
             outputs.unwrap_or_default()
         )
+    }
+
+    /// 31 bits are a valid seed, and an exact number, in every language.
+    pub(crate) fn seed_of(task: &Task, own_seed: Seed) -> u64 {
+        let seed = if let Purpose::ScoreOn(shared) = task.purpose { shared } else { own_seed };
+        seed.0 >> 33
     }
 
     /// The sole part's JSON, or an object with each part's under its name.
@@ -49,14 +52,14 @@ impl Custom {
         if self.strategy != Strategy::Coevolution {
             return values.next()?;
         }
-        let field = |(part, value): (&super::Part, Option<String>)| {
+        let field = |(part, value): (&Part, Option<String>)| {
             Some(format!("{}:{}", json(&part.name), value?))
         };
         let fields: Vec<_> = self.parts.iter().zip(values).filter_map(field).collect();
         (!fields.is_empty()).then(|| format!("{{{}}}", fields.join(",")))
     }
 
-    pub(super) fn read_answer(&self, answer: &Map<String, Value>) -> Result<Score, String> {
+    pub(crate) fn read_answer(&self, answer: &Map<String, Value>) -> Result<Score, String> {
         let given = |field: &str| answer.contains_key(field);
 
         let violation = match given("violation") || self.strategy == Strategy::FeasibleInfeasible {
@@ -64,7 +67,8 @@ impl Custom {
             false => 0.0,
         };
         if violation > 0.0 {
-            return Ok(Score { violation, ..Score::default() });
+            let fitness = number(answer, "fitness").map_or(0.0, |given| self.signed(given));
+            return Ok(Score { fitness, violation, ..Score::default() });
         }
 
         let objectives = numbers(answer, "objectives", self.settings.objectives.len())?;
@@ -74,10 +78,12 @@ impl Custom {
         };
         let descriptors = numbers(answer, "descriptors", self.settings.descriptors.len())?;
 
-        Ok(Score { fitness, violation: 0.0, objectives, descriptors })
+        let mut score = Score { fitness, violation: 0.0, objectives, descriptors };
+        score.merits_mut().for_each(|merit| *merit = self.signed(*merit));
+        Ok(score)
     }
 
-    pub(super) fn check_score(&self, score: &Score) -> Result<(), String> {
+    pub(crate) fn check_score(&self, score: &Score) -> Result<(), String> {
         finite("fitness", score.fitness)?;
         finite("violation", score.violation)?;
         score
@@ -91,11 +97,6 @@ impl Custom {
         }
         Ok(())
     }
-}
-
-/// A sum that stops at the largest float, which a few huge penalties would pass.
-pub(super) fn finite_sum(values: impl Iterator<Item = f64>) -> f64 {
-    values.sum::<f64>().clamp(f64::MIN, f64::MAX)
 }
 
 fn field<'a>(answer: &'a Map<String, Value>, name: &str) -> Result<&'a Value, String> {

@@ -3,19 +3,29 @@
 use std::collections::BTreeMap;
 
 use ludoforge_evolve::neat;
+use ludoforge_kind::Goal;
 use ludoforge_kind::input::{Invalid, within};
-use serde::{Deserialize, Serialize};
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// What to call the only part of a job that does not coevolve.
-pub(super) const SOLE_PART: &str = "genome";
+pub(crate) const SOLE_PART: &str = "genome";
 const MAX_CELLS: u64 = 100_000;
+const MAX_GRID_DESCRIPTORS: usize = 8;
+const MAX_DESCRIPTORS: usize = 256;
+const DEFAULT_CELLS: u32 = 20;
+/// Each score is compared with the centre of every Voronoi cell.
+const MAX_VORONOI_CELLS: u32 = 10_000;
+const DEFAULT_VORONOI_CELLS: u32 = 1000;
 
 /// The settings of a `custom` job.
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
-    pub(super) evaluator: String,
+    pub(crate) evaluator: String,
     search: Option<Strategy>,
+    pub(crate) goal: Option<Goal>,
+    pub(crate) noisy: Option<bool>,
     genome: Option<Sort>,
     length: Option<u32>,
     bounds: Option<Bounds>,
@@ -23,14 +33,16 @@ pub struct Settings {
     grid: Option<Vec<u32>>,
     points: Option<Vec<Vec<f64>>>,
     outputs: Option<u16>,
-    pub(super) keep: u32,
-    pub(super) objectives: Vec<String>,
-    pub(super) descriptors: Vec<Descriptor>,
+    cells: Option<u32>,
+    pub(crate) keep: u32,
+    pub(crate) objectives: Vec<String>,
+    pub(crate) descriptors: Vec<Descriptor>,
+    parameters: Option<ParameterTable>,
     parts: Vec<PartSettings>,
     neat: Option<neat::Settings>,
-    pub(super) params: toml::Table,
+    pub(crate) params: toml::Table,
     /// Solutions to begin from: for each part's name, the text of a genome file.
-    pub(super) start: Vec<BTreeMap<String, String>>,
+    pub(crate) start: Vec<BTreeMap<String, String>>,
 }
 
 impl Default for Settings {
@@ -39,6 +51,10 @@ impl Default for Settings {
             evaluator: "mine".to_owned(),
             keep: 10,
             search: None,
+            goal: None,
+            noisy: None,
+            cells: None,
+            parameters: None,
             genome: None,
             length: None,
             bounds: None,
@@ -58,7 +74,7 @@ impl Default for Settings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Strategy {
+pub(crate) enum Strategy {
     Single,
     FeasibleInfeasible,
     Pareto,
@@ -68,16 +84,17 @@ pub(super) enum Strategy {
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     #[default]
     Vector,
     Integers,
     Cppn,
+    Parameters,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(untagged, expecting = "write [lowest, highest], or a list with such a pair for each gene")]
-pub(super) enum Bounds {
+pub(crate) enum Bounds {
     Shared([f64; 2]),
     Each(Vec<[f64; 2]>),
 }
@@ -85,34 +102,95 @@ pub(super) enum Bounds {
 /// One genome of a solution.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct PartSettings {
-    pub(super) name: String,
-    pub(super) genome: Option<Sort>,
-    pub(super) length: Option<u32>,
-    pub(super) bounds: Option<Bounds>,
-    pub(super) step: Option<f64>,
-    pub(super) grid: Option<Vec<u32>>,
-    pub(super) points: Option<Vec<Vec<f64>>>,
-    pub(super) outputs: Option<u16>,
-    pub(super) neat: Option<neat::Settings>,
+pub(crate) struct PartSettings {
+    pub(crate) name: String,
+    pub(crate) genome: Option<Sort>,
+    pub(crate) length: Option<u32>,
+    pub(crate) bounds: Option<Bounds>,
+    pub(crate) step: Option<f64>,
+    pub(crate) grid: Option<Vec<u32>>,
+    pub(crate) points: Option<Vec<Vec<f64>>>,
+    pub(crate) outputs: Option<u16>,
+    pub(crate) neat: Option<neat::Settings>,
+    pub(crate) parameters: Option<ParameterTable>,
+}
+
+impl PartSettings {
+    pub(crate) fn sort(&self) -> Sort {
+        self.genome.or(self.parameters.as_ref().map(|_| Sort::Parameters)).unwrap_or_default()
+    }
+}
+
+/// A named parameter.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ParameterSettings {
+    pub(crate) range: Option<[f64; 2]>,
+    pub(crate) integer: Option<bool>,
+    pub(crate) log: Option<bool>,
+    pub(crate) choices: Option<Vec<toml::Value>>,
+    pub(crate) shape: Option<Vec<u32>>,
+    pub(crate) start: Option<toml::Value>,
+}
+
+impl ParameterSettings {
+    pub(crate) fn cells(&self) -> u64 {
+        self.shape.iter().flatten().fold(1, |cells, &side| cells.saturating_mul(side.into()))
+    }
+}
+
+/// The named parameters, in the order in which they were written.
+#[derive(Clone, PartialEq)]
+pub(crate) struct ParameterTable(pub(crate) Vec<(String, ParameterSettings)>);
+
+impl ParameterTable {
+    pub(crate) fn genes(&self) -> u64 {
+        self.0.iter().fold(0, |genes, (_, parameter)| genes.saturating_add(parameter.cells()))
+    }
+}
+
+impl Serialize for ParameterTable {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, parameter)| (name, parameter)))
+    }
+}
+
+impl<'de> Deserialize<'de> for ParameterTable {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for ParameterTable {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a table of parameters by name")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
 }
 
 /// One axis of a MAP-Elites grid.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Descriptor {
-    pub(super) name: String,
-    pub(super) bounds: [f64; 2],
+pub(crate) struct Descriptor {
+    pub(crate) name: String,
+    pub(crate) bounds: [f64; 2],
     #[serde(default = "default_cells")]
-    pub(super) cells: u32,
+    pub(crate) cells: u32,
 }
 
 fn default_cells() -> u32 {
-    20
+    DEFAULT_CELLS
 }
 
 impl Descriptor {
     /// A value on an edge goes in the cell above it, and one beyond the bounds in the cell at that end.
-    pub(super) fn cell(&self, value: f64) -> u32 {
+    pub(crate) fn cell(&self, value: f64) -> u32 {
         // With whole numbers above and below the line, an edge is rounded once, to the very float
         // that a user gets by writing it. Scaling the value instead puts 0.29 below 29 hundredths.
         let scale = decimal_scale(self.bounds);
@@ -143,7 +221,7 @@ fn decimal_scale(bounds: [f64; 2]) -> f64 {
 }
 
 /// Refuses a name that could not serve in a flag or a file's name.
-pub(super) fn check_name(key: &str, name: &str) -> Result<(), Invalid> {
+pub(crate) fn check_name(key: &str, name: &str) -> Result<(), Invalid> {
     let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.');
     if (1..=64).contains(&name.len()) && name.chars().all(allowed) {
         return Ok(());
@@ -154,7 +232,7 @@ pub(super) fn check_name(key: &str, name: &str) -> Result<(), Invalid> {
     ))
 }
 
-pub(super) fn check_bounds(key: &str, [low, high]: [f64; 2], limit: f64) -> Result<(), Invalid> {
+pub(crate) fn check_bounds(key: &str, [low, high]: [f64; 2], limit: f64) -> Result<(), Invalid> {
     if -limit <= low && low <= high && high <= limit {
         return Ok(());
     }
@@ -168,10 +246,16 @@ pub(super) fn check_bounds(key: &str, [low, high]: [f64; 2], limit: f64) -> Resu
 
 impl Settings {
     /// The search that is named, or else the one that the other settings call for.
-    pub(super) fn strategy(&self) -> Result<Strategy, Invalid> {
+    pub(crate) fn strategy(&self) -> Result<Strategy, Invalid> {
         let needs = [
             (Strategy::Coevolution, "coevolution", "parts", self.parts.len(), 2..=16),
-            (Strategy::MapElites, "map-elites", "descriptors", self.descriptors.len(), 1..=8),
+            (
+                Strategy::MapElites,
+                "map-elites",
+                "descriptors",
+                self.descriptors.len(),
+                1..=MAX_DESCRIPTORS,
+            ),
             (Strategy::Pareto, "pareto", "objectives", self.objectives.len(), 2..=16),
         ];
 
@@ -197,24 +281,45 @@ impl Settings {
         Ok(chosen)
     }
 
-    pub(super) fn check(&self) -> Result<(), Invalid> {
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
         check_name("evaluator", &self.evaluator)?;
         within("keep", self.keep, 1..=1000)?;
 
+        for (at, axis) in self.descriptors.iter().enumerate() {
+            let key = format!("descriptors[{at}].bounds");
+            check_bounds(&key, axis.bounds, 1e100)?;
+            if axis.bounds[0] == axis.bounds[1] {
+                return Err(Invalid::new(key, "leave no room for cells; move them apart"));
+            }
+        }
+
+        match self.voronoi_cells() {
+            Some(_) if self.descriptors.is_empty() => {
+                Err(Invalid::new("cells", "is only for a map; add `descriptors`, or remove it"))
+            }
+            Some(_) if self.has_axis_cells() => Err(Invalid::new(
+                "cells",
+                "divides the map without a grid; remove it, or the descriptors' own `cells`",
+            )),
+            Some(cells) => within("cells", cells, 1..=MAX_VORONOI_CELLS),
+            None => self.check_grid(),
+        }
+    }
+
+    fn check_grid(&self) -> Result<(), Invalid> {
+        let other_way = "remove every descriptor's `cells`, for a map that is not a grid";
+        if self.descriptors.len() > MAX_GRID_DESCRIPTORS {
+            let cure = format!("a grid may have {MAX_GRID_DESCRIPTORS}; use fewer, or {other_way}");
+            return Err(Invalid::new("descriptors", cure));
+        }
+
         let mut cells = 1;
         for (at, axis) in self.descriptors.iter().enumerate() {
-            let key = |field| format!("descriptors[{at}].{field}");
-            check_bounds(&key("bounds"), axis.bounds, 1e100)?;
-            if axis.bounds[0] == axis.bounds[1] {
-                return Err(Invalid::new(
-                    key("bounds"),
-                    "leave no room for cells; move them apart",
-                ));
-            }
-            within(&key("cells"), axis.cells.into(), 1..=MAX_CELLS / cells).map_err(|invalid| {
+            let key = format!("descriptors[{at}].cells");
+            within(&key, axis.cells.into(), 1..=MAX_CELLS / cells).map_err(|invalid| {
                 match cells > 1 && axis.cells > 0 {
                     true => invalid.or_else(&format!(
-                        "give the others fewer: a map may have {MAX_CELLS} cells in all"
+                        "give the others fewer: a grid may have {MAX_CELLS} cells in all. Or {other_way}"
                     )),
                     false => invalid,
                 }
@@ -224,8 +329,27 @@ impl Settings {
         Ok(())
     }
 
+    fn has_axis_cells(&self) -> bool {
+        self.descriptors.iter().any(|axis| axis.cells != DEFAULT_CELLS)
+    }
+
+    /// How many cells the map has, if it is not a grid: by request, or because the default grid
+    /// would be too large.
+    pub(crate) fn voronoi_cells(&self) -> Option<u32> {
+        let default_grid = u64::from(DEFAULT_CELLS).saturating_pow(self.descriptors.len() as u32);
+        let outgrows_grid = !self.has_axis_cells() && default_grid > MAX_CELLS;
+        self.cells.or(outgrows_grid.then_some(DEFAULT_VORONOI_CELLS))
+    }
+
+    /// Whether it has none of the keys that came after release 0.1.0, whose default sizes it keeps.
+    pub(crate) fn keeps_released_sizes(&self) -> bool {
+        let has_parameters = |part: &PartSettings| part.parameters.is_some();
+        let is_new = self.noisy.is_some() || self.goal.is_some() || self.parameters.is_some();
+        !is_new && self.voronoi_cells().is_none() && !self.parts.iter().any(has_parameters)
+    }
+
     /// Each part, with the key that its settings are under.
-    pub(super) fn parts(&self) -> Result<Vec<(String, PartSettings)>, Invalid> {
+    pub(crate) fn parts(&self) -> Result<Vec<(String, PartSettings)>, Invalid> {
         let sole = PartSettings {
             name: String::new(),
             genome: self.genome,
@@ -236,6 +360,7 @@ impl Settings {
             points: self.points.clone(),
             outputs: self.outputs,
             neat: self.neat.clone(),
+            parameters: self.parameters.clone(),
         };
 
         if self.parts.is_empty() {

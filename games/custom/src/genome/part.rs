@@ -3,31 +3,51 @@
 use ludoforge_evolve::cppn::{Genome, Program, Shape};
 use ludoforge_evolve::neat::Breeder;
 use ludoforge_evolve::population::Variation;
+use ludoforge_evolve::space::{Domain, Grid, Range, Space};
 use ludoforge_evolve::vectors::{Integers, Noise, Reals};
 use ludoforge_kind::Rng;
 use ludoforge_kind::input::{InputError, Invalid, known_format, parse_json, within};
-use serde::{Deserialize, Serialize};
-
-use super::settings::{Bounds, PartSettings, Sort, Strategy, check_bounds};
 use ludoforge_network::{Network, invalid};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::cppn_inputs::cppn_inputs;
+use super::parameters::Parameters;
+use crate::settings::{Bounds, ParameterTable, PartSettings, Sort, Strategy, check_bounds};
 
 const FORMAT: u32 = 1;
 const MAX_LENGTH: u32 = 1_000_000;
 /// A CPPN's points times its outputs.
 const MAX_OUTPUT_VALUES: usize = 1 << 20;
 
+/// A genome for each part. Only coevolution has more than one.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Solution(pub(crate) Vec<Genes>);
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Genes {
+pub(crate) enum Genes {
+    /// Named parameters are held as this too.
     Vector(Vec<f64>),
     Integers(Vec<i32>),
     Cppn(Genome),
 }
 
-pub(super) struct Part {
-    pub(super) name: String,
-    pub(super) operators: Operators,
-    /// A vector's first or largest step, as a share of each gene's range.
-    pub(super) step: f64,
+impl Genes {
+    /// A CPPN has none.
+    pub(crate) fn numbers(&self) -> Vec<f64> {
+        match self {
+            Self::Vector(values) => values.clone(),
+            Self::Integers(values) => values.iter().copied().map(f64::from).collect(),
+            Self::Cppn(_) => Vec::new(),
+        }
+    }
+}
+
+pub(crate) struct Part {
+    pub(crate) name: String,
+    pub(crate) operators: Operators,
+    /// What its genes may be, unless it is a CPPN.
+    pub(crate) space: Option<Space>,
     bounds: Vec<[f64; 2]>,
     inputs: Vec<String>,
     outputs: Vec<String>,
@@ -36,27 +56,30 @@ pub(super) struct Part {
 }
 
 /// What creates, mutates and crosses a part's genes.
-pub(super) enum Operators {
+pub(crate) enum Operators {
     Vector(Reals),
     Integers(Integers),
     Cppn(Breeder),
+    Parameters(Parameters),
 }
 
-#[derive(Serialize, Deserialize)]
-struct ListFile<T> {
+#[derive(Deserialize)]
+struct GenomeFile<T> {
     format: u32,
-    genome: Vec<T>,
+    genome: T,
 }
 
 impl Part {
-    pub(super) fn new(settings: PartSettings, strategy: Strategy) -> Result<Self, Invalid> {
-        let sort = settings.genome.unwrap_or_default();
+    pub(crate) fn new(settings: PartSettings, strategy: Strategy) -> Result<Self, Invalid> {
+        let sort = settings.sort();
         let is_cppn = sort == Sort::Cppn;
+        let is_list = matches!(sort, Sort::Vector | Sort::Integers);
         let is_map = strategy == Strategy::MapElites;
         for (key, given, applies) in [
-            ("length", settings.length.is_some(), !is_cppn),
-            ("bounds", settings.bounds.is_some(), !is_cppn),
-            ("step", settings.step.is_some(), sort == Sort::Vector),
+            ("length", settings.length.is_some(), is_list),
+            ("bounds", settings.bounds.is_some(), is_list),
+            ("step", settings.step.is_some(), matches!(sort, Sort::Vector | Sort::Parameters)),
+            ("parameters", settings.parameters.is_some(), sort == Sort::Parameters),
             ("grid", settings.grid.is_some(), is_cppn && settings.points.is_none()),
             ("points", settings.points.is_some(), is_cppn),
             ("outputs", settings.outputs.is_some(), is_cppn),
@@ -69,7 +92,8 @@ impl Part {
                 ));
             }
         }
-        let step = settings.step.unwrap_or(if is_map { 0.02 } else { 0.25 });
+        let step =
+            settings.step.unwrap_or(if is_map && sort == Sort::Vector { 0.02 } else { 0.25 });
         within("step", step, 1e-12..=1.0)?;
 
         let mut bounds = Vec::new();
@@ -91,6 +115,10 @@ impl Part {
                     bounds.iter().map(|pair| pair.map(|end| end as i32)).collect(),
                 ))
             }
+            Sort::Parameters => {
+                let table = settings.parameters.unwrap_or(ParameterTable(Vec::new()));
+                Operators::Parameters(Parameters::new(&table)?)
+            }
             Sort::Cppn => {
                 let count = settings.outputs.unwrap_or(1);
                 within("outputs", count, 1..=256)?;
@@ -101,21 +129,67 @@ impl Part {
                 Operators::Cppn(breeder.map_err(|defect| invalid(defect).under("neat"))?)
             }
         };
-        Ok(Self { name: settings.name, operators, step, bounds, inputs, outputs, columns })
+
+        let space = match &operators {
+            Operators::Vector(_) => Some(list_space(&bounds, Domain::Real, step)),
+            Operators::Integers(_) => Some(list_space(&bounds, Domain::Integer, step)),
+            Operators::Parameters(parameters) => Some(parameters.space(step)),
+            Operators::Cppn(_) => None,
+        };
+        Ok(Self { name: settings.name, operators, space, bounds, inputs, outputs, columns })
     }
 
-    /// Each gene's lowest and highest value. A CPPN has none.
-    pub(super) fn bounds(&self) -> &[[f64; 2]] {
+    /// How many genes it has. A CPPN counts as one.
+    pub(crate) fn length(&self) -> usize {
+        self.space.as_ref().map_or(1, Space::length)
+    }
+
+    /// For the searches that never get a CPPN.
+    pub(crate) fn own_space(&self) -> &Space {
+        self.space.as_ref().expect("only a CPPN has no space")
+    }
+
+    pub(crate) fn parameters(&self) -> Option<&Parameters> {
+        if let Operators::Parameters(parameters) = &self.operators {
+            Some(parameters)
+        } else {
+            None
+        }
+    }
+
+    /// The genome at a point of its [`space`](Self::space).
+    pub(crate) fn genes_of(&self, numbers: Vec<f64>) -> Genes {
+        match self.operators {
+            Operators::Integers(_) => {
+                Genes::Integers(numbers.iter().map(|&it| it as i32).collect())
+            }
+            _ => Genes::Vector(numbers),
+        }
+    }
+
+    /// The `genome` field of a result. A CPPN has only its file.
+    pub(crate) fn value(&self, genes: &Genes) -> Option<Value> {
+        match (genes, self.parameters()) {
+            (Genes::Vector(values), Some(parameters)) => Some(parameters.values(values)),
+            (Genes::Vector(values), None) => Some(values.as_slice().into()),
+            (Genes::Integers(values), _) => Some(values.as_slice().into()),
+            (Genes::Cppn(_), _) => None,
+        }
+    }
+
+    /// The lowest and highest value of each gene of a list.
+    pub(crate) fn bounds(&self) -> &[[f64; 2]] {
         &self.bounds
     }
 
-    pub(super) fn network(&self, genome: &Genome) -> Network {
+    pub(crate) fn network(&self, genome: &Genome) -> Network {
         Network::new(genome.clone(), &self.inputs, &self.outputs)
     }
 
     /// The `genome` field of a request.
-    pub(super) fn json(&self, genes: &Genes) -> String {
+    pub(crate) fn json(&self, genes: &Genes) -> String {
         match genes {
+            Genes::Vector(_) if self.parameters().is_some() => json(&self.value(genes)),
             Genes::Vector(values) => json(values),
             Genes::Integers(values) => json(values),
             Genes::Cppn(genome) => self.network(genome).to_json_line(),
@@ -123,7 +197,7 @@ impl Part {
     }
 
     /// The `outputs` field of a request: for each output, its value at every point.
-    pub(super) fn outputs_json(&self, genes: &Genes) -> Option<String> {
+    pub(crate) fn outputs_json(&self, genes: &Genes) -> Option<String> {
         let (Genes::Cppn(genome), false) = (genes, self.columns.is_empty()) else { return None };
         let points = self.columns.len() / self.inputs.len();
         let mut values = vec![0.0; points * self.outputs.len()];
@@ -131,7 +205,7 @@ impl Part {
         Some(json(&values.chunks(points).collect::<Vec<_>>()))
     }
 
-    pub(super) fn file(&self, genes: &Genes) -> String {
+    pub(crate) fn file(&self, genes: &Genes) -> String {
         match genes {
             Genes::Cppn(genome) => self.network(genome).to_json(),
             list => format!("{{\"format\": {FORMAT}, \"genome\": {}}}\n", self.json(list)),
@@ -139,7 +213,7 @@ impl Part {
     }
 
     /// Reads what [`file`](Self::file) wrote. A gene outside today's bounds moves to the nearest one.
-    pub(super) fn parse_file(&self, text: &str) -> Result<Genes, InputError> {
+    pub(crate) fn parse_file(&self, text: &str) -> Result<Genes, InputError> {
         let fail = |invalid| InputError::new(&self.name, invalid);
         if let Operators::Cppn(_) = self.operators {
             let [inputs, outputs] = [&self.inputs, &self.outputs]
@@ -150,7 +224,13 @@ impl Part {
                 .map_err(fail);
         }
 
-        let ListFile::<f64> { format, genome } = parse_json(&self.name, text)?;
+        if let Some(parameters) = self.parameters() {
+            let GenomeFile::<Map<_, _>> { format, genome } = parse_json(&self.name, text)?;
+            known_format(format, FORMAT).map_err(fail)?;
+            return parameters.genes(&genome).map(Genes::Vector).map_err(fail);
+        }
+
+        let GenomeFile::<Vec<f64>> { format, genome } = parse_json(&self.name, text)?;
         known_format(format, FORMAT).map_err(fail)?;
 
         if genome.len() != self.bounds.len() {
@@ -173,7 +253,7 @@ impl Part {
     }
 }
 
-pub(super) fn json(value: &impl Serialize) -> String {
+pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("numbers, text and lists are valid JSON")
 }
 
@@ -185,6 +265,7 @@ impl Variation for Part {
             Operators::Vector(reals) => Genes::Vector(reals.create(rng)),
             Operators::Integers(integers) => Genes::Integers(integers.create(rng)),
             Operators::Cppn(breeder) => Genes::Cppn(breeder.create(rng)),
+            Operators::Parameters(_) => Genes::Vector(self.own_space().create(rng)),
         }
     }
 
@@ -203,9 +284,22 @@ impl Variation for Part {
             (Operators::Cppn(by), Genes::Cppn(a), Genes::Cppn(b)) => {
                 Genes::Cppn(by.mate(a, b, rng))
             }
+            (Operators::Parameters(_), Genes::Vector(a), Genes::Vector(b)) => {
+                Genes::Vector(self.own_space().mate(a, b, rng))
+            }
             _ => unreachable!("a part only breeds genes that it made or read"),
         }
     }
+}
+
+/// Neighbours with the same bounds make a row.
+fn list_space(bounds: &[[f64; 2]], domain: fn(Range) -> Domain, step: f64) -> Space {
+    let row = |alike: &[[f64; 2]]| Grid {
+        domain: domain(Range::linear(alike[0])),
+        rows: 1,
+        columns: alike.len(),
+    };
+    Space::new(bounds.chunk_by(|a, b| a == b).map(row).collect(), step)
 }
 
 fn gene_bounds(
@@ -230,61 +324,4 @@ fn gene_bounds(
     };
 
     bounds.iter().try_for_each(|&pair| check_bounds("bounds", pair, limit)).map(|()| bounds)
-}
-
-/// The inputs' names, and their values in columns: the coordinates, the distance from 0, and a bias.
-fn cppn_inputs(
-    settings: &PartSettings,
-    most_points: usize,
-) -> Result<(Vec<String>, Vec<f32>), Invalid> {
-    let points = match (&settings.grid, &settings.points) {
-        (Some(sides), _) => grid_points(sides, most_points)?,
-        (None, Some(points)) if (1..=most_points).contains(&points.len()) => points.clone(),
-        (None, Some(_)) => {
-            return Err(Invalid::new("points", format!("give 1 to {most_points} points")));
-        }
-        (None, None) => Vec::new(),
-    };
-
-    let dimensions = points.first().map_or(2, Vec::len);
-    let is_sound =
-        |point: &Vec<f64>| point.len() == dimensions && point.iter().all(|x| x.abs() <= 1e6);
-    if let Some(at) =
-        points.iter().position(|point| !is_sound(point) || !(1..=64).contains(&dimensions))
-    {
-        let cure = "every point needs the same 1 to 64 coordinates, each within ±1e6";
-        return Err(Invalid::new(format!("points[{at}]"), cure));
-    }
-
-    let name = |axis: usize| {
-        if dimensions <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{axis}") }
-    };
-    let names = (0..dimensions).map(name).chain(["distance", "bias"].map(String::from)).collect();
-
-    let coordinates = (0..dimensions).flat_map(|axis| points.iter().map(move |point| point[axis]));
-    let distances = points.iter().map(|point| point.iter().map(|x| x * x).sum::<f64>().sqrt());
-    let columns = coordinates.chain(distances).chain(points.iter().map(|_| 1.0));
-    Ok((names, columns.map(|value| value as f32).collect()))
-}
-
-/// Evenly spaced over -1..1, with the first axis running fastest.
-fn grid_points(sides: &[u32], most: usize) -> Result<Vec<Vec<f64>>, Invalid> {
-    let count = sides.iter().fold(1_usize, |count, &side| count.saturating_mul(side as usize));
-    if !(1..=3).contains(&sides.len()) || !(1..=most).contains(&count) {
-        return Err(Invalid::new(
-            "grid",
-            format!("give 1 to 3 sides, which together make 1 to {most} points"),
-        ));
-    }
-
-    let point = |mut index: usize| {
-        let coordinate = |&side: &u32| {
-            let at = index % side as usize;
-            let last = f64::from(side - 1);
-            index /= side as usize;
-            (2.0 * at as f64 - last) / last.max(1.0)
-        };
-        sides.iter().map(coordinate).collect()
-    };
-    Ok((0..count).map(point).collect())
 }

@@ -1,176 +1,246 @@
 //! Runs the algorithm that a job chose, and keeps its best.
 
-use ludoforge_evolve::cma::CmaEs;
-use ludoforge_evolve::coevolution::{Adoption, Coevolution};
-use ludoforge_evolve::population::{Population, Variation};
-use ludoforge_evolve::two_population::{TwoPopulations, Verdict};
-use ludoforge_kind::{Rng, Scored, Summary};
+mod batch;
+mod known;
+mod method;
+mod pool;
+mod resampling;
+
+use ludoforge_evolve::interrupt;
+use ludoforge_evolve::population::Variation;
+use ludoforge_kind::{Rng, Seed, Summary};
+use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::part::{Genes, Operators};
-use super::pool::{Found, Pool, SinglePart};
-use super::protocol::finite_sum;
-use super::settings::Strategy;
-use super::{Custom, Score, Solution};
+use self::batch::{Batch, Outcome};
+use self::known::KnownScores;
+pub(crate) use self::known::MAX_KNOWN_SCORES;
+use self::method::Method;
+use self::pool::Pool;
+use crate::closing::{self, Closing, Entry};
+use crate::genome::{Part, Solution};
+use crate::importance::Observations;
+use crate::problem::Problem;
+use crate::protocol::Answer;
+use crate::score::{Found, finite_sum, sort_best_first};
+use crate::task::{Purpose, Task};
 
-/// The share of a coevolving species that stays and breeds.
-const SURVIVING_SHARE: f64 = 0.2;
+/// A search ends when it has proposed this many known genomes in a row: there are no others to find.
+const MAX_KNOWN_IN_A_ROW: usize = 50_000;
+/// How fast a noisy search's level follows each generation's mean.
+const LEVEL_RATE: f64 = 0.2;
+/// A member with this many samples may stand for a noisy search's best.
+const TRUSTED_SAMPLES: u32 = 4;
 
 /// One run of a `custom` job.
 #[derive(Serialize, Deserialize)]
 pub struct Search {
     method: Method,
-    /// The best distinct feasible solutions, best first.
+    /// The best distinct solutions, best first. They are infeasible only until one is feasible.
+    /// A noisy search has those of its latest generation.
     #[serde(rename = "hall")]
     hall_of_fame: Vec<Found>,
     has_begun: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-enum Method {
-    Cma(Box<CmaEs>),
-    Pools(Box<TwoPopulations<Pool, Pool>>),
-    /// `ranks` are the last generation's, kept until there is a generator to breed with.
-    Parts {
-        species: Coevolution<Genes>,
-        ranks: Vec<Option<(f64, f64)>>,
-    },
+    #[serde(default)]
+    batch: Batch,
+    #[serde(default)]
+    known: KnownScores,
+    #[serde(default)]
+    evaluations: u64,
+    /// A noisy search's mean score over its latest generations, which no single score can flatter.
+    #[serde(default)]
+    level: Option<f64>,
+    #[serde(default)]
+    pub(crate) observations: Observations,
+    /// The root of the seeds that the search never sees.
+    #[serde(default)]
+    closing_seed: u64,
+    #[serde(default)]
+    closing: Option<Closing>,
 }
 
 impl Search {
-    pub(super) fn new(job: &Custom, rng: &mut Rng) -> Self {
-        let part = &job.parts[0];
-        let method = match (job.strategy, &part.operators) {
-            (Strategy::Coevolution, _) => {
-                let members = |(at, part): (usize, &super::Part)| {
-                    let given = job.start.iter().map(|Solution(genes)| genes[at].clone());
-                    given
-                        .chain(std::iter::repeat_with(|| part.create(rng)))
-                        .take(job.population)
-                        .collect()
-                };
-                Method::Parts {
-                    species: Coevolution::new(job.parts.iter().enumerate().map(members).collect()),
-                    ranks: Vec::new(),
-                }
-            }
-            (Strategy::Single, Operators::Vector(reals)) => {
-                let centre = match job.start.first().map(|Solution(genes)| &genes[0]) {
-                    Some(Genes::Vector(values)) => values.clone(),
-                    _ => reals.create(rng),
-                };
-                let share = |(value, [low, high]): (&f64, &[f64; 2])| {
-                    if low < high { (value - low) / (high - low) } else { 0.5 }
-                };
-                Method::Cma(
-                    CmaEs::new(centre.iter().zip(part.bounds()).map(share).collect(), part.step)
-                        .into(),
-                )
-            }
-            _ => Method::Pools(
-                TwoPopulations::new(Pool::for_feasible(job), Pool::ranked(job)).into(),
-            ),
-        };
-        Self { method, hall_of_fame: Vec::new(), has_begun: false }
+    pub(crate) fn new(job: &Problem, rng: &mut Rng) -> Self {
+        Self {
+            method: Method::new(job, rng),
+            hall_of_fame: Vec::new(),
+            has_begun: false,
+            batch: Batch::default(),
+            known: KnownScores::default(),
+            evaluations: 0,
+            level: None,
+            observations: Observations::default(),
+            closing_seed: rng.random(),
+            closing: None,
+        }
     }
 
-    pub(super) fn ask(&mut self, job: &Custom, rng: &mut Rng) -> Vec<Solution> {
-        let mut children: Vec<Solution> = match &mut self.method {
-            Method::Cma(cma) => {
-                let scale = |(share, &[low, high]): (&f64, &[f64; 2])| {
-                    (low + share * (high - low)).min(high)
-                };
-                let genes = |point: Vec<f64>| {
-                    Genes::Vector(point.iter().zip(job.parts[0].bounds()).map(scale).collect())
-                };
-                cma.ask(job.population, rng)
-                    .into_iter()
-                    .map(|point| Solution(vec![genes(point)]))
-                    .collect()
-            }
-            Method::Pools(pools) => pools
-                .breed(&SinglePart(job), job.population, rng)
-                .into_iter()
-                .map(|child| child.solution)
-                .collect(),
-            Method::Parts { species, ranks } => {
-                if !ranks.is_empty() {
-                    let survivors = (SURVIVING_SHARE * job.population as f64) as usize;
-                    species.advance(
-                        &job.parts,
-                        ranks.drain(..),
-                        survivors,
-                        Adoption::BestOnly,
-                        rng,
-                    );
+    pub(crate) fn ask(&mut self, job: &Problem, rng: &mut Rng) -> Vec<Task> {
+        let room = self.room(job);
+        let mut known_in_a_row = 0;
+        while room > 0 && known_in_a_row < MAX_KNOWN_IN_A_ROW {
+            interrupt::check();
+            let mut most = job.generation_size();
+            if self.batch.len() == 0 {
+                let mut tasks = self.method.propose(job, room, rng);
+                if !std::mem::replace(&mut self.has_begun, true) {
+                    // Scored afresh, since the evaluator may have changed since they were found.
+                    let given = given_solutions(job, rng);
+                    let purpose = tasks.last().map_or(Purpose::Score, |task| task.purpose);
+                    most += given.len();
+                    tasks.extend(given.into_iter().map(|solution| Task { solution, purpose }));
                 }
-                species.teams().map(Solution).collect()
+                self.batch = Batch::new(tasks);
             }
-        };
-        // Scored afresh, since the evaluator may have changed since they were found.
-        if !std::mem::replace(&mut self.has_begun, true) {
-            children.extend(job.start.iter().cloned());
+
+            let known = (job.settings.noisy == Some(false)).then_some(&self.known);
+            let tasks = self.batch.take(most.min(room), known);
+            if !tasks.is_empty() {
+                return tasks;
+            }
+            known_in_a_row += self.batch.len();
+            self.learn_if_ready(job);
         }
-        children
+        Vec::new()
     }
 
-    pub(super) fn tell(&mut self, job: &Custom, results: Vec<Scored<Custom>>) -> Summary {
-        let rank = |at: usize| results[at].score.as_ref().map(Score::rank);
-        match &mut self.method {
-            Method::Cma(cma) => {
-                let mut ranking: Vec<usize> = (0..job.population).collect();
-                ranking.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).expect("scores are finite"));
-                cma.tell(&ranking);
-            }
-            Method::Parts { ranks, .. } => *ranks = (0..results.len()).map(rank).collect(),
-            Method::Pools(_) => {}
-        }
-        let count = results.len() as f64;
-        let scored = results
-            .into_iter()
-            .filter_map(|Scored { task, score }| Some(Found { solution: task, score: score? }));
-        let found: Vec<Found> = scored.collect();
-        let feasible = || found.iter().filter(|one| one.score.is_feasible());
-        feasible().for_each(|one| self.update_hall_of_fame(one, job.settings.keep as usize));
-        let mut summary = Summary::of(feasible().map(|one| one.score.fitness));
-        summary.best = self.hall_of_fame.first().map(|best| best.score.fitness);
-        summary.extra.push(feasible().count() as f64 / count);
+    /// The evaluations that the search may still use. A noisy one leaves enough for its checks.
+    fn room(&self, job: &Problem) -> usize {
+        let Some(budget) = job.budget.filter(|_| job.is_noisy()) else { return usize::MAX };
+        let entries = self.method.pool().and_then(Pool::results).map(|all| all.len());
+        let reserve = closing::reserve(budget, entries);
+        budget.saturating_sub(self.evaluations + reserve) as usize
+    }
 
-        if let Method::Pools(pools) = &mut self.method {
-            let verdict = |score: &Score| match score.is_feasible() {
-                true => Verdict::Feasible(score.fitness),
-                false => Verdict::Infeasible(score.violation),
-            };
-            let verdicts: Vec<_> = found.iter().map(|one| verdict(&one.score)).collect();
-            pools.admit(&SinglePart(job), found.into_iter().zip(verdicts).collect());
-            if let Some(all) = pools.feasible().results() {
-                summary.extra.extend([
-                    all.len() as f64,
-                    finite_sum(all.iter().map(|one| one.score.fitness)),
-                ]);
+    pub(crate) fn tell(&mut self, job: &Problem, outcomes: Vec<Outcome>) -> Summary {
+        self.evaluations += outcomes.len() as u64;
+        let scored = || outcomes.iter().filter_map(|(solution, it)| Some((solution, it.as_ref()?)));
+        let feasible = || scored().map(|(_, score)| score).filter(|score| score.is_feasible());
+        let mut summary = Summary::of(feasible().map(|score| score.fitness));
+        summary.extra.push(feasible().count() as f64 / outcomes.len() as f64);
+
+        if job.is_noisy() && feasible().next().is_some() {
+            self.hall_of_fame.clear();
+        }
+        for (solution, score) in scored() {
+            enter_hall(&mut self.hall_of_fame, solution, score, job.settings.keep as usize);
+            self.observations.add(job, solution, score);
+            if job.settings.noisy == Some(false) {
+                self.known.add(solution, score);
             }
+        }
+        self.batch.put_back(outcomes);
+        self.learn_if_ready(job);
+
+        if let Some(mean) = summary.mean.filter(|_| job.is_noisy()) {
+            let level = self.level.unwrap_or(mean);
+            self.level =
+                Some(finite_sum([(1.0 - LEVEL_RATE) * level, LEVEL_RATE * mean].into_iter()));
+        }
+        summary.best = self.best_fitness(job).map(|best| job.signed(best));
+        summary.mean = summary.mean.map(|mean| job.signed(mean));
+        if let Some(all) = self.method.pool().and_then(Pool::results) {
+            let total = finite_sum(all.iter().map(|one| one.score.fitness));
+            summary.extra.extend([all.len() as f64, job.signed(total)]);
         }
         summary
     }
 
-    /// What this run reports: its Pareto front, its map, or else its best few.
-    pub(super) fn results(&self) -> Vec<&Found> {
-        let own = match &self.method {
-            Method::Pools(pools) => pools.feasible().results(),
-            Method::Cma(_) | Method::Parts { .. } => None,
-        };
-        own.unwrap_or_else(|| self.hall_of_fame.iter().collect())
+    fn learn_if_ready(&mut self, job: &Problem) {
+        if job.settings.noisy == Some(false) {
+            self.batch.settle_from(&self.known);
+        }
+        if let Some(outcomes) = self.batch.finish() {
+            self.method.learn(job, outcomes);
+        }
     }
 
-    fn update_hall_of_fame(&mut self, found: &Found, keep: usize) {
-        let place =
-            self.hall_of_fame.partition_point(|held| held.score.fitness >= found.score.fitness);
-        if place < keep
-            && !self.hall_of_fame[..place].iter().any(|held| held.solution == found.solution)
-        {
-            self.hall_of_fame.retain(|held| held.solution != found.solution);
-            self.hall_of_fame.insert(place, found.clone());
-            self.hall_of_fame.truncate(keep);
+    fn best_fitness(&self, job: &Problem) -> Option<f64> {
+        if !job.is_noisy() {
+            let best = self.hall_of_fame.first().filter(|best| best.score.is_feasible());
+            return best.map(|best| best.score.fitness);
         }
+        let members = self.method.pool().map(Pool::members).unwrap_or_default().into_iter();
+        let trusted = members.filter(|member| member.samples[0] >= TRUSTED_SAMPLES);
+        trusted.map(|member| member.score.fitness).reduce(f64::max).or(self.level)
+    }
+
+    /// Its front or its map, or else its best few, or else the least infeasible. Best first.
+    fn leaders(&self, job: &Problem) -> Vec<&Found> {
+        let pool = self.method.pool();
+        let mut leaders = pool.and_then(Pool::results).unwrap_or_default();
+        if leaders.is_empty() && job.is_noisy() {
+            leaders = pool.map(Pool::members).unwrap_or_default();
+            leaders.truncate(job.settings.keep as usize);
+        }
+        if leaders.is_empty() {
+            leaders.extend(&self.hall_of_fame);
+        }
+        sort_best_first(&mut leaders, |found| &found.score);
+        leaders
+    }
+
+    /// What this run reports, best first.
+    pub(crate) fn entries(&self, job: &Problem) -> Vec<Entry> {
+        match self.closing.as_ref().and_then(Closing::entries) {
+            Some(entries) => entries.to_vec(),
+            None => self.leaders(job).into_iter().cloned().map(Entry::from).collect(),
+        }
+    }
+
+    pub(crate) fn closing_tasks(&mut self, job: &Problem) -> Vec<Task> {
+        let mut closing = self.closing.take().unwrap_or_else(|| {
+            let is_new = |centre: &Solution| self.known.get(KnownScores::key(centre)).is_none();
+            let centres = self.method.centres(job).into_iter().filter(is_new).collect();
+            let leaders = self.leaders(job).into_iter().cloned().collect();
+            Closing::new(job, leaders, centres, self.evaluations, Seed(self.closing_seed))
+        });
+        let tasks = closing.ask(job);
+        self.closing = Some(closing);
+        tasks
+    }
+
+    pub(crate) fn tell_closing(&mut self, answers: Vec<Option<Answer>>) {
+        self.closing.as_mut().expect("only what was asked is told").tell(answers);
+    }
+}
+
+/// An earlier job's results, or else one solution that has every parameter's `start`.
+fn given_solutions(job: &Problem, rng: &mut Rng) -> Vec<Solution> {
+    let starts = |part: &Part| part.parameters().map(|it| it.start()).unwrap_or_default();
+    if !job.start.is_empty() || job.parts.iter().flat_map(starts).all(|start| start.is_none()) {
+        return job.start.clone();
+    }
+
+    let genes = |part: &Part| {
+        let created = part.create(rng);
+        let starts = starts(part);
+        if starts.is_empty() {
+            return created;
+        }
+        let genes = starts.into_iter().zip(created.numbers());
+        part.genes_of(genes.map(|(start, created)| start.unwrap_or(created)).collect())
+    };
+    vec![Solution(job.parts.iter().map(genes).collect())]
+}
+
+/// A newcomer goes ahead of its equals.
+fn enter_hall(
+    hall: &mut Vec<Found>,
+    solution: &Solution,
+    score: &crate::score::Score,
+    keep: usize,
+) {
+    match hall.first().map(|best| best.score.is_feasible()) {
+        Some(true) if !score.is_feasible() => return,
+        Some(false) if score.is_feasible() => hall.clear(),
+        _ => {}
+    }
+
+    let place = hall.partition_point(|held| held.score.rank() > score.rank());
+    if place < keep && !hall[..place].iter().any(|held| held.solution == *solution) {
+        hall.retain(|held| held.solution != *solution);
+        hall.insert(place, Found::new(solution.clone(), score.clone()));
+        hall.truncate(keep);
     }
 }

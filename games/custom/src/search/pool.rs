@@ -4,31 +4,44 @@ use ludoforge_evolve::map_elites::Archive;
 use ludoforge_evolve::neat::Neat;
 use ludoforge_evolve::nsga2::{Nsga2, Objectives};
 use ludoforge_evolve::population::{Population, Variation};
+use ludoforge_evolve::two_population::{TwoPopulations, Verdict};
 use ludoforge_kind::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::part::{Genes, Operators};
-use super::settings::Strategy;
-use super::{Custom, Score, Solution};
+use crate::genome::{Genes, Operators};
+use crate::problem::Problem;
+use crate::score::Found;
+use crate::settings::Strategy;
 
-/// A result, and the run that found it.
-pub(super) type Ranked<'a> = (u32, &'a Found);
+/// NEAT keeps each species' best, and fewer than this leave it no room for children.
+const LEAST_NEAT_POPULATION: usize = 10;
 
-/// A solution with its score, which is blank until it has been evaluated.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Found {
-    pub(super) solution: Solution,
-    pub(super) score: Score,
+/// The feasible solutions, and the infeasible ones.
+pub(super) type Pools = TwoPopulations<Pool, Pool>;
+
+pub(super) fn new(job: &Problem) -> Pools {
+    TwoPopulations::new(Pool::for_feasible(job), Pool::ranked(job))
 }
 
-impl From<Genes> for Found {
-    fn from(genes: Genes) -> Self {
-        Self { solution: Solution(vec![genes]), score: Score::default() }
+/// How many children to breed at once.
+pub(crate) fn brood_size(job: &Problem) -> usize {
+    match job.parts[0].operators {
+        Operators::Cppn(_) => job.population.max(LEAST_NEAT_POPULATION),
+        _ => job.population,
     }
 }
 
+pub(super) fn admit(job: &Problem, pools: &mut Pools, found: Vec<Found>) {
+    let judged = |found: Found| match found.score.is_feasible() {
+        true => (Verdict::Feasible(found.score.fitness), found),
+        false => (Verdict::Infeasible(found.score.violation), found),
+    };
+    let children = found.into_iter().map(judged).map(|(verdict, found)| (found, verdict));
+    pools.admit(&SinglePart(job), children.collect());
+}
+
 /// The job as the breeder of its sole part.
-pub(super) struct SinglePart<'a>(pub(super) &'a Custom);
+pub(super) struct SinglePart<'a>(pub(super) &'a Problem);
 
 impl Variation for SinglePart<'_> {
     type Genome = Found;
@@ -56,16 +69,14 @@ pub(super) enum Pool {
 
 impl Pool {
     /// The population that suits the genome when there is one number to raise.
-    pub(super) fn ranked(job: &Custom) -> Self {
+    pub(super) fn ranked(job: &Problem) -> Self {
         match job.parts[0].operators {
-            Operators::Cppn(_) => Self::Networks(Neat::new(job.population)),
-            Operators::Vector(_) | Operators::Integers(_) => {
-                Self::Ranked(Nsga2::new(job.population))
-            }
+            Operators::Cppn(_) => Self::Networks(Neat::new(brood_size(job))),
+            _ => Self::Ranked(Nsga2::new(job.population)),
         }
     }
 
-    pub(super) fn for_feasible(job: &Custom) -> Self {
+    pub(super) fn for_feasible(job: &Problem) -> Self {
         match job.strategy {
             Strategy::Pareto => Self::Front(Nsga2::new(job.population)),
             Strategy::MapElites => Self::Map(Archive::default()),
@@ -79,6 +90,57 @@ impl Pool {
             Self::Front(members) => Some(members.front().map(|(found, _)| found).collect()),
             Self::Map(archive) => Some(archive.elites().iter().map(|elite| &elite.value).collect()),
             Self::Ranked(_) | Self::Networks(_) => None,
+        }
+    }
+
+    /// Those that it keeps with their scores. NEAT scores its members afresh in each generation.
+    pub(super) fn members(&self) -> Vec<&Found> {
+        match self {
+            Self::Ranked(pool) | Self::Front(pool) => pool.members().map(|(it, _)| it).collect(),
+            Self::Map(archive) => archive.elites().iter().map(|elite| &elite.value).collect(),
+            Self::Networks(_) => Vec::new(),
+        }
+    }
+
+    /// Says whether it was a member.
+    pub(super) fn remove(&mut self, job: &Problem, found: &Found) -> bool {
+        let is_it = |member: &Found| member.solution == found.solution;
+        match self {
+            Self::Ranked(pool) | Self::Front(pool) => pool.remove(is_it),
+            Self::Map(archive) => {
+                let cell = job.cells.of(&found.score.descriptors);
+                let is_there = archive.get(&cell).is_some_and(|elite| is_it(&elite.value));
+                is_there && archive.remove(&cell).is_some()
+            }
+            Self::Networks(_) => false,
+        }
+    }
+
+    /// Whether a feasible solution could enter without putting anyone out.
+    pub(super) fn has_room_for(&self, job: &Problem, found: &Found) -> bool {
+        match self {
+            Self::Ranked(pool) | Self::Front(pool) => 2 * pool.members().len() < job.population,
+            Self::Map(archive) => archive.get(&job.cells.of(&found.score.descriptors)).is_none(),
+            Self::Networks(_) => true,
+        }
+    }
+
+    /// Whether a feasible solution would be among the better half, on the front, or best in its cell.
+    pub(super) fn would_admit(&self, job: &Problem, found: &Found) -> bool {
+        let is_matched = |rival: &Found| found.score.fitness >= rival.score.fitness;
+        match self {
+            Self::Ranked(pool) => {
+                pool.members().nth(job.population / 2).is_none_or(|(rival, _)| is_matched(rival))
+            }
+            Self::Front(pool) => {
+                let objectives = Objectives(found.score.objectives.clone());
+                !pool.front().any(|(_, rival)| rival.dominate(&objectives))
+            }
+            Self::Map(archive) => {
+                let holder = archive.get(&job.cells.of(&found.score.descriptors));
+                holder.is_none_or(|holder| is_matched(&holder.value))
+            }
+            Self::Networks(_) => true,
         }
     }
 }
@@ -122,10 +184,10 @@ impl<'a> Population<SinglePart<'a>> for Pool {
             }
             (Self::Map(archive), _) => {
                 let placed = |(found, fitness): (Found, f64)| {
-                    let niche = single.0.niche(&found.score);
+                    let niche = single.0.cells.of(&found.score.descriptors);
                     (found, (niche, fitness))
                 };
-                archive.admit(single, children.map(placed).collect());
+                archive.admit_replacing_ties(children.map(placed).collect());
             }
             (Self::Networks(neat), Operators::Cppn(breeder)) => {
                 let network = |(mut found, value): (Found, f64)| match found.solution.0.pop()? {

@@ -1,5 +1,10 @@
 //! Every genome and search, against evaluators that are closures.
 
+mod noise;
+mod parameters;
+mod pictures;
+mod searches;
+
 use ludoforge_kind::engine::Folder;
 use ludoforge_kind::input::Document;
 use ludoforge_kind::{Catalog, Evaluator};
@@ -20,20 +25,33 @@ fn document(settings: &str) -> Document {
         .unwrap()
 }
 
-/// Runs a job, through a checkpoint after every generation.
+/// A job with a budget and no other size.
+fn budgeted(evaluations: u64, seed: u64, settings: &str) -> Document {
+    let text = format!(
+        "kind = 'custom'\nseed = {seed}\nstop.evaluations = {evaluations}\n[custom]\n{settings}"
+    );
+    Document::parse("job.toml", &text).unwrap()
+}
+
+fn refusal(job: &Document) -> String {
+    add_to(Catalog::default()).plan(job).err().unwrap().to_string()
+}
+
+/// Runs a job, through a checkpoint now and then.
 fn run(job: &Document, evaluator: impl FnMut(&Value) -> Value) -> Folder {
-    let plan = Catalog::default().with::<Custom>().plan(job).unwrap();
+    let plan = add_to(Catalog::default()).plan(job).unwrap();
     let mut run = plan.clone().start(0);
     let mut rows = Vec::new();
     let mut failures = Vec::new();
     let mut evaluator = Closure(evaluator);
     while let Some(round) = run.ask().pop() {
-        run = plan.clone().restore(0, &run.save()).unwrap();
-        let scores: Vec<_> = round
-            .tasks
-            .iter()
-            .map(|task| plan.evaluate(task, round.seed, Some(&mut evaluator)))
-            .collect();
+        if round.number < 20 || round.number % 16 == 0 {
+            run = plan.clone().restore(0, &run.save()).unwrap();
+        }
+        let mut score =
+            |(at, task)| plan.evaluate(task, round.seed.child(at), Some(&mut evaluator));
+        let scores: Vec<_> =
+            (0..).zip(round.tasks.iter().map(|task| &task[..])).map(&mut score).collect();
         let told =
             run.tell(&mut scores.iter().map(|score| score.as_deref().map_err(String::as_str)));
         rows.extend(told.row);
@@ -46,8 +64,20 @@ fn file(folder: &Folder, name: &str) -> Value {
     serde_json::from_slice(&folder.files[name]).unwrap()
 }
 
+fn entries(folder: &Folder) -> Vec<Value> {
+    file(folder, "results.json")["best"].as_array().unwrap().clone()
+}
+
 fn best(settings: &str, evaluator: impl FnMut(&Value) -> Value) -> Vec<Value> {
-    file(&run(&document(settings), evaluator), "results.json")["best"].as_array().unwrap().clone()
+    entries(&run(&document(settings), evaluator))
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+fn text(folder: &Folder, name: &str) -> String {
+    String::from_utf8_lossy(&folder.files[name]).into_owned()
 }
 
 fn floats(list: &Value) -> Vec<f64> {
@@ -103,7 +133,11 @@ fn every_search_reports_only_feasible_solutions_and_finds_the_border() {
         assert!(best.iter().all(|entry| distance(&entry["genome"], 0.5) <= 0.2));
         assert!(best[0]["fitness"].as_f64() > Some(2.19), "{search}");
     }
-    assert!(run(&document(""), |_| json!({"violation": 1})).headline.starts_with("No solution"));
+    assert!(
+        run(&document(""), |_| json!({"violation": 1}))
+            .headline
+            .starts_with("No solution was feasible")
+    );
 }
 
 #[test]
@@ -208,21 +242,22 @@ fn bad_settings_name_their_line_and_cure() {
         ("genome = 'cppn'\ngrid = [4000000000, 4000000000, 9]", "1 to 1048576 points"),
         ("genome = 'cppn'\npoints = [[1], [1, 2]]", "`custom.points[1]`"),
         ("genome = 'cppn'\nneat.species = 0", "`custom.neat.species`"),
-        ("search = 'map-elites'", "needs 1 to 8 of these"),
+        ("search = 'map-elites'", "needs 1 to 256 of these"),
         ("search = 'single'\nobjectives = ['a', 'b']", "only for search = \"pareto\""),
         ("descriptors = [{ name = 'a', bounds = [1, 1] }]", "move them apart"),
+        ("cells = 100", "is only for a map"),
+        (
+            "cells = 100\ndescriptors = [{ name = 'a', bounds = [0, 1], cells = 3 }]",
+            "without a grid",
+        ),
+        ("goal = 'minimse'", "did you mean `minimise`?"),
         ("parts = [{ name = 'a' }, { name = 'A' }]", "`custom.parts[1].name`: is taken"),
         (
             "start = [{ genome = '{\"format\": 1, \"genome\": [1]}' }]",
             "has 1 genes, and this job's has 8",
         ),
     ] {
-        let error = Catalog::default()
-            .with::<Custom>()
-            .plan(&document(settings))
-            .err()
-            .unwrap()
-            .to_string();
+        let error = refusal(&document(settings));
         assert!(error.contains(phrase), "{error}");
     }
 }
