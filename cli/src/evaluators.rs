@@ -1,4 +1,4 @@
-//! `--evaluator NAME=COMMAND`, which is the only way that a command reaches a worker.
+//! `--evaluator NAME=COMMAND`, and the flags on how a worker runs evaluators.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -20,13 +20,17 @@ pub(crate) struct Evaluators {
     #[arg(long = "evaluator-start", env = "LUDOFORGE_EVALUATOR_START", value_name = "SECONDS")]
     #[arg(default_value_t = Config::EVALUATOR_START.as_secs() as u32)]
     start_seconds: u32,
+    /// Keep at most N children of this evaluator, or with no name, of each other one and of all bundles. Each gets its number in LUDOFORGE_SLOT
+    #[arg(long = "evaluator-children", env = "LUDOFORGE_EVALUATOR_CHILDREN")]
+    #[arg(value_name = "[NAME=]N", value_delimiter = ',')]
+    children: Vec<String>,
 }
 
 impl Evaluators {
     pub(crate) fn apply(&self, worker: &mut Config) -> Result<(), InputError> {
         worker.evaluators = self.by_name()?;
         worker.evaluator_start = Duration::from_secs(self.start_seconds.into());
-        Ok(())
+        self.children.iter().try_for_each(|entry| limit_children(entry, worker))
     }
 
     fn by_name(&self) -> Result<BTreeMap<String, String>, InputError> {
@@ -50,4 +54,20 @@ impl Evaluators {
         }
         Ok(commands)
     }
+}
+
+fn limit_children(entry: &str, worker: &mut Config) -> Result<(), InputError> {
+    let fail = |cure: &str| InputError::new(format!("--evaluator-children {entry}"), cure);
+    let (name, count) = entry.split_once('=').map_or((None, entry), |(name, n)| (Some(name), n));
+    let count = count.trim().parse().ok().filter(|&count| count > 0);
+    let count = count.ok_or_else(|| fail("write N or NAME=N, where N is 1 or more"))?;
+
+    match name.map(str::trim) {
+        None => worker.default_children = Some(count),
+        Some(name) if worker.evaluators.contains_key(name) => {
+            worker.evaluator_children.insert(name.to_owned(), count);
+        }
+        Some(_) => return Err(fail("no --evaluator has that name; for a bundle, give N alone")),
+    }
+    Ok(())
 }

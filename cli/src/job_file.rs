@@ -26,6 +26,10 @@ pub(crate) struct JobFile {
 }
 
 impl JobFile {
+    pub(crate) fn path(&self) -> &Path {
+        &self.job
+    }
+
     /// Checks the whole job, so that a mistake is found before any work starts.
     pub(crate) fn plan(&self, program: &Program) -> Result<Arc<dyn Plan>, InputError> {
         let mut document = Document::read(&self.job)?;
@@ -48,7 +52,13 @@ impl JobFile {
     /// The request that submits `plan`, named after the file.
     pub(crate) fn request(&self, plan: &dyn Plan, request_id: String) -> SubmitRequest {
         let name = self.job.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        SubmitRequest { job: plan.resolved().to_owned(), name, priority: 0, request_id }
+        SubmitRequest {
+            job: plan.resolved().to_owned(),
+            name,
+            priority: 0,
+            request_id,
+            bundle: None,
+        }
     }
 }
 

@@ -12,6 +12,7 @@
 //! ```
 
 mod bench;
+mod bundle;
 mod commands;
 mod evaluators;
 mod folder;

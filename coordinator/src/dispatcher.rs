@@ -8,8 +8,8 @@ use std::time::Instant;
 use ludoforge_kind::engine::{Plan, pack};
 use ludoforge_proto::trace::traceparent;
 use ludoforge_proto::v1::to_worker::Message;
-use ludoforge_proto::v1::{self, Answer, Batch, Hello, Outcome, ToWorker, Welcome};
-use ludoforge_proto::{SILENCE, v1::HeldBatch};
+use ludoforge_proto::v1::{self, Answer, Batch, Hello, JobBundle, Outcome, ToWorker, Welcome};
+use ludoforge_proto::{SILENCE, bundle, v1::HeldBatch};
 use parking_lot::Mutex;
 use tokio::sync::mpsc::UnboundedSender;
 use tonic::Status;
@@ -17,7 +17,7 @@ use tracing::{Span, field, info, info_span, warn};
 
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 use crate::metrics::Metrics;
-use crate::scheduler::{Action, Assignment, Event, JobLoad, Rank, Scheduler, Slowness};
+use crate::scheduler::{Action, Assignment, Event, JobLoad, Offer, Rank, Scheduler, Slowness};
 
 /// What the scheduler has to tell a job.
 pub(crate) enum Report {
@@ -30,12 +30,19 @@ pub(crate) enum Report {
 pub(crate) type Sink = Box<dyn Fn(Report) + Send>;
 pub(crate) type Outbox = UnboundedSender<Result<ToWorker, Status>>;
 
+/// What the dispatcher needs of a job.
+pub(crate) struct OpenJob {
+    pub(crate) plan: Arc<dyn Plan>,
+    pub(crate) bundle: Option<JobBundle>,
+    pub(crate) sink: Sink,
+}
+
 pub(crate) struct Dispatcher(Mutex<State>);
 
 struct State {
     started: Instant,
     scheduler: Scheduler,
-    jobs: HashMap<JobId, (Arc<dyn Plan>, Sink)>,
+    jobs: HashMap<JobId, OpenJob>,
     connections: BTreeMap<WorkerId, WorkerConnection>,
     joined: u64,
     metrics: Arc<Metrics>,
@@ -53,6 +60,7 @@ struct WorkerConnection {
     batches: HashMap<BatchId, (Instant, Span)>,
     evaluations: u64,
     busy_seconds: f64,
+    bundle_bytes: u64,
     leaving: bool,
 }
 
@@ -80,10 +88,11 @@ impl Dispatcher {
         self.0.lock().handle(event);
     }
 
-    pub(crate) fn open_job(&self, job: JobId, rank: Rank, plan: Arc<dyn Plan>, sink: Sink) {
+    pub(crate) fn open_job(&self, job: JobId, rank: Rank, open: OpenJob) {
         let mut state = self.0.lock();
-        let need = plan.evaluator().map(Arc::from);
-        state.jobs.insert(job, (plan, sink));
+        let own_code = open.bundle.as_ref().map(|_| bundle::EVALUATOR_NAME);
+        let need = own_code.or(open.plan.evaluator()).map(Arc::from);
+        state.jobs.insert(job, open);
         state.handle(Event::JobOpened { job, rank, need });
     }
 
@@ -99,7 +108,7 @@ impl Dispatcher {
     }
 
     pub(crate) fn plan(&self, job: JobId) -> Option<Arc<dyn Plan>> {
-        self.0.lock().jobs.get(&job).map(|(plan, _)| Arc::clone(plan))
+        self.0.lock().jobs.get(&job).map(|open| Arc::clone(&open.plan))
     }
 
     pub(crate) fn join(
@@ -117,7 +126,8 @@ impl Dispatcher {
         state.joined += 1;
         let worker = WorkerId(state.joined);
         let held: Vec<HeldBatch> = std::mem::take(&mut hello.held);
-        let (threads, offers) = (hello.threads as usize, hello.evaluators.clone());
+        let threads = hello.threads as usize;
+        let offers = offers_of(&hello);
         info!(worker = worker.0, name = hello.name, threads, simd = hello.simd, "a worker joined");
         let connection = WorkerConnection {
             outbox,
@@ -128,6 +138,7 @@ impl Dispatcher {
             batches: HashMap::new(),
             evaluations: 0,
             busy_seconds: 0.0,
+            bundle_bytes: 0,
             leaving: false,
         };
         connection.send(Message::Welcome(Welcome { worker: worker.0 }));
@@ -148,6 +159,14 @@ impl Dispatcher {
             }
         }
         state.handle(Event::WorkerAnswered { worker, answer });
+    }
+
+    /// Part of a bundle has gone to the worker whose `Hello` had this `instance`.
+    pub(crate) fn count_bundle_bytes(&self, instance: u64, bytes: u64) {
+        let mut state = self.0.lock();
+        if let Some(to) = state.connections.values_mut().find(|it| it.hello.instance == instance) {
+            to.bundle_bytes += bytes;
+        }
     }
 
     pub(crate) fn leaving(&self, worker: WorkerId) {
@@ -196,7 +215,7 @@ impl State {
                     );
                 }
                 Action::Settle { job, round, outcomes } => {
-                    if let Some((plan, sink)) = self.jobs.get(&job) {
+                    if let Some(OpenJob { plan, sink, .. }) = self.jobs.get(&job) {
                         self.metrics.count_outcomes(&plan.job().kind, &outcomes);
                         sink(Report::Settled(round, outcomes));
                     }
@@ -213,7 +232,7 @@ impl State {
                     info!(worker = worker.0, name, %job, "a resting worker can score again");
                 }
                 Action::Unscorable { job, reason } => {
-                    if let Some((_, sink)) = self.jobs.get(&job).filter(|_| !self.waits_for_repairs)
+                    if let Some(OpenJob { sink, .. }) = self.jobs.get(&job).filter(|_| !self.waits_for_repairs)
                     {
                         sink(Report::Unscorable(format!(
                             "a task that had a score now fails, so the fault is not the genomes'. \
@@ -231,7 +250,7 @@ impl State {
 
     fn send_batch(&mut self, assignment: Assignment) {
         let Assignment { worker, batch, tasks, indices, urgent, attempt } = assignment;
-        let (Some(connection), Some((plan, _))) =
+        let (Some(connection), Some(OpenJob { plan, bundle, .. })) =
             (self.connections.get_mut(&worker), self.jobs.get(&tasks.job))
         else {
             return;
@@ -253,6 +272,7 @@ impl State {
         connection.send(Message::Batch(Batch {
             id: batch.0,
             job: tasks.job.0,
+            bundle: job_file.as_ref().and_then(|_| bundle.clone()),
             job_file,
             round: tasks.round.0,
             seed: tasks.seed,
@@ -293,6 +313,9 @@ impl State {
 
     fn explain(&self, slowness: &Slowness) -> String {
         match *slowness {
+            Slowness::NoWorkers(Some(ref name)) if **name == *bundle::EVALUATOR_NAME => {
+                "no worker accepts bundles; start one with --accept-bundles".into()
+            }
             Slowness::NoWorkers(Some(ref name)) => format!(
                 "no worker offers the evaluator `{name}`; start one with --evaluator {name}=COMMAND"
             ),
@@ -344,8 +367,19 @@ impl State {
                 .min(1.0),
             note,
             evaluators,
+            accepts_bundles: connection.hello.accepts_bundles,
+            bundle_bytes: connection.bundle_bytes,
         }
     }
+}
+
+fn offers_of(hello: &Hello) -> Vec<Offer> {
+    let bundles = hello.accepts_bundles.then_some(bundle::EVALUATOR_NAME);
+    let offer = |name: &str| {
+        let children = hello.evaluator_children.get(name).copied().unwrap_or(u32::MAX);
+        Offer { name: name.into(), threads: children.min(hello.threads).max(1) as usize }
+    };
+    hello.evaluators.iter().map(String::as_str).chain(bundles).map(offer).collect()
 }
 
 /// A failure's reason on one line: its first, and its last, which is where a traceback names the cause.

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::Role;
+use ludoforge_proto::v1::bundles_server::BundlesServer;
 use ludoforge_proto::v1::cluster_server::ClusterServer;
 use ludoforge_proto::v1::jobs_server::JobsServer;
 use ludoforge_proto::v1::work_server::WorkServer;
@@ -195,6 +196,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
 
     let (reporter, health) = tonic_health::server::health_reporter();
     reporter.set_serving::<JobsServer<Services>>().await;
+    reporter.set_serving::<BundlesServer<Services>>().await;
     reporter.set_serving::<ClusterServer<Services>>().await;
     reporter.set_serving::<WorkServer<Services>>().await;
     for name in &live.names {
@@ -208,6 +210,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
     };
     let routes = (live.routes.routes())
         .add_service(JobsServer::new(services.clone()))
+        .add_service(BundlesServer::new(services.clone()))
         .add_service(ClusterServer::new(services.clone()))
         .add_service(
             WorkServer::new(services.clone()).max_decoding_message_size(MAX_WORK_MESSAGE_BYTES),

@@ -39,6 +39,12 @@ pub struct Client {
 pub struct CallError(pub Status);
 
 impl CallError {
+    /// The status of a call that failed with `error`, if the error is a call's.
+    #[doc(hidden)]
+    pub fn code_of(error: &anyhow::Error) -> Option<Code> {
+        error.downcast_ref::<Self>().map(|call| call.0.code())
+    }
+
     /// Whether the fault is in what the user asked for.
     pub fn is_bad_input(&self) -> bool {
         matches!(self.0.code(), Code::InvalidArgument | Code::NotFound | Code::AlreadyExists)

@@ -19,7 +19,7 @@ pub mod scene;
 mod summary;
 
 pub use catalog::Catalog;
-pub use contract::{Evaluator, Kind, Records, Scored, finite};
+pub use contract::{Evaluator, Kind, Records, Scored, VectorRequest, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
 pub use footprint::Footprint;
 pub use job::{Job, Size, Stop};

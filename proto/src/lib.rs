@@ -1,6 +1,8 @@
 //! Ludoforge's gRPC interface, and the access files that open it.
 
 mod access;
+#[doc(hidden)]
+pub mod bundle;
 mod names;
 mod progress;
 pub mod trace;

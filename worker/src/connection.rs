@@ -1,6 +1,7 @@
 //! One connection to the coordinator.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
@@ -19,7 +20,7 @@ use tonic::{Status, Streaming};
 use tracing::info;
 
 use crate::pool::Pool;
-use crate::work::{Planned, Work};
+use crate::work::{JobSetup, Work};
 use crate::{Config, Readiness};
 
 /// How long a worker that is leaving waits for its last messages to be read.
@@ -39,7 +40,7 @@ struct Connection {
     inbox: Streaming<ToWorker>,
     /// The coordinator's number for this connection.
     worker: u64,
-    plans: HashMap<u64, Planned>,
+    jobs: HashMap<u64, Arc<JobSetup>>,
 }
 
 fn send(outbox: &UnboundedSender<FromWorker>, message: Option<from_worker::Message>) {
@@ -80,6 +81,7 @@ impl CoordinatorClient<'_> {
         let client = WorkClient::new(access.connect().await?);
         let mut client = client.max_decoding_message_size(MAX_WORK_MESSAGE_BYTES);
         let (outbox, stream) = unbounded_channel();
+        let limits = self.config.child_limits().into_iter();
         let hello = Hello {
             release: self.config.release.clone(),
             kinds: self.config.catalog.names().into_iter().map(String::from).collect(),
@@ -88,12 +90,14 @@ impl CoordinatorClient<'_> {
             threads: self.config.threads.try_into().unwrap_or(u32::MAX),
             simd: Simd::best().name().to_owned(),
             evaluators: self.config.evaluators.keys().cloned().collect(),
+            accepts_bundles: self.config.accept_bundles,
+            evaluator_children: limits.map(|(name, most)| (name, most as u32)).collect(),
             held: self.pool.held(),
         };
         send(&outbox, Some(from_worker::Message::Hello(hello)));
         let joined = timeout(SILENCE, client.join(UnboundedReceiverStream::new(stream))).await;
         let inbox = joined.map_err(|_| silent())??.into_inner();
-        Ok(Connection { outbox, inbox, worker: 0, plans: HashMap::new() })
+        Ok(Connection { outbox, inbox, worker: 0, jobs: HashMap::new() })
     }
 
     /// Exchanges messages until the connection fails or, if `draining`, nothing is left to answer.
@@ -139,25 +143,26 @@ impl CoordinatorClient<'_> {
                 info!(worker = welcome.worker, name, threads, "joined the coordinator");
             }
             Some(to_worker::Message::Batch(mut batch)) => {
-                let plan = self.plan(connection, &mut batch);
+                let setup = self.setup(connection, &mut batch);
                 let job = self.pool.token_of(batch.job);
-                self.pool.add(Work::new(batch, plan, job, connection.worker));
+                self.pool.add(Work::new(batch, setup, job, connection.worker));
             }
             Some(to_worker::Message::Revoke(batch)) => self.pool.revoke(batch),
             Some(to_worker::Message::Forget(job)) => {
-                connection.plans.remove(&job);
+                connection.jobs.remove(&job);
                 self.pool.forget(job);
             }
         }
     }
 
-    fn plan(&self, connection: &mut Connection, batch: &mut Batch) -> Planned {
-        let planned = connection.plans.entry(batch.job).or_insert_with(|| {
-            Document::parse("the job", &batch.job_file.take().unwrap_or_default())
+    fn setup(&self, connection: &mut Connection, batch: &mut Batch) -> Arc<JobSetup> {
+        let setup = connection.jobs.entry(batch.job).or_insert_with(|| {
+            let plan = Document::parse("the job", &batch.job_file.take().unwrap_or_default())
                 .and_then(|job| self.config.catalog.plan(&job))
-                .map_err(|error| format!("the worker cannot read {error}"))
+                .map_err(|error| format!("the worker cannot read {error}"));
+            Arc::new(JobSetup { plan, bundle: batch.bundle.take() })
         });
-        planned.clone()
+        Arc::clone(setup)
     }
 }
 

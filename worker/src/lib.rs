@@ -3,6 +3,7 @@
 //! Its threads go on evaluating while the coordinator is away, and it hands their answers over
 //! when it has rejoined.
 
+mod bundles;
 mod connection;
 mod cores;
 mod outside;
@@ -18,14 +19,15 @@ use std::time::Duration;
 pub use cores::allowed_threads;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
-use ludoforge_proto::{Access, HEARTBEAT, describe};
+use ludoforge_proto::{Access, HEARTBEAT, bundle, describe};
 use tokio::time::{Instant, sleep};
 use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
+use crate::bundles::{Bundles, Scratch};
 use crate::connection::CoordinatorClient;
-use crate::outside::Launcher;
+use crate::outside::Evaluators;
 use crate::pool::Pool;
 
 const FIRST_RETRY: Duration = Duration::from_millis(50);
@@ -47,6 +49,16 @@ pub struct Config {
     pub evaluators: BTreeMap<String, String>,
     /// How long an evaluator may take to read its first request, if the job's timeout is shorter.
     pub evaluator_start: Duration,
+    /// The most children to keep of each evaluator that is named here.
+    pub evaluator_children: BTreeMap<String, usize>,
+    /// The same for any other evaluator, and for all bundles together.
+    pub default_children: Option<usize>,
+    /// Whether it runs the code that jobs bring with them, as whichever user runs the worker.
+    pub accept_bundles: bool,
+    /// Where bundles are cached and unpacked. Without one, a temporary folder goes with the worker.
+    pub bundle_cache: Option<PathBuf>,
+    /// The most that the cached bundles may take.
+    pub bundle_cache_bytes: u64,
     /// Its build, which must be the coordinator's.
     pub release: String,
     /// What `ludoforge workers` calls it.
@@ -64,6 +76,8 @@ pub struct Config {
 impl Config {
     /// The default of [`Config::evaluator_start`].
     pub const EVALUATOR_START: Duration = Duration::from_secs(120);
+    /// The default of [`Config::bundle_cache_bytes`].
+    pub const BUNDLE_CACHE_BYTES: u64 = 2_000_000_000;
 
     /// A worker that uses all the cores that it is allowed.
     pub fn new(access: impl Into<PathBuf>, catalog: Catalog, release: &str) -> Self {
@@ -74,6 +88,11 @@ impl Config {
             catalog,
             evaluators: BTreeMap::new(),
             evaluator_start: Self::EVALUATOR_START,
+            evaluator_children: BTreeMap::new(),
+            default_children: None,
+            accept_bundles: false,
+            bundle_cache: None,
+            bundle_cache_bytes: Self::BUNDLE_CACHE_BYTES,
             release: release.to_owned(),
             name: format!("{host}/{}", std::process::id()),
             threads: allowed_threads(),
@@ -81,6 +100,16 @@ impl Config {
             drain: Duration::ZERO,
             exit_when_idle: None,
         }
+    }
+
+    /// The most children of each evaluator that has a limit.
+    fn child_limits(&self) -> BTreeMap<String, usize> {
+        let limit = |name: &str| {
+            let most = self.evaluator_children.get(name).copied().or(self.default_children)?;
+            Some((name.to_owned(), most.clamp(1, u32::MAX as usize)))
+        };
+        let names = self.evaluators.keys().map(String::as_str);
+        names.chain([bundle::EVALUATOR_NAME]).filter_map(limit).collect()
     }
 }
 
@@ -97,6 +126,9 @@ pub enum Error {
     /// The operating system will not give it its threads.
     #[error("cannot start the worker's threads: {0}; ask for fewer with --threads")]
     Threads(std::io::Error),
+    /// It has nowhere to keep bundles.
+    #[error("cannot keep bundles in {}: {}; set TMPDIR or --bundle-cache", .0.display(), .1)]
+    BundleCache(PathBuf, std::io::Error),
 }
 
 /// Tells whether a worker is connected now.
@@ -130,25 +162,29 @@ impl Worker {
     /// Evaluates until `stop` is cancelled, and then drains. It reconnects for ever.
     pub async fn run(self, stop: CancellationToken) -> Result<(), Error> {
         let Self { config, readiness } = self;
-        let launcher = Launcher::new(&config)?;
+        let instance = rand::random();
+        let scratch = config.accept_bundles.then(|| create_scratch(&config)).transpose()?;
+        let bundles = scratch.as_ref().map(|scratch| Bundles::new(&config, instance, scratch));
+        let evaluators = Evaluators::new(&config, bundles)?;
+
         let stop = stop.child_token();
         let Some(access) = stop.run_until_cancelled(first_access(&config)).await else {
             return Ok(());
         };
         let access = access?;
-        let (pool, answers) = Pool::start(config.threads, launcher).map_err(Error::Threads)?;
-        let client = CoordinatorClient {
-            config: &config,
-            pool: &pool,
-            answers,
-            instance: rand::random(),
-            readiness,
-        };
+        let (pool, answers) = Pool::start(config.threads, evaluators).map_err(Error::Threads)?;
+        let client =
+            CoordinatorClient { config: &config, pool: &pool, answers, instance, readiness };
         tokio::select! {
             ended = stay_connected(client, access, &stop) => ended,
             never = watch_threads(&pool, config.exit_when_idle, &stop) => match never {},
         }
     }
+}
+
+fn create_scratch(config: &Config) -> Result<Scratch, Error> {
+    let parent = config.bundle_cache.clone().unwrap_or_else(std::env::temp_dir);
+    Scratch::create(&parent).map_err(|error| Error::BundleCache(parent, error))
 }
 
 async fn first_access(config: &Config) -> Result<Access, InputError> {

@@ -10,7 +10,7 @@ use ludoforge_proto::v1::{Answer, HeldBatch};
 use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
-use crate::outside::{Evaluators, IDLE_TIMEOUT, JobToken, Launcher};
+use crate::outside::{Evaluators, IDLE_TIMEOUT, JobToken};
 use crate::work::Work;
 
 /// The same as a main thread's, so that what runs in a tool runs on a worker.
@@ -25,7 +25,7 @@ struct Shared {
     /// Urgent batches in the queue, which running batches check between tasks.
     urgent: AtomicUsize,
     answers: UnboundedSender<Answer>,
-    launcher: Launcher,
+    evaluators: Evaluators,
 }
 
 struct State {
@@ -48,7 +48,7 @@ enum Turn {
 impl Pool {
     pub(crate) fn start(
         threads: usize,
-        launcher: Launcher,
+        evaluators: Evaluators,
     ) -> io::Result<(Self, UnboundedReceiver<Answer>)> {
         let (answers, receiver) = unbounded_channel();
         let state = Mutex::new(State {
@@ -64,7 +64,7 @@ impl Pool {
             arrived: Condvar::new(),
             urgent: 0.into(),
             answers,
-            launcher,
+            evaluators,
         }));
         (0..threads).try_for_each(|_| pool.add_thread())?;
         Ok((pool, receiver))
@@ -81,7 +81,7 @@ impl Pool {
         Arc::downgrade(self.0.state.lock().jobs.entry(job).or_default())
     }
 
-    /// Has each thread end the job's evaluator.
+    /// Has the threads end the job's evaluators.
     pub(crate) fn forget(&self, job: u64) {
         let mut state = self.0.state.lock();
         state.jobs.remove(&job);
@@ -160,20 +160,19 @@ impl Drop for Pool {
 
 impl Shared {
     fn evaluate_until_closed(&self) {
-        let mut evaluators = Evaluators::new(&self.launcher);
         let mut jobs_ended = 0;
         loop {
             match self.next(&mut jobs_ended) {
                 Turn::Evaluate(work) => {
                     let give_way = || !work.batch.urgent && self.urgent.load(Ordering::Relaxed) > 0;
                     // With no answer, this thread was taken for hung and has been replaced.
-                    let Some(answer) = work.run(&mut evaluators, give_way) else { return };
+                    let Some(answer) = work.run(&self.evaluators, give_way) else { return };
                     self.deliver(Some(answer));
                 }
                 Turn::Tidy => {}
-                Turn::Close => return,
+                Turn::Close => return self.evaluators.close(),
             }
-            evaluators.tidy();
+            self.evaluators.tidy();
         }
     }
 

@@ -8,23 +8,31 @@ use std::time::{Duration, Instant};
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::{Plan, unpack};
 use ludoforge_proto::trace::continue_trace;
-use ludoforge_proto::v1::{Answer, Batch, HeldBatch, Outcome};
+use ludoforge_proto::v1::{Answer, Batch, HeldBatch, JobBundle, Outcome};
 use ludoforge_proto::{FULL_BATCH_BYTES, MAX_TASK_BYTES};
 use parking_lot::Mutex;
 use tracing::{Span, debug_span, info_span, warn};
 
-use crate::outside::Evaluators;
+use crate::bundles::Unavailable;
+use crate::outside::{Evaluator, Evaluators, Score};
 
 /// A batch that runs past this is answered as it stands: its estimate was wrong, and a crash
 /// should not take much finished work with it.
 const LONGEST_BATCH: Duration = Duration::from_secs(1);
 
-/// A job's plan, or why this worker cannot make one.
-pub(crate) type Planned = Result<Arc<dyn Plan>, String>;
+/// The wait before handing back a batch whose bundle could not be fetched, which will come again.
+const FETCH_RETRY_PAUSE: Duration = Duration::from_millis(500);
+
+/// What a worker has been told of a job.
+pub(crate) struct JobSetup {
+    /// Its plan, or why this worker cannot make one.
+    pub(crate) plan: Result<Arc<dyn Plan>, String>,
+    pub(crate) bundle: Option<JobBundle>,
+}
 
 pub(crate) struct Work {
     pub(crate) batch: Batch,
-    plan: Planned,
+    setup: Arc<JobSetup>,
     job: Weak<()>,
     worker: u64,
     revoked: AtomicBool,
@@ -36,14 +44,15 @@ pub(crate) struct Work {
 struct Progress {
     outcomes: Vec<Outcome>,
     seconds: f64,
+    scored_together: bool,
     running: Option<(Instant, Thread)>,
 }
 
 impl Work {
-    pub(crate) fn new(batch: Batch, plan: Planned, job: Weak<()>, worker: u64) -> Self {
+    pub(crate) fn new(batch: Batch, setup: Arc<JobSetup>, job: Weak<()>, worker: u64) -> Self {
         let outcomes = Vec::with_capacity(batch.indices.len());
         let progress = Mutex::new(Some(Progress { outcomes, ..Progress::default() }));
-        Self { batch, plan, job, worker, revoked: AtomicBool::new(false), progress }
+        Self { batch, setup, job, worker, revoked: AtomicBool::new(false), progress }
     }
 
     pub(crate) fn held(&self) -> HeldBatch {
@@ -66,10 +75,22 @@ impl Work {
     /// Evaluates tasks until they end or it should give way. Returns nothing if it was abandoned.
     pub(crate) fn run(
         &self,
-        evaluators: &mut Evaluators,
+        evaluators: &Evaluators,
         should_give_way: impl Fn() -> bool,
     ) -> Option<Answer> {
         let _span = self.span().entered();
+
+        // Before the clock starts: a wait for a bundle or a child says nothing of what a task costs.
+        let (plan, mut evaluator) = match self.borrow_evaluator(evaluators) {
+            Ok(evaluator) => (self.setup.plan.clone(), evaluator),
+            Err(Unavailable::Failed(reason)) => (Err(reason), None),
+            Err(Unavailable::Interrupted(reason)) => {
+                warn!(reason, "cannot fetch a bundle. Trying again");
+                std::thread::sleep(FETCH_RETRY_PAUSE);
+                return self.finish();
+            }
+        };
+
         let (thread, began) = (Thread::current(), Instant::now());
         let (mut now, mut bytes, mut done) = (began, 0, 0);
         let (indices, mut fresh) = (&self.batch.indices, Vec::new());
@@ -81,13 +102,13 @@ impl Work {
                 break;
             }
             self.progress.lock().as_mut()?.running = Some((now, thread));
-            match (&self.plan, &tasks) {
+            match (&plan, &tasks) {
                 (Ok(plan), Some(tasks)) => {
                     self.evaluate(
                         &**plan,
                         &indices[done..],
                         &tasks[done..],
-                        evaluators,
+                        evaluator.as_mut(),
                         &mut fresh,
                     );
                 }
@@ -100,6 +121,7 @@ impl Work {
             let mut progress = self.progress.lock();
             let progress = progress.as_mut()?;
             progress.outcomes.append(&mut fresh);
+            progress.scored_together |= evaluator.as_ref().is_some_and(Evaluator::scores_together);
             (progress.seconds, progress.running) = ((now - began).as_secs_f64(), None);
         }
         self.finish()
@@ -113,7 +135,7 @@ impl Work {
     /// If its task has run past the job's timeout, answers for the thread and leaves that behind.
     pub(crate) fn abandon_if_hung(&self) -> Option<Answer> {
         // An outside program can be killed, so its own thread sees to its timeout.
-        let plan = self.plan.as_ref().ok().filter(|plan| plan.evaluator().is_none())?;
+        let plan = self.setup.plan.as_ref().ok().filter(|plan| plan.evaluator().is_none())?;
         let limit = plan.job().evaluation_timeout;
         let is_hung = |(since, _): (Instant, Thread)| since.elapsed().as_secs_f64() > limit;
         let mut progress = self.progress.lock().take_if(|now| now.running.is_some_and(is_hung))?;
@@ -125,29 +147,41 @@ impl Work {
         Some(self.answer(progress))
     }
 
+    /// Nothing if the job needs none.
+    fn borrow_evaluator<'a>(
+        &'a self,
+        evaluators: &'a Evaluators,
+    ) -> Result<Option<Evaluator<'a>>, Unavailable> {
+        let JobSetup { plan, bundle } = &*self.setup;
+        let name = plan.as_ref().ok().and_then(|plan| plan.evaluator());
+        name.map(|name| evaluators.borrow(&self.job, name, bundle.as_ref())).transpose()
+    }
+
     /// Evaluates the first task, and some after it if they can go to an evaluator together.
     fn evaluate(
         &self,
         plan: &dyn Plan,
         indices: &[u32],
         tasks: &[Cow<[u8]>],
-        evaluators: &mut Evaluators,
+        evaluator: Option<&mut Evaluator>,
         fresh: &mut Vec<Outcome>,
     ) {
         let _span = debug_span!("evaluation", task = indices[0]).entered();
         let seed = |index: u32| Seed(self.batch.seed).child(index.into());
+        let Some(evaluator) = evaluator else {
+            return fresh
+                .push(outcome(indices[0], plan.evaluate(&tasks[0], seed(indices[0]), None)));
+        };
+
         let seeded = tasks.iter().zip(indices).map(|(task, &index)| (&task[..], seed(index)));
-        let scores = evaluators.evaluate_burst(&self.job, plan, seeded);
-        fresh.extend(indices.iter().zip(scores).map(|(&index, score)| outcome(index, Ok(score))));
-        if fresh.is_empty() {
-            let score = evaluators.evaluate(&self.job, plan, &tasks[0], seed(indices[0]));
-            fresh.push(outcome(indices[0], score));
-        }
+        let scores = evaluator.evaluate(plan, seeded);
+        fresh.extend(indices.iter().zip(scores).map(|(&index, score)| outcome(index, score)));
     }
 
-    fn answer(&self, Progress { outcomes, seconds, .. }: Progress) -> Answer {
+    fn answer(&self, progress: Progress) -> Answer {
+        let Progress { outcomes, seconds, scored_together, .. } = progress;
         let Batch { id, job, round, .. } = self.batch;
-        Answer { batch: id, job, round, outcomes, seconds }
+        Answer { batch: id, job, round, outcomes, seconds, scored_together }
     }
 
     fn span(&self) -> Span {
@@ -164,7 +198,7 @@ impl Work {
     }
 }
 
-fn outcome(index: u32, score: Result<Vec<u8>, String>) -> Outcome {
+fn outcome(index: u32, score: Score) -> Outcome {
     let failure = match score {
         Ok(score) if score.len() <= MAX_TASK_BYTES => {
             return Outcome { index, score: score.into(), failure: None };

@@ -1,5 +1,7 @@
 //! `bench`: the benchmarks behind the published figures.
 
+mod batch_evaluator;
+mod bundles;
 mod crowd;
 mod overhead;
 
@@ -25,14 +27,22 @@ pub(crate) struct Bench {
     /// Only check that they work: the figures are too rough to quote
     #[arg(long)]
     quick: bool,
+    /// Be the evaluator that `batch-evaluator` measures
+    #[arg(long, hide = true)]
+    serve_sphere: bool,
     #[command(flatten)]
     format: Format,
 }
 
 impl Bench {
     pub(crate) fn run(self, program: &Program) -> Result<()> {
+        if self.serve_sphere {
+            return batch_evaluator::serve_sphere();
+        }
+
         let of_kinds = program.plugins.iter().flat_map(|plugin| (plugin.benchmarks)());
         let shared = overhead::benchmarks().into_iter().chain(crowd::benchmarks(program));
+        let shared = shared.chain([batch_evaluator::benchmark(), bundles::benchmark()]);
         let all: Vec<Benchmark> = of_kinds.chain(shared).collect();
         let names: Vec<_> = all.iter().map(|benchmark| benchmark.name).collect();
         if self.list {

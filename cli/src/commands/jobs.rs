@@ -7,6 +7,7 @@ use ludoforge_proto::v1::{Job, JobRequest, JobState};
 use serde_json::json;
 
 use super::listing::job_json;
+use crate::bundle::{self, BundleFlags};
 use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
 use crate::program::Program;
@@ -18,6 +19,8 @@ use ludoforge_host::print::{self, Format};
 pub(crate) struct Submit {
     #[command(flatten)]
     job: JobFile,
+    #[command(flatten)]
+    bundle: BundleFlags,
     /// A label for `ludoforge jobs` [default: the file's name]
     #[arg(long)]
     name: Option<String>,
@@ -36,10 +39,13 @@ pub(crate) struct Submit {
 impl Submit {
     pub(super) async fn run(self, program: &Program) -> Result<()> {
         let request_id = self.request_id.unwrap_or_else(|| format!("{:x}", rand::random::<u128>()));
-        let mut request = self.job.request(&*self.job.plan(program)?, request_id);
+        let plan = self.job.plan(program)?;
+        let bundle = self.bundle.pack(&*plan, &[])?;
+
+        let mut request = self.job.request(&*plan, request_id);
         request.name = self.name.unwrap_or(request.name);
         request.priority = self.priority;
-        let job = self.client.submit(request).await?;
+        let job = bundle::submit(&self.client, request, bundle.as_ref()).await?;
         self.format.print(&job_json(&job), || job.id.clone())
     }
 }

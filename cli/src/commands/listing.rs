@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use ludoforge_kind::report::thousands;
+use ludoforge_proto::bundle;
 use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{Job, ListJobsRequest, ListWorkersRequest, Worker};
@@ -115,10 +116,14 @@ pub(super) fn job_json(job: &Job) -> Value {
         "running_tasks": job.running_tasks,
         "note": job.note,
         "last_failure": job.last_failure,
+        "bundle": job.bundle.as_ref().map(|bundle| &bundle.name),
+        "command": job.bundle.as_ref().map(|bundle| &bundle.command),
     })
 }
 
 fn worker_row(worker: &Worker) -> [String; 10] {
+    let bundles = worker.accepts_bundles.then_some(bundle::EVALUATOR_NAME);
+    let evaluators: Vec<_> = worker.evaluators.iter().map(String::as_str).chain(bundles).collect();
     [
         worker.id.to_string(),
         worker.name.clone(),
@@ -128,7 +133,7 @@ fn worker_row(worker: &Worker) -> [String; 10] {
         print::duration(worker.connected_seconds),
         format!("{:.0}%", worker.utilisation * 100.0),
         thousands(worker.evaluations),
-        worker.evaluators.join(","),
+        evaluators.join(","),
         worker.note.clone(),
     ]
 }
@@ -145,6 +150,8 @@ fn worker_json(worker: &Worker) -> Value {
         "evaluations": worker.evaluations,
         "utilisation": worker.utilisation,
         "evaluators": worker.evaluators,
+        "accepts_bundles": worker.accepts_bundles,
+        "bundle_bytes": worker.bundle_bytes,
         "note": worker.note,
     })
 }

@@ -5,12 +5,13 @@ use ludoforge_coordinator::{Coordinator, access_file};
 use ludoforge_kind::engine::Plan;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::jobs_client::JobsClient;
-use ludoforge_proto::v1::{Job, JobRequest, JobState, Role};
+use ludoforge_proto::v1::{Job, JobRequest, JobState, ListJobsRequest, Role};
 use ludoforge_worker::Worker;
 use tonic::Code;
 
 use super::coordinator::Memory;
 use super::jobs::{require_success, warn_of_failures};
+use crate::bundle::{self, Bundle, BundleFlags};
 use crate::evaluators::Evaluators;
 use crate::folder::OutputFolder;
 use crate::job_file::JobFile;
@@ -28,6 +29,8 @@ const STATE_FOLDER: &str = ".ludoforge";
 pub(crate) struct Run {
     #[command(flatten)]
     job: JobFile,
+    #[command(flatten)]
+    bundle: BundleFlags,
     #[command(flatten)]
     out: OutputFolder,
     /// Evaluations at once [default: the cores that this process may use]
@@ -51,9 +54,16 @@ impl Run {
         let mut worker = program.worker_config(access);
         worker.threads = self.threads.unwrap_or(worker.threads);
         self.evaluators.apply(&mut worker)?;
-        if let Some(name) = plan.evaluator().filter(|name| !worker.evaluators.contains_key(*name)) {
-            let cure =
-                format!("the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND");
+
+        // Without these two, a larger budget or a second run would count as a change of code.
+        let bundle = self.bundle.pack(&*plan, &[self.job.path(), self.out.path()])?;
+        worker.accept_bundles = bundle.is_some();
+        let is_missing = |name: &&str| bundle.is_none() && !worker.evaluators.contains_key(*name);
+        if let Some(name) = plan.evaluator().filter(is_missing) {
+            let cure = format!(
+                "the job needs the evaluator `{name}`; add --evaluator {name}=COMMAND, or --bundle \
+                 DIR --command COMMAND"
+            );
             return Err(InputError::new("--evaluator", cure).into());
         }
         self.out.check(&program.catalog, plan.resolved())?;
@@ -65,8 +75,9 @@ impl Run {
         let mut config = program.coordinator_config(data);
         self.memory.apply(&mut config);
         let coordinator = Coordinator::start(config).await?;
+        let worker = Worker::new(worker);
         let outcome = tokio::select! {
-            outcome = self.conduct(program, &*plan, &coordinator, Worker::new(worker)) => outcome,
+            outcome = self.conduct(program, &*plan, bundle, &coordinator, worker) => outcome,
             // Stopping it returns the reason.
             () = coordinator.failed() => Ok(()),
         };
@@ -78,13 +89,14 @@ impl Run {
         &self,
         program: &Program,
         plan: &dyn Plan,
+        bundle: Option<Bundle>,
         coordinator: &Coordinator,
         worker: Worker,
     ) -> Result<()> {
         let interrupted = runtime::stop_signal()?;
         let client = Client::new(coordinator.access_file(Role::Operator));
         let studio = self.web.serve_cluster(program, coordinator).await?;
-        let job = self.submit(plan, &client).await?;
+        let job = self.submit(plan, bundle.as_ref(), &client).await?;
         if let Some(studio) = studio.as_ref().filter(|_| !job.state().has_ended()) {
             print::note(format!("Studio: {}", studio.link(Role::Operator, Some(&job.id))));
             if plan.is_live() {
@@ -128,14 +140,15 @@ impl Run {
     }
 
     /// The request id is always the same, so a second run finds the first one's job.
-    async fn submit(&self, plan: &dyn Plan, client: &Client) -> Result<Job> {
-        let job =
-            client.submit(self.job.request(plan, "run".to_owned())).await.map_err(|error| {
-                match error.downcast_ref::<CallError>().map(|call| call.0.code()) {
-                    Some(Code::AlreadyExists) => self.out.refuse("holds another job").into(),
-                    _ => error,
-                }
-            })?;
+    async fn submit(&self, plan: &dyn Plan, bundle: Option<&Bundle>, client: &Client) -> Result<Job> {
+        let request = self.job.request(plan, "run".to_owned());
+        let job = match bundle::submit(client, request, bundle).await {
+            Err(error) if CallError::code_of(&error) == Some(Code::AlreadyExists) => {
+                self.earlier_job(bundle, client).await?;
+                return Err(self.out.refuse("holds another job").into());
+            }
+            submitted => submitted?,
+        };
 
         let now = match self.out.lacks_record(&job.id)? {
             true => Some(client.export(&job.id).await?),
@@ -148,5 +161,24 @@ impl Run {
         }
         let resume = async |to| JobsClient::new(to).resume(JobRequest { id: job.id.clone() }).await;
         Ok(client.call(resume).await?.into_inner())
+    }
+
+    /// The job that the folder holds, unless that ran other code.
+    async fn earlier_job(&self, bundle: Option<&Bundle>, client: &Client) -> Result<Job> {
+        let list = async |to| JobsClient::new(to).list(ListJobsRequest {}).await;
+        let first = client.call(list).await?.into_inner().jobs.into_iter().next();
+        let job = first.ok_or_else(|| self.out.refuse("holds another job"))?;
+
+        let difference = match (&job.bundle, bundle.map(Bundle::reference)) {
+            (Some(then), Some(now)) if then.name != now.name => {
+                "the files in its bundle have changed since".to_owned()
+            }
+            (Some(then), Some(now)) if then != now => format!("its command was {:?}", then.command),
+            (Some(_), None) => "it had a --bundle".to_owned(),
+            (None, Some(_)) => "it had no --bundle".to_owned(),
+            _ => return Ok(job),
+        };
+        let problem = format!("holds a job that other code has scored ({difference})");
+        Err(self.out.refuse(&problem).into())
     }
 }

@@ -1,9 +1,10 @@
 //! `worker`.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use ludoforge_worker::Worker;
+use ludoforge_worker::{Config, Worker};
 
 use crate::evaluators::Evaluators;
 use crate::health::HealthServer;
@@ -20,6 +21,16 @@ pub(crate) struct Work {
     threads: Option<usize>,
     #[command(flatten)]
     evaluators: Evaluators,
+    /// Run the code that jobs bring with them. The coordinator's operator can then run anything here
+    #[arg(long, env = "LUDOFORGE_ACCEPT_BUNDLES", value_parser = clap::builder::BoolishValueParser::new())]
+    accept_bundles: bool,
+    /// Keep bundles in this folder, from one start to the next [default: a temporary one]
+    #[arg(long, env = "LUDOFORGE_BUNDLE_CACHE", value_name = "DIR")]
+    bundle_cache: Option<PathBuf>,
+    /// The most that the cached bundles may take
+    #[arg(long, env = "LUDOFORGE_BUNDLE_CACHE_SIZE", value_name = "MB")]
+    #[arg(default_value_t = (Config::BUNDLE_CACHE_BYTES / 1_000_000) as u32)]
+    bundle_cache_size: u32,
     /// What `ludoforge workers` calls it [default: HOST/PID]
     #[arg(long, env = "LUDOFORGE_NAME")]
     name: Option<String>,
@@ -43,6 +54,9 @@ impl Work {
         let seconds = |count: u32| Duration::from_secs(count.into());
         let mut config = program.worker_config(self.client.access);
         self.evaluators.apply(&mut config)?;
+        config.accept_bundles = self.accept_bundles;
+        config.bundle_cache = self.bundle_cache;
+        config.bundle_cache_bytes = u64::from(self.bundle_cache_size) * 1_000_000;
         config.address = self.client.address;
         config.threads = self.threads.unwrap_or(config.threads);
         config.name = self.name.unwrap_or(config.name);

@@ -4,6 +4,7 @@ use ludoforge_custom::Custom;
 use ludoforge_kind::input::{Document, read_text};
 use ludoforge_kind::{Catalog, Lineage};
 use ludoforge_proto::Access;
+use ludoforge_proto::bundle::{Checker, Manifest};
 
 use crate::harness::fuzz::{NAME, checked, fuzz, fuzz_jobs, fuzz_on_disk};
 
@@ -62,6 +63,28 @@ fn access_files() {
          token = '0123456789abcdef'\ncertificate = '''{certificate}'''\n"
     );
     fuzz_on_disk("access files", &[sample], Access::read);
+}
+
+#[test]
+fn bundles() {
+    let sample = concat!(
+        r#"{"format":1,"entries":[{"path":"a/..b","bytes":3,"executable":true,"link":null},"#,
+        r#"{"path":"a/c","bytes":0,"executable":false,"link":"../d"}]}"#,
+        "\nabc"
+    );
+    fuzz("bundles", &[sample], |input| {
+        let mut checker = Checker::default();
+        if checker.push(input).and_then(|()| checker.finish()).is_err() {
+            return false;
+        }
+
+        let line = input.split(|&byte| byte == b'\n').next().unwrap();
+        for entry in Manifest::parse(line).unwrap().entries {
+            let mut steps = std::path::Path::new(&entry.path).components();
+            assert!(steps.all(|step| matches!(step, std::path::Component::Normal(_))));
+        }
+        true
+    });
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod bad_genomes;
 mod bad_input;
+mod batch_evaluators;
 mod benchmarks;
 mod broken_workers;
+mod bundles;
 mod certificates;
 mod control;
 mod crashes;

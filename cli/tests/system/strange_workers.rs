@@ -51,8 +51,14 @@ async fn answer_once(cluster: &Cluster, spoil: fn(&mut Answer)) -> Result<(), St
         }
         let score = 0.5_f64.to_le_bytes().to_vec().into();
         let outcomes = vec![Outcome { index: batch.indices[0], score, failure: None }];
-        let mut answer =
-            Answer { batch: batch.id, job: batch.job, round: batch.round, outcomes, seconds: 0.1 };
+        let mut answer = Answer {
+            batch: batch.id,
+            job: batch.job,
+            round: batch.round,
+            outcomes,
+            seconds: 0.1,
+            ..Answer::default()
+        };
         spoil(&mut answer);
         send(from_worker::Message::Answer(answer));
     }

@@ -2,6 +2,7 @@
 //!
 //! A change is on disk before it takes effect or is acknowledged. Methods here may block on that.
 
+mod bundles;
 mod capacity;
 mod crash_guard;
 mod live_state;
@@ -32,7 +33,7 @@ use crate::Error;
 use crate::dispatcher::Dispatcher;
 use crate::ids::JobId;
 use crate::scheduler::Event;
-use crate::store::{JobRecord, Store, Tally};
+use crate::store::{HeldBundle, JobRecord, Store, Tally};
 
 const MAX_OPEN_JOBS: usize = 1_000;
 const MAX_JOB_BYTES: usize = 1 << 20;
@@ -57,6 +58,8 @@ pub(crate) struct Jobs {
     /// Held through each change of state, which makes them one at a time. Counts the jobs added.
     changing: Mutex<u64>,
     restoring_large_job: Mutex<()>,
+    /// Bundles that have been sent for jobs that have not come yet, by name.
+    pub(crate) unclaimed_bundles: Mutex<HashMap<String, HeldBundle>>,
     /// Has a receiver for each job that is being brought into memory.
     starting: watch::Sender<()>,
     /// Set when the store fails, which stops the coordinator.
@@ -127,6 +130,7 @@ impl Jobs {
             entries: RwLock::default(),
             changing: Mutex::default(),
             restoring_large_job: Mutex::default(),
+            unclaimed_bundles: Mutex::default(),
             starting: watch::Sender::default(),
             fatal: watch::Sender::default(),
         });
@@ -155,7 +159,11 @@ impl Jobs {
         if let Some(id) = request_id.map(|id| self.store.job_of_request(id)).transpose()?.flatten()
         {
             if self.stored_plan(id)?.is_ok_and(|earlier| earlier.resolved() == plan.resolved()) {
-                return self.find(&id.to_string());
+                let entry = self.find(&id.to_string())?;
+                if entry.record.lock().bundle != request.bundle {
+                    self.replace_broken_bundle(&entry, request.bundle.as_ref())?;
+                }
+                return Ok(entry);
             }
             let clash =
                 format!("that request id already made job {id}, which differs; use another");
@@ -171,6 +179,8 @@ impl Jobs {
                 format!("{MAX_OPEN_JOBS} jobs are open already; wait for some, or cancel some");
             return Err(Status::resource_exhausted(full));
         }
+        let _held = request.bundle.as_ref().map(|it| self.claim_bundle(it)).transpose()?;
+
         let job = plan.job();
         let generations = u64::from(job.runs) * u64::from(job.generations);
         let record = JobRecord {
@@ -188,6 +198,7 @@ impl Jobs {
             note: String::new(),
             last_failure: String::new(),
             tally: Tally::default(),
+            bundle: request.bundle.clone(),
         };
         self.store.insert_job(&record, plan.resolved(), request_id)?;
         info!(job = %record.id, kind = record.kind, name = record.name, "accepted a job");
@@ -223,11 +234,17 @@ impl Jobs {
     fn discard_if_never_scored(&self, entry: &Entry) -> Result<(), Error> {
         let Tally { evaluations, failures, .. } = entry.record.lock().tally;
         if failures > 0 && failures == evaluations {
-            self.store.discard_runs(entry.id)?;
-            let mut record = entry.record.lock();
-            record.tally = Tally::default();
-            record.last_failure.clear();
+            self.discard_runs(entry)?;
         }
+        Ok(())
+    }
+
+    fn discard_runs(&self, entry: &Entry) -> Result<(), Error> {
+        self.store.discard_runs(entry.id)?;
+
+        let mut record = entry.record.lock();
+        record.tally = Tally::default();
+        record.last_failure.clear();
         Ok(())
     }
 
@@ -301,7 +318,14 @@ impl Jobs {
                 return Err(InputError::new(field, format!("is over {limit} bytes; shorten it")));
             }
         }
-        self.catalog.plan(&Document::parse("job", request.job.trim_start_matches('\u{feff}'))?)
+
+        let document = Document::parse("job", request.job.trim_start_matches('\u{feff}'))?;
+        let plan = self.catalog.plan(&document)?;
+        if request.bundle.is_some() && plan.evaluator().is_none() {
+            let cure = format!("this `{}` job runs no evaluator; leave it out", plan.job().kind);
+            return Err(InputError::new("bundle", cure));
+        }
+        Ok(plan)
     }
 
     /// The inner error means that this build does not accept the job, as when it lacks the kind.

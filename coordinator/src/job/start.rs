@@ -10,7 +10,7 @@ use super::mailbox::Mailbox;
 use super::thread::JobThread;
 use super::{Engine, Entry, Jobs, LiveState};
 use crate::Error;
-use crate::dispatcher::Sink;
+use crate::dispatcher::{OpenJob, Sink};
 use crate::scheduler::{Event, Rank};
 
 impl Jobs {
@@ -56,7 +56,8 @@ impl Jobs {
     pub(super) fn schedule(&self, entry: &Entry, plan: &Arc<dyn Plan>, sink: Sink) {
         let job = entry.id;
         let rank = Rank { urgent: plan.is_live(), priority: entry.record.lock().priority };
-        self.dispatcher.open_job(job, rank, Arc::clone(plan), sink);
+        let bundle = entry.record.lock().bundle.clone();
+        self.dispatcher.open_job(job, rank, OpenJob { plan: Arc::clone(plan), bundle, sink });
         self.dispatcher.handle(Event::JobPaused { job, paused: entry.state() == JobState::Paused });
     }
 

@@ -48,6 +48,7 @@ impl Jobs {
             queued_tasks: load.queued as u64,
             running_tasks: load.running as u64,
             last_failure: record.last_failure,
+            bundle: record.bundle,
             budget_used: *entry.budget_used.lock(),
             note: if record.state == JobState::Running {
                 delay.unwrap_or(slowness)

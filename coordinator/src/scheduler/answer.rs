@@ -39,6 +39,7 @@ impl Scheduler {
         let lease = lease.filter(|lease| lease.round == id);
 
         let answered = answer.outcomes.len();
+        queue.scores_together |= answer.scored_together;
         let (mut scores, mut failures): (Vec<_>, Vec<_>) =
             answer.outcomes.into_iter().partition(|outcome| outcome.failure.is_none());
         if let Some(lease) = lease {

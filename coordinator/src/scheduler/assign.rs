@@ -31,6 +31,11 @@ impl JobQueue {
     /// Batches shrink as the queue does, so that all threads finish a generation together.
     pub(super) fn batch_size(&self, waiting: usize, round_size: usize, threads: usize) -> usize {
         let Some(cost) = self.cost else { return 1 };
+        if self.scores_together {
+            // A call may cost the same for one task as for a thousand, so each thread gets one call.
+            return round_size.div_ceil(threads).clamp(1, MAX_BATCH_TASKS);
+        }
+
         let fitting = |seconds: f64| (seconds / cost.max(1e-9)) as usize;
         let floor = fitting(SHORTEST_BATCH_SECONDS).min(round_size.div_ceil(threads));
         let share = waiting.div_ceil(2 * threads).max(floor);
@@ -87,7 +92,7 @@ impl Scheduler {
     }
 
     fn worker_for(&self, job: &JobQueue) -> Option<WorkerId> {
-        let mut available = self.workers_of(job);
+        let mut available = self.workers_of(job).filter(|(_, it)| self.has_free_child(it, job));
         if job.rank.urgent {
             // Workers put urgent batches first, so only other urgent ones are in the way.
             let urgent = |worker: &Worker| worker.leases.values().filter(|l| l.urgent).count();
@@ -100,6 +105,16 @@ impl Scheduler {
         let (id, least_loaded) = available.next()?;
         let room = least_loaded.threads * if prefetch { 2 } else { 1 };
         (least_loaded.leases.len() < room).then_some(id)
+    }
+
+    /// A worker that keeps fewer children than threads would only have threads wait for one.
+    fn has_free_child(&self, worker: &Worker, job: &JobQueue) -> bool {
+        let children = worker.meets[&job.need];
+        let uses_child = |lease: &&Lease| {
+            let round = self.rounds.get(&lease.round);
+            round.is_some_and(|round| self.jobs[&round.tasks.job].need == job.need)
+        };
+        children == worker.threads || worker.leases.values().filter(uses_child).count() < children
     }
 
     pub(super) fn assign(
@@ -195,7 +210,8 @@ impl Scheduler {
             let job = &self.jobs[&round.tasks.job];
             let idle = self.workers_of(job).take_while(|(_, worker)| is_idle(worker));
             let mut others = idle.filter(|(_, worker)| {
-                !worker.leases.values().any(|held| held.round == id && self.is_overdue(held))
+                let is_late = |held: &Lease| held.round == id && self.is_overdue(held);
+                self.has_free_child(worker, job) && !worker.leases.values().any(is_late)
             });
             let helper = others.next().map(|(helper, _)| helper).filter(|_| !indices.is_empty());
             drop(others);

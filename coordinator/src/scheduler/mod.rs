@@ -35,6 +35,13 @@ pub(crate) type Time = Duration;
 /// The outside evaluator that a job needs of a worker, if any.
 pub(crate) type Need = Option<Arc<str>>;
 
+/// An outside evaluator that a worker can run.
+pub(crate) struct Offer {
+    pub(crate) name: Arc<str>,
+    /// How many of the worker's threads can use it at once.
+    pub(crate) threads: usize,
+}
+
 /// The tasks of one round.
 #[derive(Debug)]
 pub(crate) struct Tasks {
@@ -86,7 +93,7 @@ pub(crate) enum Event {
     WorkerJoined {
         worker: WorkerId,
         threads: usize,
-        offers: Vec<String>,
+        offers: Vec<Offer>,
         held: Vec<HeldBatch>,
     },
     WorkerHeard {

@@ -35,6 +35,8 @@ pub(super) struct JobQueue {
     pub(super) paused: bool,
     /// Measured seconds a task.
     pub(super) cost: Option<f64>,
+    /// Its evaluator scores a whole batch in one call.
+    pub(super) scores_together: bool,
     /// Worker seconds used, for sharing fairly.
     pub(super) served: f64,
     /// Rounds that have tasks waiting, by age.
@@ -65,6 +67,7 @@ impl JobQueue {
             need,
             paused: false,
             cost: None,
+            scores_together: false,
             served: 0.0,
             waiting: BTreeMap::new(),
             quarantine: BTreeSet::new(),

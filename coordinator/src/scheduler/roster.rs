@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Need, Time};
+use super::{Need, Offer, Time};
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
 /// A batch in a worker's hands. It lasts as long as the worker keeps being heard.
@@ -44,8 +44,8 @@ impl Lease {
 
 pub(super) struct Worker {
     pub(super) threads: usize,
-    /// The needs that it meets, which include having none.
-    pub(super) meets: BTreeSet<Need>,
+    /// The needs that it meets, which include having none, each with the threads that can serve it.
+    pub(super) meets: BTreeMap<Need, usize>,
     pub(super) leases: BTreeMap<BatchId, Lease>,
     pub(super) deadline: Time,
     pub(super) leaving: bool,
@@ -92,16 +92,10 @@ struct WorkerGroup {
 }
 
 impl Roster {
-    pub(super) fn add(
-        &mut self,
-        id: WorkerId,
-        threads: usize,
-        offers: Vec<String>,
-        deadline: Time,
-    ) {
-        let meets: BTreeSet<Need> =
-            offers.into_iter().map(|name| Some(name.into())).chain([None]).collect();
-        for need in &meets {
+    pub(super) fn add(&mut self, id: WorkerId, threads: usize, offers: Vec<Offer>, deadline: Time) {
+        let offered = offers.into_iter().map(|offer| (Some(offer.name), offer.threads));
+        let meets: BTreeMap<Need, usize> = offered.chain([(None, threads)]).collect();
+        for (need, threads) in &meets {
             let group = self.groups.entry(need.clone()).or_default();
             group.threads += threads;
             group.by_load.insert((0, id));
@@ -122,8 +116,8 @@ impl Roster {
         // This takes it out of every `by_load`.
         self.update(id, |worker| worker.reserved = true);
         let worker = self.workers.remove(&id)?;
-        for need in &worker.meets {
-            self.groups.get_mut(need).expect("it joined this group").threads -= worker.threads;
+        for (need, threads) in &worker.meets {
+            self.groups.get_mut(need).expect("it joined this group").threads -= threads;
         }
         self.groups.retain(|_, group| group.threads > 0);
         Some(worker)
@@ -134,7 +128,7 @@ impl Roster {
         let worker = self.workers.get_mut(&id)?;
         let before = worker.load();
         let result = change(worker);
-        for need in &worker.meets {
+        for need in worker.meets.keys() {
             let by_load = &mut self.groups.get_mut(need).expect("it joined this group").by_load;
             before.inspect(|&load| _ = by_load.remove(&(load, id)));
             by_load.extend(worker.load().map(|load| (load, id)));
@@ -209,7 +203,7 @@ impl Roster {
         &'a self,
         need: &'a Need,
     ) -> impl Iterator<Item = (WorkerId, &'a Worker)> {
-        self.all().filter(move |(_, worker)| !worker.leaving && worker.meets.contains(need))
+        self.all().filter(move |(_, worker)| !worker.leaving && worker.meets.contains_key(need))
     }
 
     /// The workers that meet a need and may take work, least loaded first.

@@ -1,5 +1,6 @@
 //! The gRPC services. They translate and check; the authoriser has already let each call in.
 
+mod bundles;
 mod cluster;
 mod jobs;
 mod work;

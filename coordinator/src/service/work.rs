@@ -2,13 +2,14 @@
 
 use ludoforge_proto::v1::from_worker::Message;
 use ludoforge_proto::v1::work_server::Work;
-use ludoforge_proto::v1::{Answer, FromWorker, Hello, ToWorker};
+use ludoforge_proto::v1::{Answer, FetchBundleRequest, FromWorker, Hello, ToWorker};
 use ludoforge_proto::{HEARTBEAT, MAX_THREADS, SILENCE};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, MissedTickBehavior, interval_at, timeout, timeout_at};
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::{Request, Response, Status, Streaming};
 
+use super::bundles::BundleStream;
 use super::{Services, stopping};
 use crate::authoriser::Credential;
 use crate::dispatcher::Outbox;
@@ -25,6 +26,7 @@ const MAX_BATCH_SECONDS: f64 = 4e7;
 #[tonic::async_trait]
 impl Work for Services {
     type JoinStream = UnboundedReceiverStream<Result<ToWorker, Status>>;
+    type FetchBundleStream = BundleStream;
 
     async fn join(
         &self,
@@ -54,6 +56,13 @@ impl Work for Services {
             }
         });
         Ok(Response::new(UnboundedReceiverStream::new(stream)))
+    }
+
+    async fn fetch_bundle(
+        &self,
+        request: Request<FetchBundleRequest>,
+    ) -> Result<Response<BundleStream>, Status> {
+        self.stream_bundle(request).await.map(Response::new)
     }
 }
 

@@ -101,8 +101,12 @@ fn checked_copy(source: &Path, scratch: &Path) -> Result<PathBuf, Error> {
     if format == 0 {
         return Err(Error::damaged(source, "it is empty"));
     }
-    for table in ["checkpoints", "records"] {
-        let sql = format!("SELECT checksum, state FROM {table}");
+    let mut blobs = vec![("checkpoints", "state"), ("records", "state")];
+    if format >= file::BUNDLES_FORMAT {
+        blobs.extend([("bundle_chunks", "data"), ("budget_checkpoints", "state")]);
+    }
+    for (table, column) in blobs {
+        let sql = format!("SELECT checksum, {column} FROM {table}");
         check_rows(&connection, &sql, |row| checked_blob(row, 1).map(drop)).map_err(failed)?;
     }
 

@@ -10,8 +10,9 @@ use crate::ids::JobId;
 const LARGEST_STEP: u32 = 4096;
 
 /// Each table that has a job's rows, with the columns that tell those apart.
-const TABLES: [(&str, &str); 5] = [
+const TABLES: [(&str, &str); 6] = [
     ("checkpoints", "run"),
+    ("budget_checkpoints", "run"),
     ("journal", "rowid"),
     ("history", "run, generation"),
     ("failures", "run, generation, task"),
@@ -39,7 +40,7 @@ impl Store {
         self.write(Priority::Essential, |tx| tx.execute(sql, [job.key()]).map(drop))
     }
 
-    /// Removes what is left of deleted jobs and erased records, and gives the space back.
+    /// Removes what is left of deleted jobs, unused bundles and erased records, and gives the space back.
     pub(crate) fn purge(&self) -> Result<(), Error> {
         let _one_at_a_time = self.purging.lock();
         let sql = "SELECT id FROM jobs WHERE deleted";
@@ -48,7 +49,13 @@ impl Store {
         for &job in &deleted {
             self.remove_rows(job)?;
         }
-        if !deleted.is_empty() {
+
+        let unused = self.give_up_unused_bundles()?;
+        for &bundle in &unused {
+            self.remove_bundle(bundle)?;
+        }
+
+        if !deleted.is_empty() || !unused.is_empty() {
             self.shrink()?;
         }
         self.scrub()?;
@@ -95,6 +102,17 @@ impl Store {
         }
         let delete = |tx: &Transaction| tx.execute("DELETE FROM jobs WHERE id = ?", [job.key()]);
         self.write(Priority::Essential, |tx| without_zeroing(tx, || delete(tx)).map(drop))
+    }
+
+    fn remove_bundle(&self, id: i64) -> Result<(), Error> {
+        let sql = "DELETE FROM bundle_chunks WHERE rowid IN
+                   (SELECT rowid FROM bundle_chunks WHERE bundle = ? LIMIT ?)";
+        self.in_steps(|tx, rows| {
+            without_zeroing(tx, || tx.execute(sql, (id, rows)).map(|count| count > 0))
+        })?;
+
+        let sql = "DELETE FROM bundles WHERE id = ?";
+        self.write(Priority::Essential, |tx| tx.execute(sql, [id]).map(drop))
     }
 
     /// Moves the last pages into the free ones, and cuts the file and its log short.

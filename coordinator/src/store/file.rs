@@ -14,9 +14,12 @@ use crate::{Error, private};
 /// "Ludo" in ASCII, which tells our files from other programs'.
 const APPLICATION_ID: i32 = 0x4c75_646f;
 /// Each takes a store from the format of its index to the next.
-const MIGRATIONS: [&str; 2] = [include_str!("format-1.sql"), include_str!("format-2.sql")];
+const MIGRATIONS: [&str; 3] =
+    [include_str!("format-1.sql"), include_str!("format-2.sql"), include_str!("format-3.sql")];
 /// The first format that has a ledger.
 pub(super) const LEDGER_FORMAT: usize = 2;
+/// The first format that has bundles, and checkpoints for extending a job.
+pub(super) const BUNDLES_FORMAT: usize = 3;
 /// Checked at every start. History is left to `backup`, so that starting stays quick as it grows.
 const WORKING_TABLES: [&str; 5] = ["secrets", "jobs", "checkpoints", "journal", "records"];
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);

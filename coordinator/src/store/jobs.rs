@@ -1,6 +1,6 @@
 //! The table of jobs.
 
-use ludoforge_proto::v1::JobState;
+use ludoforge_proto::v1::{JobBundle, JobState};
 use rusqlite::{OptionalExtension, Row, Transaction, params};
 
 use super::{Priority, Store, checksum, unsigned, wrong_checksum};
@@ -20,6 +20,7 @@ pub(crate) struct JobRecord {
     pub(crate) note: String,
     pub(crate) last_failure: String,
     pub(crate) tally: Tally,
+    pub(crate) bundle: Option<JobBundle>,
 }
 
 /// A job's progress, summed over its runs.
@@ -46,7 +47,8 @@ impl Store {
         request_id: Option<&str>,
     ) -> Result<(), Error> {
         let sql = "INSERT INTO jobs (id, request_id, name, kind, resolved, priority, submitted_at,
-                   planned_generations, state, checksum) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                   planned_generations, state, checksum, bundle, command)
+                   VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
         let values = params![
             job.id.key(),
             request_id,
@@ -58,6 +60,8 @@ impl Store {
             job.planned_generations.cast_signed(),
             i32::from(job.state),
             checksum(resolved.as_bytes()),
+            job.bundle.as_ref().map(|bundle| &bundle.name),
+            job.bundle.as_ref().map(|bundle| &bundle.command),
         ];
         self.write(Priority::Ordinary, |tx| tx.execute(sql, values).map(drop))
     }
@@ -66,9 +70,11 @@ impl Store {
     pub(crate) fn jobs(&self) -> Result<Vec<JobRecord>, Error> {
         let sql = "SELECT id, name, kind, priority, submitted_at, planned_generations, state, note,
                    seconds, generations, evaluations, failures, best,
-                   (SELECT reason FROM failures WHERE job = id ORDER BY run DESC, generation DESC)
+                   (SELECT reason FROM failures WHERE job = id ORDER BY run DESC, generation DESC),
+                   bundle, command
                    FROM jobs WHERE NOT deleted ORDER BY position";
         let read = |row: &Row| {
+            let bundle = row.get::<_, Option<_>>(14)?.zip(row.get::<_, Option<_>>(15)?);
             Ok(JobRecord {
                 id: JobId(unsigned(row, 0)?),
                 name: row.get(1)?,
@@ -86,6 +92,7 @@ impl Store {
                     failures: unsigned(row, 11)?,
                     best: row.get(12)?,
                 },
+                bundle: bundle.map(|(name, command)| JobBundle { name, command }),
             })
         };
         self.read(|store| store.prepare(sql)?.query_map([], read)?.collect())
@@ -106,6 +113,12 @@ impl Store {
         let sql = "UPDATE jobs SET state = ?, note = ?, crashes = 0 WHERE id = ?";
         let values = (i32::from(state), note, job.key());
         self.write(Priority::Essential, |tx| tx.execute(sql, values).map(drop))
+    }
+
+    pub(crate) fn set_bundle(&self, job: JobId, bundle: &JobBundle) -> Result<(), Error> {
+        let sql = "UPDATE jobs SET bundle = ?, command = ? WHERE id = ?";
+        let values = (&bundle.name, &bundle.command, job.key());
+        self.write(Priority::Ordinary, |tx| tx.execute(sql, values).map(drop))
     }
 
     /// How many coordinators in a row have died while they were restoring the job.

@@ -1,6 +1,7 @@
 //! The SQLite database that holds everything a coordinator must not lose.
 
 mod backup;
+mod bundles;
 mod erase;
 mod file;
 mod jobs;
@@ -21,6 +22,7 @@ use rusqlite::{Connection, ErrorCode, OptionalExtension, Row, Transaction};
 use xxhash_rust::xxh3::xxh3_64;
 
 pub use self::backup::{backup, backup_archive};
+pub(crate) use self::bundles::HeldBundle;
 pub(crate) use self::jobs::{JobRecord, Tally};
 use self::receipt::Receipt;
 use self::room::Room;
@@ -37,6 +39,7 @@ pub(crate) struct Store {
     /// Held while the log is folded. SQLite would fail a second folder, and not have it wait.
     folding: Mutex<()>,
     purging: Mutex<()>,
+    bundle_holds: bundles::Holds,
     receipt: Receipt,
     /// After `connection`: closing any descriptor of the file would drop SQLite's lock on it.
     room: Room,
@@ -68,6 +71,7 @@ impl Store {
             commits: AtomicU64::new(ledger.commits),
             folding: Mutex::default(),
             purging: Mutex::default(),
+            bundle_holds: Mutex::default(),
             receipt: Receipt::open(&path, ledger.epoch)?,
             room: Room::new(&path)?,
             path,

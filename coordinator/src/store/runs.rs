@@ -77,7 +77,7 @@ impl Store {
     /// Takes a job back to before its first generation.
     pub(crate) fn discard_runs(&self, job: JobId) -> Result<(), Error> {
         self.write(Priority::Ordinary, |tx| {
-            for table in ["checkpoints", "journal", "history", "failures"] {
+            for table in ["checkpoints", "budget_checkpoints", "journal", "controls", "history", "failures"] {
                 tx.execute(&format!("DELETE FROM {table} WHERE job = ?"), [job.key()])?;
             }
             write_tally(tx, job, &Tally::default()).map(drop)

@@ -10,9 +10,12 @@ mod search;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod vector_request;
 
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary};
+use ludoforge_kind::{
+    Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, VectorRequest,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -149,6 +152,10 @@ impl Kind for Custom {
 
     fn sole_request(&self, task: &Solution, seed: Seed) -> Option<String> {
         Some(self.request(task, seed))
+    }
+
+    fn vector_request<'t>(&self, task: &'t Solution, seed: Seed) -> Option<VectorRequest<'t>> {
+        self.as_vector(task, seed)
     }
 
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Score, String> {

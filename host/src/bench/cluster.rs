@@ -13,6 +13,7 @@ use tempfile::TempDir;
 use crate::client::Client;
 
 const START_DEADLINE: Duration = Duration::from_secs(120);
+const WORKER: [&str; 3] = ["worker", "--threads=1", "--wait-for-access=60"];
 
 /// A child that is killed when dropped.
 pub struct Process(Child);
@@ -80,14 +81,20 @@ impl BenchCluster {
         let client = Client::new(folder.path().join("access/operator.toml"));
         let mut cluster = Self { workers: Vec::new(), coordinator, client, folder };
         for _ in 0..workers {
-            let arguments = ["worker", "--threads=1", "--wait-for-access=60"];
             cluster.workers.push(Process::start(
-                &arguments,
+                &WORKER,
                 ("--access", cluster.worker_access()),
                 collector,
             )?);
         }
         cluster.await_workers(workers).await.map(|()| cluster)
+    }
+
+    /// Starts one more worker of one thread, with these flags too. It does not wait for it to join.
+    pub fn add_worker(&mut self, flags: &[&str]) -> Result<()> {
+        let access = ("--access", self.worker_access());
+        self.workers.push(Process::start(&[&WORKER, flags].concat(), access, None)?);
+        Ok(())
     }
 
     /// The coordinator's data folder.

@@ -3,6 +3,8 @@
 mod checkpoint;
 mod records;
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -171,6 +173,14 @@ pub trait Kind: Sized + Send + Sync + 'static {
         None
     }
 
+    /// The [`sole_request`](Self::sole_request)'s `seed` and `genome`, if the genome is a list of
+    /// reals. Workers then send a batch evaluator raw floats, which is several times as fast.
+    ///
+    /// The tasks for which this gives something must agree on every other field of their requests.
+    fn vector_request<'t>(&self, _task: &'t Self::Task, _seed: Seed) -> Option<VectorRequest<'t>> {
+        None
+    }
+
     /// Reads the answer to a [`sole_request`](Self::sole_request).
     fn score_of_answer(&self, _answer: &Map<String, Value>) -> Result<Self::Score, String> {
         Err(format!("the kind `{}` has a `sole_request` but no `score_of_answer`", Self::NAME))
@@ -220,6 +230,14 @@ pub trait Kind: Sized + Send + Sync + 'static {
 pub trait Evaluator {
     /// Sends a JSON object, to which the worker adds an `id`, and returns the answer's fields.
     fn ask(&mut self, request: &str) -> Result<Map<String, Value>, String>;
+}
+
+/// The fields of a request that differ from task to task. See [`Kind::vector_request`].
+pub struct VectorRequest<'t> {
+    /// Its `seed`.
+    pub seed: u64,
+    /// Its `genome`.
+    pub genome: Cow<'t, [f64]>,
 }
 
 /// A task, back from the workers.

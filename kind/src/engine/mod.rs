@@ -54,6 +54,9 @@ pub trait Plan: Any + Send + Sync {
     /// The one request that scores an encoded task, if it can be read and there is such a request.
     fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String>;
 
+    /// If that request's genome is a list of reals, adds them to `numbers` and returns its seed.
+    fn vector_request(&self, task: &[u8], seed: Seed, numbers: &mut Vec<u8>) -> Option<u64>;
+
     /// The encoded score in the answer to a [`sole_request`](Self::sole_request).
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String>;
 
@@ -169,6 +172,16 @@ impl<K: Kind> Plan for Typed<K> {
     fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String> {
         let request = || self.kind.sole_request(&postcard::from_bytes(task).ok()?, seed);
         contain_panic(|| Ok(request())).ok()?
+    }
+
+    fn vector_request(&self, task: &[u8], seed: Seed, numbers: &mut Vec<u8>) -> Option<u64> {
+        let mut write = || {
+            let task = postcard::from_bytes(task).ok()?;
+            let request = self.kind.vector_request(&task, seed)?;
+            numbers.extend(request.genome.iter().flat_map(|gene| gene.to_le_bytes()));
+            Some(request.seed)
+        };
+        contain_panic(|| Ok(write())).ok()?
     }
 
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String> {

@@ -9,8 +9,9 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
+from ._bundle import Bundle
 from ._files import AnyPath, read_text
 from ._rpc import ClusterError, Connection
 from ._written import write_export
@@ -19,6 +20,10 @@ __all__ = ["Client", "ClusterError", "Job", "JobFailed", "LiveService"]
 
 _INTERRUPTIONS = ("UNAVAILABLE", "CANCELLED")
 _PATIENCE_SECONDS = 10
+# A coordinator that restarts between a bundle and its job has to be sent the bundle again.
+_MAX_UPLOADS = 3
+
+_Result = TypeVar("_Result")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -41,6 +46,8 @@ class Job:
     running_tasks: int
     note: str
     last_failure: str
+    bundle: str | None = None
+    command: str | None = None
 
     @property
     def has_ended(self) -> bool:
@@ -48,8 +55,18 @@ class Job:
 
 
 def _job(fields: Mapping[str, Any]) -> Job:
-    known = {field.name: fields[field.name] for field in dataclasses.fields(Job)}
-    return Job(**known | {"state": fields["state"].removeprefix("JOB_STATE_").lower()})
+    bundle = fields.get("bundle") or {}
+    state = fields["state"].removeprefix("JOB_STATE_").lower()
+    flat = {**fields, "state": state, "bundle": bundle.get("name"), "command": bundle.get("command")}
+    return Job(**{field.name: flat[field.name] for field in dataclasses.fields(Job)})
+
+
+def _pack(folder: AnyPath | None, command: str | None) -> Bundle | None:
+    if folder is None and command is None:
+        return None
+    if folder is None or command is None:
+        raise TypeError('give `bundle` and `command` together, as in bundle="mygame", command="python3 fitness.py"')
+    return Bundle.of_folder(folder, command)
 
 
 def _id(job: Job | str) -> str:
@@ -89,12 +106,24 @@ class Client:
     def close(self) -> None:
         self._connection.close()
 
-    def submit(self, job: AnyPath, *, name: str = "", priority: int = 0, request_id: str | None = None) -> Job:
-        """Submits a job: a file's path, or its text, which is known by its `=`."""
+    def submit(
+        self,
+        job: AnyPath,
+        *,
+        name: str = "",
+        priority: int = 0,
+        request_id: str | None = None,
+        bundle: AnyPath | None = None,
+        command: str | None = None,
+    ) -> Job:
+        """Submits a job: a file's path, or its text, which is known by its `=`.
+
+        `bundle` is a folder to send with it, and `command` starts the evaluator in a worker's copy of that.
+        """
         if not (isinstance(job, str) and "=" in job):
             name, job = name or Path(job).stem, read_text(job)
         fields = {"job": job, "name": name, "priority": priority, "request_id": request_id or uuid.uuid4().hex}
-        return _job(self._call("Jobs", "submit", fields)[0])
+        return self._submit(fields, _pack(bundle, command))
 
     def jobs(self) -> list[Job]:
         """Every job, oldest first."""
@@ -171,15 +200,42 @@ class Client:
     def _steer(self, method: str, job: Job | str) -> Job:
         return _job(self._call("Jobs", method, {"id": _id(job)})[0])
 
+    def _submit(self, fields: Mapping[str, Any], bundle: Bundle | None) -> Job:
+        return _job(self._call_with_bundle("Jobs", "submit", fields, bundle))
+
+    def _call_with_bundle(
+        self, service: str, method: str, fields: Mapping[str, Any], bundle: Bundle | None
+    ) -> dict[str, Any]:
+        """Sends the bundle only if the coordinator says that it lacks it."""
+        if bundle is None:
+            return self._call(service, method, fields)[0]
+
+        fields = {**fields, "bundle": {"name": bundle.name, "command": bundle.command}}
+        for _ in range(_MAX_UPLOADS):
+            try:
+                return self._call(service, method, fields)[0]
+            except ClusterError as error:
+                if error.code != "NOT_FOUND":
+                    raise
+            self._retry(lambda: self._connection.send("Bundles", "send", bundle.parts()))
+        return self._call(service, method, fields)[0]
+
     def _call(self, service: str, method: str, fields: Mapping[str, Any]) -> list[dict[str, Any]]:
+        def call() -> list[dict[str, Any]]:
+            if method not in (methods := self._connection.methods(service)):
+                raise AttributeError(f"{service} has no method {method!r}; choose from {list(methods)}")
+            return list(self._connection.call(service, method, fields))
+
+        return self._retry(call)
+
+    def _retry(self, call: Callable[[], _Result]) -> _Result:
         """Every method is safe to repeat, so this does when the coordinator is briefly away."""
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = None
         while True:
             try:
-                if method not in (methods := self._connection.methods(service)):
-                    raise AttributeError(f"{service} has no method {method!r}; choose from {list(methods)}")
-                return list(self._connection.call(service, method, fields))
+                return call()
             except ClusterError as error:
+                deadline = deadline or time.monotonic() + _PATIENCE_SECONDS
                 if time.monotonic() > deadline:
                     raise
                 self._reconnect(error)

@@ -1,22 +1,22 @@
 """Turns a function into an evaluator: a line of JSON in, and a line of JSON out."""
 
-import contextlib
 import functools
 import inspect
 import io
-import math
 import os
 import sys
 import traceback
 from collections.abc import Callable, Mapping
-from typing import Any, BinaryIO, Generic, ParamSpec, SupportsFloat, TypeVar
+from typing import Any, BinaryIO, Generic, ParamSpec, Protocol, TypeVar, overload
 
 import orjson
+
+from ._answers import encode, fields_of, reason
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
-_EXTRAS = ("seed", "params", "outputs")
+_EXTRAS = ("seed", "params", "outputs", "show")
 _PIPE_BYTES = 1 << 16
 
 
@@ -45,43 +45,14 @@ if os.environ.pop("LUDOFORGE_EVALUATOR_NAME", None):
     _claim_stdout()
 
 
-def _plain(value: Any) -> Any:
-    """Other libraries' numbers and arrays, as Python's."""
-    # NumPy's widest floats come back from `tolist` as they were.
-    if hasattr(value, "tolist") and type(plain := value.tolist()) is not type(value):
-        return plain
-    if isinstance(value, SupportsFloat):
-        return float(value)
-    raise TypeError(f"a {type(value).__name__} cannot be a score; return a number or a dict")
-
-
-def _spelt_out(value: Any) -> Any:
-    """A value with no number that orjson would turn into null or refuse. Infinities and NaN become text."""
-    if isinstance(value, dict):
-        return {key: _spelt_out(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_spelt_out(item) for item in value]
-    if isinstance(value, float):
-        return value if math.isfinite(value) else str(value)
-    if isinstance(value, int):
-        return value if value.bit_length() < 64 else float(value)
-    return _spelt_out(_plain(value)) if isinstance(value, SupportsFloat) or hasattr(value, "tolist") else value
-
-
-def _encode(answer: dict[str, Any]) -> bytes:
-    """Walks through the answer only if the quick way may have lost something."""
-    with contextlib.suppress(orjson.JSONEncodeError):
-        if b"null" not in (line := orjson.dumps(answer, _plain)):
-            return line
-    return orjson.dumps(_spelt_out(answer), _plain)
-
-
 class Evaluator(Generic[_Arguments, _Result]):
     """A fitness function that can also serve a worker. Calling it calls the function."""
 
-    def __init__(self, function: Callable[_Arguments, _Result]) -> None:
+    def __init__(self, function: Callable[_Arguments, _Result], *, batch: bool = False) -> None:
         functools.update_wrapper(self, function)
         self._function = function
+        self._is_batch = batch
+
         parameters = inspect.signature(function).parameters
         self._extras = [name for name in _EXTRAS if name in parameters]
         others = [name for name, about in parameters.items() if name not in _EXTRAS and about.default is about.empty]
@@ -99,6 +70,12 @@ class Evaluator(Generic[_Arguments, _Result]):
         if requests.isatty():
             print("This is an evaluator. Give its command to `ludoforge run --evaluator NAME=COMMAND`.")
 
+        if self._is_batch:
+            # Only now, since it brings in NumPy.
+            from . import _batch
+
+            return _batch.serve(self._call, requests, answers)
+
         # Requests that came together are answered together, which saves a system call for each.
         while lines := requests.read1(_PIPE_BYTES):
             if not lines.endswith(b"\n"):
@@ -109,23 +86,33 @@ class Evaluator(Generic[_Arguments, _Result]):
 
     def _answer(self, request: dict[str, Any]) -> bytes:
         try:
-            return _encode({**self._score(request), "id": request["id"]}) + b"\n"
+            return encode({**fields_of(self._call(request)), "id": request["id"]})
         except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
             traceback.print_exc()
-            reason = f"{type(error).__name__}: {error}".encode(errors="replace").decode()
-            return orjson.dumps({"id": request["id"], "error": reason}) + b"\n"
+            return encode({"id": request["id"], "error": reason(error)})
 
-    def _score(self, request: dict[str, Any]) -> Mapping[str, Any]:
+    def _call(self, request: Mapping[str, Any]) -> Any:
         function: Callable[..., Any] = self._function
-        extras = {name: request.get(name) for name in self._extras}
-        result = function(request["genome"], **extras) if self._takes_genome else function(**extras)
-        return result if isinstance(result, dict) else {"fitness": result}
+        extras = {name: request.get(name, False if name == "show" else None) for name in self._extras}
+        return function(request["genome"], **extras) if self._takes_genome else function(**extras)
 
 
-def evaluator(function: Callable[_Arguments, _Result]) -> Evaluator[_Arguments, _Result]:
+class _Decorator(Protocol):
+    def __call__(self, function: Callable[_Arguments, _Result], /) -> Evaluator[_Arguments, _Result]: ...
+
+
+@overload
+def evaluator(function: Callable[_Arguments, _Result], *, batch: bool = False) -> Evaluator[_Arguments, _Result]: ...
+@overload
+def evaluator(*, batch: bool = False) -> _Decorator: ...
+def evaluator(function: Callable[..., Any] | None = None, *, batch: bool = False) -> Any:
     """Makes an evaluator of a function of the genome. End the script with `function.serve()`.
 
-    The function may also take `seed`, `params` and `outputs`, by those names. It returns the fitness,
-    or a dict with `fitness` and any of `violation`, `objectives` and `descriptors`.
+    The function may also take `seed`, `params`, `outputs` and `show`, by those names. It returns the fitness, a
+    sequence of objectives, a pair of the fitness and a sequence of descriptors, or a dict. That has `fitness` and any
+    of `violation`, `objectives` and `descriptors`, and when `show` is true it may have `picture` and `notes`.
+
+    With `batch=True` it gets many genomes as one NumPy array, or named parameters as a dict of arrays. `seed` and
+    `outputs` are arrays too. Each array has a row for each genome, and so must each that it returns.
     """
-    return Evaluator(function)
+    return functools.partial(Evaluator, batch=batch) if function is None else Evaluator(function, batch=batch)

@@ -1,7 +1,7 @@
 """Calls a coordinator with dicts. It describes its own services, so there is no generated code to go stale."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -97,6 +97,26 @@ class Connection:
         except KeyError:
             raise ClusterError("NOT_FOUND", f"the coordinator has no service {service!r}") from None
         return {"".join(f"_{c.lower()}" if c.isupper() else c for c in one.name)[1:]: one for one in methods}
+
+    def send(self, service: str, name: str, parts: Iterable[Mapping[str, Any]]) -> None:
+        """Calls a method that takes a stream. What `parts` raises is raised here, where gRPC would only log it."""
+        method = self.methods(service)[name]
+        request = message_factory.GetMessageClass(method.input_type)
+        raised: list[Exception] = []
+
+        def messages() -> Iterator[Message]:
+            try:
+                yield from (request(**fields) for fields in parts)
+            except (OSError, ValueError) as error:
+                raised.append(error)
+
+        path = f"/{method.containing_service.full_name}/{method.name}"
+        try:
+            with _cluster_errors():
+                self._channel.stream_unary(path, request.SerializeToString)(messages())
+        finally:
+            if raised:
+                raise raised[0]
 
     def call(self, service: str, name: str, fields: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         """The method's responses: one, or a stream of them."""

@@ -80,6 +80,7 @@ pub(crate) async fn submit(visit: Visit, Form(draft): Form<Draft>) -> Result<Res
         name: draft.name.trim().to_owned(),
         priority: draft.priority,
         request_id: draft.request_id.clone(),
+        bundle: None,
     };
     let job = request.job.clone();
     if let Err(problem) = blocking(move || Ok(check_job_size("job", &job)?)).await {

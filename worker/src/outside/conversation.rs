@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 
 use ludoforge_kind::Evaluator;
 use ludoforge_kind::input::parse_answer;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
+use super::batch::{self, Call, Fields};
 use super::process::Process;
 
 /// A burst takes no further requests once it would fill a pipe.
@@ -14,8 +15,6 @@ const FULL_BURST_BYTES: usize = 60 << 10;
 /// Only quick tasks share a batch. A burst that takes this long has stalled or met a slow one, and
 /// must not keep the thread from a pause or an urgent batch.
 const LONGEST_BURST: Duration = Duration::from_secs(2);
-
-type Fields = Map<String, Value>;
 
 pub(super) struct Conversation<'a> {
     process: Process,
@@ -53,6 +52,17 @@ impl<'a> Conversation<'a> {
         answers
     }
 
+    /// Sends many tasks as one request. The outer error is the whole call's, and an inner one a task's.
+    pub(super) fn ask_call(&mut self, call: &Call) -> Result<Vec<Result<Fields, String>>, String> {
+        let mut line = String::new();
+        self.number(&call.line, &mut line)?;
+        let request = [line.as_bytes(), &call.numbers].concat();
+
+        let answer = self.process.exchange(&request, self.timeout)?;
+        let rows = call.split_answer(self.read(&answer, *self.asked)?)?;
+        Ok(rows.into_iter().map(unless_error).collect())
+    }
+
     /// The process, unless it must be restarted, and the end of its standard error.
     pub(super) fn end(mut self, failed: bool) -> (Option<Process>, String) {
         let said = self.process.take_stderr(failed);
@@ -84,11 +94,20 @@ impl<'a> Conversation<'a> {
                 ));
             }
         }
-        match answer.remove("error") {
-            None | Some(Value::Null) => Ok(answer),
-            Some(Value::String(text)) => Err(format!("it reported an error: {}", excerpt(&text))),
-            Some(other) => Err(format!("it reported an error: {}", excerpt(&other.to_string()))),
+
+        if answer.get(batch::OFFER).is_some_and(|format| *format == batch::FORMAT) {
+            answer.remove(batch::OFFER);
+            self.process.takes_calls = true;
         }
+        unless_error(answer)
+    }
+}
+
+fn unless_error(mut answer: Fields) -> Result<Fields, String> {
+    match answer.remove("error") {
+        None | Some(Value::Null) => Ok(answer),
+        Some(Value::String(text)) => Err(format!("it reported an error: {}", excerpt(&text))),
+        Some(other) => Err(format!("it reported an error: {}", excerpt(&other.to_string()))),
     }
 }
 
@@ -117,10 +136,12 @@ fn excerpt(text: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::outside::process::Launch;
 
     /// What becomes of each of three requests, and whether the evaluator may go on.
     fn burst(script: &str) -> (Vec<Result<Fields, String>>, bool) {
-        let (process, mut asked) = (Process::start("mine", script, Duration::ZERO).unwrap(), 0);
+        let launch = Launch { name: "mine", command: script, folder: None, slot: 0 };
+        let (process, mut asked) = (Process::start(&launch, Duration::ZERO).unwrap(), 0);
         let mut conversation = Conversation::new(process, &mut asked, Duration::from_secs(600));
         let answers = conversation.ask_burst((1..=3).map(|n| format!("{{\"n\":{n}}}")));
         (answers, conversation.end(false).0.is_some())

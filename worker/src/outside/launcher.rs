@@ -6,10 +6,10 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-use super::process::Process;
+use super::process::{Launch, Process};
 use crate::{Config, Error};
 
-/// A thread that serves more jobs than this restarts their evaluators as it goes from one to another.
+/// A worker that needs more than this restarts evaluators as it goes from one job to another.
 const MAX_PROCESSES_A_THREAD: u64 = 16;
 /// Its three standard streams, and its guardian's pipe.
 const FILES_A_PROCESS: u64 = 4;
@@ -18,18 +18,19 @@ const FILES_A_THREAD: u64 = 1;
 /// For sockets, logs, and the one process that is being started.
 const SPARE_FILES: u64 = 64;
 
-pub(crate) struct Launcher {
+pub(super) struct Launcher {
     commands: BTreeMap<String, String>,
     start_timeout: Duration,
-    pub(super) processes_a_thread: usize,
+    pub(super) most_processes: usize,
     /// Starting a process takes twice the files that keeping it does.
     starting: Mutex<()>,
 }
 
 impl Launcher {
     /// Fails if some thread could not keep an evaluator open.
-    pub(crate) fn new(config: &Config) -> Result<Self, Error> {
-        let limit = if config.evaluators.is_empty() { u64::MAX } else { raise_file_limit() };
+    pub(super) fn new(config: &Config) -> Result<Self, Error> {
+        let runs_programs = config.accept_bundles || !config.evaluators.is_empty();
+        let limit = if runs_programs { raise_file_limit() } else { u64::MAX };
         let threads = config.threads.max(1) as u64;
         let files_a_thread = limit.saturating_sub(SPARE_FILES) / threads;
         let processes = files_a_thread.saturating_sub(FILES_A_THREAD) / FILES_A_PROCESS;
@@ -42,17 +43,20 @@ impl Launcher {
         Ok(Self {
             commands: config.evaluators.clone(),
             start_timeout: config.evaluator_start,
-            processes_a_thread: processes.min(MAX_PROCESSES_A_THREAD) as usize,
+            most_processes: (threads * processes.min(MAX_PROCESSES_A_THREAD)) as usize,
             starting: Mutex::new(()),
         })
     }
 
-    pub(super) fn start(&self, name: &str) -> Result<Process, String> {
-        let command = self.commands.get(name);
-        let command = command.ok_or_else(|| format!("this worker has no evaluator `{name}`"))?;
+    pub(super) fn command(&self, name: &str) -> Result<&str, String> {
+        let command = self.commands.get(name).map(String::as_str);
+        command.ok_or_else(|| format!("this worker has no evaluator `{name}`"))
+    }
+
+    pub(super) fn start(&self, launch: &Launch) -> Result<Process, String> {
         let _one_at_a_time = self.starting.lock();
-        Process::start(name, command, self.start_timeout)
-            .map_err(|error| format!("the evaluator `{name}` cannot be started: {error}"))
+        Process::start(launch, self.start_timeout)
+            .map_err(|error| format!("the evaluator `{}` cannot be started: {error}", launch.name))
     }
 }
 

@@ -1,65 +1,126 @@
-//! Outside evaluators: a child process for each thread and job, with a line of JSON each way.
+//! Outside evaluators: child processes, with a line of JSON each way.
 
+mod batch;
+mod children;
 mod conversation;
 mod launcher;
 mod process;
 mod stderr;
 
 use std::sync::{Arc, Weak};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::Plan;
+use ludoforge_proto::bundle;
+use ludoforge_proto::v1::JobBundle;
 use tracing::warn;
 
+use self::batch::Call;
+pub(crate) use self::children::IDLE_TIMEOUT;
+use self::children::{Child, Children};
 use self::conversation::Conversation;
-pub(crate) use self::launcher::Launcher;
-use self::process::Process;
-
-/// This ends the evaluators of a paused job, and of one whose end the worker was not there to hear.
-pub(crate) const IDLE_TIMEOUT: Duration = Duration::from_secs(15 * 60);
+use self::launcher::Launcher;
+use self::process::Launch;
+use crate::bundles::{Bundles, Unavailable};
+use crate::{Config, Error};
 
 /// Lives until the coordinator says that its job has ended. A job that is resumed gets another.
 pub(crate) type JobToken = Arc<()>;
 
-/// One thread's evaluators. Each job has its own, so it runs the code that is there when it starts.
-pub(crate) struct Evaluators<'a> {
-    launcher: &'a Launcher,
-    /// The most recently used is last.
-    of_jobs: Vec<JobEvaluator>,
-    asked: u64,
+/// An encoded score, or the reason for having none.
+pub(crate) type Score = Result<Vec<u8>, String>;
+
+/// Every outside program that a worker may run.
+pub(crate) struct Evaluators {
+    launcher: Launcher,
+    children: Children,
+    /// Nothing unless the worker accepts them.
+    bundles: Option<Bundles>,
 }
 
-struct JobEvaluator {
-    job: Weak<()>,
-    /// It starts when it is first needed, and again after it misbehaves.
-    process: Option<Process>,
-    /// False once a burst of requests has gone wrong.
-    takes_bursts: bool,
-    used_at: Instant,
-}
-
-impl<'a> Evaluators<'a> {
-    pub(crate) fn new(launcher: &'a Launcher) -> Self {
-        Self { launcher, of_jobs: Vec::new(), asked: 0 }
+impl Evaluators {
+    pub(crate) fn new(config: &Config, bundles: Option<Bundles>) -> Result<Self, Error> {
+        let launcher = Launcher::new(config)?;
+        let children = Children::new(config.child_limits(), launcher.most_processes);
+        Ok(Self { launcher, children, bundles })
     }
 
-    /// Scores a task, through its job's evaluator if it has one.
-    pub(crate) fn evaluate(
-        &mut self,
+    /// A child for the job's evaluator `name`, or for its bundle. This may wait for either.
+    pub(crate) fn borrow<'a>(
+        &'a self,
         job: &Weak<()>,
-        plan: &dyn Plan,
-        task: &[u8],
-        seed: Seed,
-    ) -> Result<Vec<u8>, String> {
-        let Some(name) = plan.evaluator() else { return plan.evaluate(task, seed, None) };
-        let mut evaluator = self.take(job);
-        let process = evaluator.process.take().map_or_else(|| self.launcher.start(name), Ok)?;
+        name: &'a str,
+        bundle: Option<&'a JobBundle>,
+    ) -> Result<Evaluator<'a>, Unavailable> {
+        let Some(bundle) = bundle else {
+            let command = self.launcher.command(name).map_err(Unavailable::Failed)?;
+            let child = Some(self.children.take(job, name));
+            return Ok(Evaluator { owner: self, name, command, child });
+        };
 
-        let mut conversation = Conversation::new(process, &mut self.asked, timeout(plan));
+        let refusal = || Unavailable::Failed("this worker does not accept bundles".to_owned());
+        let folder = self.bundles.as_ref().ok_or_else(refusal)?.folder(job, &bundle.name)?;
+        let mut child = self.children.take(job, bundle::EVALUATOR_NAME);
+        child.folder = Some(folder);
+        Ok(Evaluator { owner: self, name, command: &bundle.command, child: Some(child) })
+    }
+
+    /// Ends the children that are no longer needed.
+    pub(crate) fn tidy(&self) {
+        self.children.tidy();
+    }
+
+    /// Kills the children that no thread is using.
+    pub(crate) fn close(&self) {
+        self.children.close();
+    }
+}
+
+/// One thread's use of a child, which goes back to the others when this is dropped.
+pub(crate) struct Evaluator<'a> {
+    owner: &'a Evaluators,
+    name: &'a str,
+    command: &'a str,
+    /// Nothing only while it is dropped.
+    child: Option<Child>,
+}
+
+impl Evaluator<'_> {
+    /// Whether it is running, and takes many tasks in one call.
+    pub(crate) fn scores_together(&self) -> bool {
+        self.child.iter().flat_map(|child| &child.process).any(|process| process.takes_calls)
+    }
+
+    /// Scores the first of `tasks`, and as many after it as can go with it.
+    pub(crate) fn evaluate<'t>(
+        &mut self,
+        plan: &dyn Plan,
+        mut tasks: impl ExactSizeIterator<Item = (&'t [u8], Seed)> + Clone,
+    ) -> Vec<Score> {
+        let mut scores = match tasks.len() {
+            ..=1 => Vec::new(),
+            _ if self.scores_together() => self.evaluate_call(plan, tasks.clone()),
+            _ => self.evaluate_burst(plan, tasks.clone()),
+        };
+
+        if scores.is_empty() {
+            scores.extend(tasks.next().map(|(task, seed)| self.evaluate_one(plan, task, seed)));
+        }
+        scores
+    }
+
+    fn evaluate_one(&mut self, plan: &dyn Plan, task: &[u8], seed: Seed) -> Score {
+        let Self { owner, name, command, .. } = *self;
+        let child = self.child();
+        let folder = child.folder.as_ref().map(|folder| folder.path());
+        let launch = Launch { name, command, folder, slot: child.slot };
+        let process = child.process.take().map_or_else(|| owner.launcher.start(&launch), Ok)?;
+
+        let mut conversation = Conversation::new(process, &mut child.asked, timeout(plan));
         let score = plan.evaluate(task, seed, Some(&mut conversation));
         let (process, said) = conversation.end(score.is_err());
-        self.put_back(evaluator, process);
+        child.process = process;
 
         score.map_err(|reason| match said.trim_end() {
             "" => format!("evaluator `{name}`: {reason}"),
@@ -70,71 +131,76 @@ impl<'a> Evaluators<'a> {
     /// Scores the first few of `tasks`, or none, in one burst to an evaluator that is running.
     ///
     /// A burst blames no task: with several requests out, neither a fault nor standard error can be
-    /// laid at one's door. The scores end at the first fault, and the rest of the job is left to
-    /// [`evaluate`](Self::evaluate).
-    pub(crate) fn evaluate_burst<'t>(
+    /// laid at one's door. The scores end at the first fault, and the child is then asked for one
+    /// at a time.
+    fn evaluate_burst<'t>(
         &mut self,
-        job: &Weak<()>,
         plan: &dyn Plan,
-        tasks: impl ExactSizeIterator<Item = (&'t [u8], Seed)>,
-    ) -> Vec<Vec<u8>> {
+        tasks: impl Iterator<Item = (&'t [u8], Seed)>,
+    ) -> Vec<Score> {
         let mut scores = Vec::new();
-        let Some(name) = plan.evaluator().filter(|_| tasks.len() > 1) else { return scores };
-        let mut evaluator = self.take(job);
-        let Some(process) = evaluator.process.take_if(|_| evaluator.takes_bursts) else {
-            self.of_jobs.push(evaluator);
-            return scores;
-        };
+        let name = self.name;
+        let child = self.child();
+        let Some(process) = child.process.take_if(|_| child.takes_bursts) else { return scores };
 
-        let mut conversation = Conversation::new(process, &mut self.asked, timeout(plan));
+        let mut conversation = Conversation::new(process, &mut child.asked, timeout(plan));
         let requests = tasks.map_while(|(task, seed)| plan.sole_request(task, seed));
         let answers = conversation.ask_burst(requests).into_iter();
         let fault = answers
             .map(|answer| plan.score_of_answer(&answer?))
-            .try_for_each(|score| score.map(|score| scores.push(score)))
+            .try_for_each(|score| score.map(|score| scores.push(Ok(score))))
             .err();
 
-        let (process, _) = conversation.end(fault.is_some());
-        if let (None, Some(reason)) = (&process, &fault) {
+        child.process = conversation.end(fault.is_some()).0;
+        if let (None, Some(reason)) = (&child.process, &fault) {
             warn!(evaluator = name, reason, "restarting an evaluator, to ask one task at a time");
         }
-        evaluator.takes_bursts = fault.is_none();
-        self.put_back(evaluator, process);
+        child.takes_bursts = fault.is_none();
         scores
     }
 
-    /// Ends the evaluators that are no longer needed.
-    pub(crate) fn tidy(&mut self) {
-        let is_done = |it: &mut JobEvaluator| {
-            it.job.strong_count() == 0 || it.used_at.elapsed() >= IDLE_TIMEOUT
-        };
-        self.of_jobs.extract_if(.., is_done).for_each(JobEvaluator::finish);
+    /// Scores the first few of `tasks`, or none, in one call.
+    ///
+    /// A call that fails as a whole blames no task. It halves the next, which closes in on a genome
+    /// that crashes the evaluator, or on the size that fits in a device's memory.
+    fn evaluate_call<'t>(
+        &mut self,
+        plan: &dyn Plan,
+        tasks: impl Iterator<Item = (&'t [u8], Seed)> + Clone,
+    ) -> Vec<Score> {
+        let name = self.name;
+        let child = self.child();
+        let Some(call) = Call::of(plan, tasks.take(child.largest_call)) else { return Vec::new() };
+        let Some(process) = child.process.take() else { return Vec::new() };
+
+        let mut conversation = Conversation::new(process, &mut child.asked, timeout(plan));
+        let answers = conversation.ask_call(&call);
+        child.process = conversation.end(answers.is_err()).0;
+
+        match answers {
+            Ok(answers) => {
+                child.largest_call = child.largest_call.saturating_add(call.count.div_ceil(8));
+                let scores = answers.into_iter().map(|answer| plan.score_of_answer(&answer?));
+                scores.map(|it| it.map_err(|why| format!("evaluator `{name}`: {why}"))).collect()
+            }
+            Err(reason) => {
+                let tasks = call.count;
+                warn!(evaluator = name, tasks, reason, "a call failed; the next will be smaller");
+                child.largest_call = (tasks / 2).max(2);
+                Vec::new()
+            }
+        }
     }
 
-    fn take(&mut self, job: &Weak<()>) -> JobEvaluator {
-        if let Some(at) = self.of_jobs.iter().position(|it| it.job.ptr_eq(job)) {
-            return self.of_jobs.remove(at);
-        }
-        if self.of_jobs.len() >= self.launcher.processes_a_thread {
-            self.of_jobs.remove(0).finish();
-        }
-        JobEvaluator {
-            job: job.clone(),
-            process: None,
-            takes_bursts: true,
-            used_at: Instant::now(),
-        }
-    }
-
-    fn put_back(&mut self, evaluator: JobEvaluator, process: Option<Process>) {
-        self.of_jobs.push(JobEvaluator { process, used_at: Instant::now(), ..evaluator });
+    fn child(&mut self) -> &mut Child {
+        self.child.as_mut().expect("it has a child until it is dropped")
     }
 }
 
-impl JobEvaluator {
-    fn finish(self) {
-        if let Some(process) = self.process {
-            process.finish();
+impl Drop for Evaluator<'_> {
+    fn drop(&mut self) {
+        if let Some(child) = self.child.take() {
+            self.owner.children.put_back(child);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -32,7 +33,18 @@ const THREAD_VARIABLES: [&str; 8] = [
     "RAYON_NUM_THREADS",
 ];
 
+/// What to start, and where.
+pub(super) struct Launch<'a> {
+    pub(super) name: &'a str,
+    pub(super) command: &'a str,
+    /// Nothing for the worker's own.
+    pub(super) folder: Option<&'a Path>,
+    pub(super) slot: usize,
+}
+
 pub(super) struct Process {
+    /// It has offered to score many tasks in one call.
+    pub(super) takes_calls: bool,
     child: Child,
     guardian: Child,
     stdin: Option<ChildStdin>,
@@ -41,6 +53,8 @@ pub(super) struct Process {
     stderr: Option<ChildStderr>,
     /// Output that has been read, and is not yet a whole line.
     unread: Vec<u8>,
+    /// How much of that is known to have no newline.
+    searched: usize,
     said: Stderr,
     /// How long it may take to read its first request. Nothing once it has.
     start_timeout: Option<Duration>,
@@ -53,7 +67,8 @@ enum Wait {
 }
 
 impl Process {
-    pub(super) fn start(name: &str, command: &str, start_timeout: Duration) -> io::Result<Self> {
+    pub(super) fn start(launch: &Launch, start_timeout: Duration) -> io::Result<Self> {
+        let Launch { name, command, folder, slot } = *launch;
         let shell = |script: &str| {
             let mut shell = Command::new("/bin/sh");
             shell.args(["-c", script]).stdin(Stdio::piped());
@@ -69,6 +84,10 @@ impl Process {
                 .is_some_and(|first| !first.contains('=') && first != "exec");
         let mut evaluator = shell(&format!("{}{command}", if is_plain { "exec " } else { "" }));
         evaluator.process_group(guardian.id().cast_signed()).env("LUDOFORGE_EVALUATOR_NAME", name);
+        evaluator.env("LUDOFORGE_SLOT", slot.to_string());
+        if let Some(folder) = folder {
+            evaluator.current_dir(folder);
+        }
         let unset = THREAD_VARIABLES.into_iter().filter(|it| std::env::var_os(it).is_none());
         evaluator.envs(unset.map(|variable| (variable, "1")));
         let started = evaluator.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
@@ -77,12 +96,14 @@ impl Process {
         let (stdin, stderr) = (child.stdin.take(), child.stderr.take());
         let stdout = child.stdout.take().expect("it is piped");
         let process = Self {
+            takes_calls: false,
             child,
             guardian,
             stdin,
             stdout,
             stderr,
             unread: Vec::new(),
+            searched: 0,
             said: Stderr::new(name),
             start_timeout: Some(start_timeout),
         };
@@ -178,14 +199,14 @@ impl Process {
 
     /// Writes and reads whatever can be, until there is a line or it is `until`.
     fn wait(&mut self, request: &mut &[u8], until: Instant) -> Result<Wait, String> {
-        let mut searched = 0;
         loop {
+            let searched = std::mem::take(&mut self.searched);
             if let Some(length) = self.unread[searched..].iter().position(|&byte| byte == b'\n') {
                 let line: Vec<u8> = self.unread.drain(..=searched + length).collect();
                 return Ok(Wait::Line(String::from_utf8_lossy(line.trim_ascii()).into_owned()));
             }
-            searched = self.unread.len();
-            if searched > MAX_LINE_BYTES {
+            self.searched = self.unread.len();
+            if self.searched > MAX_LINE_BYTES {
                 let limit = MAX_LINE_BYTES >> 20;
                 return Err(format!(
                     "it wrote a line of over {limit} MiB; end each answer with a newline"
@@ -201,7 +222,7 @@ impl Process {
                 self.read_stderr();
             }
             if output {
-                let mut buffer = [0; 4096];
+                let mut buffer = [0; 16_384];
                 match self.stdout.read(&mut buffer) {
                     Ok(count @ 1..) => self.unread.extend(&buffer[..count]),
                     _ => return Ok(Wait::Closed),

@@ -18,6 +18,8 @@ struct Scene {
     revoked: Vec<BatchId>,
     settled: Vec<Outcome>,
     is_unscorable: bool,
+    /// What the workers say of their evaluator.
+    scores_together: bool,
 }
 
 impl Scene {
@@ -32,6 +34,7 @@ impl Scene {
             revoked,
             settled,
             is_unscorable,
+            scores_together: false,
         };
         scene.open_job(JOB, false, 0);
         (0..).zip(threads).for_each(|(id, &threads)| scene.join(id, threads));
@@ -55,7 +58,7 @@ impl Scene {
         self.handle(Event::WorkerJoined {
             worker: WorkerId(id),
             threads,
-            offers: vec![format!("only-{id}")],
+            offers: vec![Offer { name: format!("only-{id}").into(), threads }],
             held: Vec::new(),
         });
     }
@@ -94,6 +97,7 @@ impl Scene {
             round: batch.tasks.round.0,
             outcomes: batch.indices.iter().map(outcome).collect(),
             seconds: seconds_each * batch.indices.len() as f64,
+            scored_together: self.scores_together,
         };
         self.handle(Event::WorkerAnswered { worker: batch.worker, answer });
     }
@@ -122,6 +126,31 @@ fn batches_are_sized_by_measured_cost_and_by_bytes() {
         assert_eq!(scene.answer_oldest(seconds_each).indices.len(), 1, "nothing is measured yet");
         assert_eq!(scene.out[0].indices.len(), expected);
     }
+}
+
+#[test]
+fn an_evaluator_that_scores_many_at_once_gets_a_share_of_the_round_however_slow_one_task_is() {
+    let mut scene = Scene::new(&[2]);
+    scene.scores_together = true;
+    scene.open_round(JOB, 100, 1);
+
+    scene.answer_oldest(1.0);
+    scene.answer_oldest(1.0);
+    assert_eq!(Vec::from_iter(scene.out.iter().map(|batch| batch.indices.len())), [50, 48]);
+}
+
+#[test]
+fn a_worker_with_few_children_of_an_evaluator_keeps_its_other_threads_for_other_jobs() {
+    let mut scene = Scene::new(&[]);
+    let offers = vec![Offer { name: "gpu".into(), threads: 2 }];
+    scene.handle(Event::WorkerJoined { worker: WorkerId(0), threads: 8, offers, held: Vec::new() });
+    let rank = Rank { urgent: false, priority: 1 };
+    scene.handle(Event::JobOpened { job: OTHER_JOB, rank, need: Some("gpu".into()) });
+
+    scene.open_round(OTHER_JOB, 100, 1);
+    assert_eq!(scene.out.len(), 2);
+    scene.open_round(JOB, 100, 1);
+    assert_eq!(scene.out.iter().filter(|batch| batch.tasks.job == JOB).count(), 6);
 }
 
 #[test]
