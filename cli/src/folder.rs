@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use ludoforge_kind::Catalog;
 use ludoforge_kind::engine::{
-    FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING, RESULTS_FILE,
-    is_output_path,
+    Budget, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESOLVED_HEADING,
+    RESULTS_FILE, is_output_path,
 };
 use ludoforge_kind::input::{Document, InputError, read_text};
 use serde_json::{Value, json};
@@ -32,20 +32,28 @@ impl OutputFolder {
     }
 
     /// Refuses a folder in which writing the job `resolved` would overwrite something else.
-    pub(crate) fn check(&self, catalog: &Catalog, resolved: &str) -> Result<(), InputError> {
+    ///
+    /// If it `may_grow`, the folder may hold the same job with a smaller budget. Returns whether it does.
+    pub(crate) fn check(
+        &self,
+        catalog: &Catalog,
+        resolved: &str,
+        may_grow: bool,
+    ) -> Result<bool, InputError> {
         if self.path.exists() && !self.path.is_dir() {
             return Err(self.refuse("is a file"));
         }
         let earlier = read_text(&self.path.join(JOB_FILE)).ok();
         let Some(earlier) = earlier.filter(|text| text.starts_with(RESOLVED_HEADING)) else {
             let taken = OUR_NAMES.into_iter().find(|name| self.path.join(name).exists());
-            return taken.map_or(Ok(()), |name| Err(self.refuse(&format!("already has a {name}"))));
+            return taken
+                .map_or(Ok(false), |name| Err(self.refuse(&format!("already has a {name}"))));
         };
         // Resolved again, in case an older release wrote it without some of today's settings.
         let plan = Document::parse(JOB_FILE, &earlier).and_then(|job| catalog.plan(&job));
         let earlier = plan.as_ref().map_or(&*earlier, |plan| plan.resolved());
-        if earlier == resolved {
-            return Ok(());
+        if earlier == resolved || (may_grow && Budget::has_grown(earlier, resolved)) {
+            return Ok(earlier != resolved);
         }
         let difference = earlier.lines().zip(resolved.lines()).find(|(there, here)| there != here);
         let difference = difference.filter(|(there, here)| there.len() + here.len() < 120);
@@ -89,7 +97,8 @@ impl OutputFolder {
         let file =
             |name| folder.files.get(name).with_context(|| format!("the export has no {name}"));
         file(RESULTS_FILE)?;
-        self.check(catalog, &String::from_utf8_lossy(file(JOB_FILE)?))?;
+        let is_this_jobs = self.path.join(JOB_FILE).exists() && self.writer(job)?.owns(JOB_FILE);
+        self.check(catalog, &String::from_utf8_lossy(file(JOB_FILE)?), is_this_jobs)?;
 
         let mut writer = self.writer(job)?;
         if !writer.has_entry(JOB_FILE) {

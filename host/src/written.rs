@@ -80,6 +80,11 @@ impl Writer {
         self.record.files.contains_key(path)
     }
 
+    /// Whether the record has this file as this writer's.
+    pub fn owns(&self, path: &str) -> bool {
+        self.record.files.get(path).is_some_and(|entry| entry.writer == self.name)
+    }
+
     /// Takes on a file that is older than the record. `written` is what we believe we wrote.
     pub fn adopt(&mut self, path: &str, written: Option<&[u8]>, is_certain: bool) {
         let sha256 = written.map(sha256).into_iter().collect();

@@ -7,6 +7,7 @@ import dis
 import inspect
 import json
 import re
+import typing
 from pathlib import Path
 
 import grpc
@@ -105,8 +106,9 @@ def is_ours(function):
 def function_facts(name, function):
     signature = inspect.signature(function)
     yield f"{name}: exists"
-    if signature.return_annotation is not signature.empty:
-        yield f"{name}: returns {type_name(signature.return_annotation)}"
+    for form in map(inspect.signature, typing.get_overloads(function) or [function]):
+        if form.return_annotation is not form.empty:
+            yield f"{name}: returns {type_name(form.return_annotation)}"
 
     parameters = (parameter for parameter in signature.parameters.values() if parameter.name != "self")
     for place, parameter in enumerate(parameters, 1):

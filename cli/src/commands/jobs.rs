@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use ludoforge_kind::report::describe_failures;
 use ludoforge_proto::v1::jobs_client::JobsClient;
-use ludoforge_proto::v1::{Job, JobRequest, JobState};
+use ludoforge_proto::v1::{ExtendRequest, Job, JobRequest, JobState};
 use serde_json::json;
 
 use super::listing::job_json;
@@ -104,6 +104,28 @@ impl OneJob {
             let failures = failures.map(|failures| format!("; {failures}")).unwrap_or_default();
             format!("{}: {state} after {time}{failures}", job.id)
         })
+    }
+}
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("budget").required(true).multiple(true))]
+pub(crate) struct Extend {
+    #[command(flatten)]
+    job: OneJob,
+    /// The job's new `generations`, counting those that it has had
+    #[arg(long, group = "budget", value_name = "N")]
+    generations: Option<u64>,
+    /// The job's new `stop.evaluations`, counting those that it has had, or 0 for no limit
+    #[arg(long, group = "budget", value_name = "N")]
+    evaluations: Option<u64>,
+}
+
+impl Extend {
+    pub(super) async fn run(self) -> Result<()> {
+        let Self { job, generations, evaluations } = self;
+        let request = ExtendRequest { id: job.id.clone(), generations, evaluations };
+        let extend = async |to| JobsClient::new(to).extend(request.clone()).await;
+        job.report(job.client.call(extend).await?.get_ref())
     }
 }
 

@@ -49,6 +49,8 @@ pub(crate) enum Command {
     Pause(OneJob),
     /// Carry on with a paused or failed job
     Resume(OneJob),
+    /// Carry a job on with a larger budget, as if it had had that from the start
+    Extend(jobs::Extend),
     /// End a job for good. Its best so far can still be exported
     Cancel(OneJob),
     /// Remove an ended job and its data
@@ -94,6 +96,7 @@ impl Command {
             Self::Workers(listing) => block_on(listing.workers()),
             Self::Pause(job) => block_on(job.change(Change::Pause)),
             Self::Resume(job) => block_on(job.change(Change::Resume)),
+            Self::Extend(extend) => block_on(extend.run()),
             Self::Cancel(job) => block_on(job.change(Change::Cancel)),
             Self::Delete(job) => block_on(job.delete()),
             Self::Backup(backup) => backup.run(),

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail};
 use ludoforge_coordinator::{Coordinator, access_file};
-use ludoforge_kind::engine::Plan;
+use ludoforge_kind::engine::{Budget, Plan};
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::jobs_client::JobsClient;
-use ludoforge_proto::v1::{Job, JobRequest, JobState, ListJobsRequest, Role};
+use ludoforge_proto::v1::{ExtendRequest, Job, JobRequest, JobState, ListJobsRequest, Role};
 use ludoforge_worker::Worker;
 use tonic::Code;
 
@@ -46,6 +46,15 @@ pub(crate) struct Run {
     web: Web,
 }
 
+/// The job that the command line asks for.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    plan: &'a dyn Plan,
+    bundle: Option<&'a Bundle>,
+    /// The output folder holds it, with a smaller budget.
+    has_grown: bool,
+}
+
 impl Run {
     pub(super) async fn run(self, program: &Program) -> Result<()> {
         let plan = self.job.plan(program)?;
@@ -66,7 +75,8 @@ impl Run {
             );
             return Err(InputError::new("--evaluator", cure).into());
         }
-        self.out.check(&program.catalog, plan.resolved())?;
+        let may_grow = data.exists() && !plan.is_live();
+        let has_grown = self.out.check(&program.catalog, plan.resolved(), may_grow)?;
         if plan.is_live() && self.out.has_results() && !data.exists() {
             // Its results could never be written, and its players should not find that out last.
             return Err(self.out.refuse("holds the results of another live job").into());
@@ -76,8 +86,9 @@ impl Run {
         self.memory.apply(&mut config);
         let coordinator = Coordinator::start(config).await?;
         let worker = Worker::new(worker);
+        let wanted = Wanted { plan: &*plan, bundle: bundle.as_ref(), has_grown };
         let outcome = tokio::select! {
-            outcome = self.conduct(program, &*plan, bundle, &coordinator, worker) => outcome,
+            outcome = self.conduct(program, wanted, &coordinator, worker) => outcome,
             // Stopping it returns the reason.
             () = coordinator.failed() => Ok(()),
         };
@@ -88,15 +99,15 @@ impl Run {
     async fn conduct(
         &self,
         program: &Program,
-        plan: &dyn Plan,
-        bundle: Option<Bundle>,
+        wanted: Wanted<'_>,
         coordinator: &Coordinator,
         worker: Worker,
     ) -> Result<()> {
+        let plan = wanted.plan;
         let interrupted = runtime::stop_signal()?;
         let client = Client::new(coordinator.access_file(Role::Operator));
         let studio = self.web.serve_cluster(program, coordinator).await?;
-        let job = self.submit(plan, bundle.as_ref(), &client).await?;
+        let job = self.submit(wanted, &client).await?;
         if let Some(studio) = studio.as_ref().filter(|_| !job.state().has_ended()) {
             print::note(format!("Studio: {}", studio.link(Role::Operator, Some(&job.id))));
             if plan.is_live() {
@@ -140,27 +151,47 @@ impl Run {
     }
 
     /// The request id is always the same, so a second run finds the first one's job.
-    async fn submit(&self, plan: &dyn Plan, bundle: Option<&Bundle>, client: &Client) -> Result<Job> {
-        let request = self.job.request(plan, "run".to_owned());
-        let job = match bundle::submit(client, request, bundle).await {
+    async fn submit(&self, wanted: Wanted<'_>, client: &Client) -> Result<Job> {
+        let request = self.job.request(wanted.plan, "run".to_owned());
+        let job = match bundle::submit(client, request, wanted.bundle).await {
             Err(error) if CallError::code_of(&error) == Some(Code::AlreadyExists) => {
-                self.earlier_job(bundle, client).await?;
-                return Err(self.out.refuse("holds another job").into());
+                self.extend(wanted, client).await?
             }
             submitted => submitted?,
         };
-
-        let now = match self.out.lacks_record(&job.id)? {
-            true => Some(client.export(&job.id).await?),
-            false => None,
-        };
-        self.out.claim(&job.id, plan.resolved(), now.as_ref())?;
+        self.claim_folder(&job, wanted.plan, client).await?;
 
         if !matches!(job.state(), JobState::Paused | JobState::Failed) {
             return Ok(job);
         }
         let resume = async |to| JobsClient::new(to).resume(JobRequest { id: job.id.clone() }).await;
         Ok(client.call(resume).await?.into_inner())
+    }
+
+    async fn claim_folder(&self, job: &Job, plan: &dyn Plan, client: &Client) -> Result<()> {
+        let now = match self.out.lacks_record(&job.id)? {
+            true => Some(client.export(&job.id).await?),
+            false => None,
+        };
+        self.out.claim(&job.id, plan.resolved(), now.as_ref())
+    }
+
+    /// Carries the folder's job on, if a larger budget is all that the wanted one has over it.
+    async fn extend(&self, wanted: Wanted<'_>, client: &Client) -> Result<Job> {
+        let job = self.earlier_job(wanted.bundle, client).await?;
+        if !wanted.has_grown {
+            return Err(self.out.refuse("holds another job").into());
+        }
+        self.claim_folder(&job, wanted.plan, client).await?;
+
+        let Budget { generations, evaluations } = Budget::of(wanted.plan.job());
+        let request = ExtendRequest {
+            id: job.id,
+            generations: Some(generations),
+            evaluations: Some(evaluations.unwrap_or(0)),
+        };
+        let extend = async |to| JobsClient::new(to).extend(request.clone()).await;
+        Ok(client.call(extend).await?.into_inner())
     }
 
     /// The job that the folder holds, unless that ran other code.

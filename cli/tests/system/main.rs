@@ -13,6 +13,7 @@ mod digests;
 mod erasing;
 mod evaluator_lifetime;
 mod evaluators;
+mod extending;
 mod fingerprint;
 mod fuzz_files;
 mod fuzz_wire;

@@ -1,8 +1,10 @@
 //! The way to a job's thread.
 
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
 
 use crate::dispatcher::Report;
 
@@ -20,12 +22,31 @@ pub(super) enum Message {
 pub(super) struct Mailbox {
     sender: Sender<Message>,
     stopped_at: Arc<OnceLock<Instant>>,
+    /// Nothing is ever sent. It is closed when the thread lets go of its [`Inbox`].
+    exit: Arc<Mutex<Receiver<()>>>,
+}
+
+/// The thread's end of a [`Mailbox`].
+pub(super) struct Inbox {
+    pub(super) messages: Receiver<Message>,
+    _alive: Sender<()>,
 }
 
 impl Mailbox {
-    pub(super) fn new() -> (Self, Receiver<Message>) {
-        let (sender, receiver) = channel();
-        (Self { sender, stopped_at: Arc::default() }, receiver)
+    pub(super) fn new() -> (Self, Inbox) {
+        let (sender, messages) = channel();
+        let (_alive, exit) = channel();
+        let exit = Arc::new(Mutex::new(exit));
+        (Self { sender, stopped_at: Arc::default(), exit }, Inbox { messages, _alive })
+    }
+
+    /// False too while another caller waits for that.
+    pub(super) fn has_exited(&self) -> bool {
+        self.exit.try_lock().is_some_and(|exit| exit.try_recv() == Err(TryRecvError::Disconnected))
+    }
+
+    pub(super) fn await_exit(&self) {
+        let _ = self.exit.lock().recv();
     }
 
     pub(super) fn send(&self, message: Message) {

@@ -5,6 +5,7 @@
 mod bundles;
 mod capacity;
 mod crash_guard;
+mod extend;
 mod live_state;
 mod mailbox;
 mod populations;
@@ -172,13 +173,7 @@ impl Jobs {
         if !plan.is_live() {
             self.capacity.admit(&plan.demand()).map_err(Status::invalid_argument)?;
         }
-        if self.entries.read().values().filter(|job| !job.state().has_ended()).count()
-            >= MAX_OPEN_JOBS
-        {
-            let full =
-                format!("{MAX_OPEN_JOBS} jobs are open already; wait for some, or cancel some");
-            return Err(Status::resource_exhausted(full));
-        }
+        self.check_room_for_a_job()?;
         let _held = request.bundle.as_ref().map(|it| self.claim_bundle(it)).transpose()?;
 
         let job = plan.job();
@@ -205,6 +200,15 @@ impl Jobs {
         let entry = self.add(record, &mut added);
         self.start(&entry, &plan)?;
         Ok(entry)
+    }
+
+    fn check_room_for_a_job(&self) -> Result<(), Status> {
+        let open = self.entries.read().values().filter(|job| !job.state().has_ended()).count();
+        if open < MAX_OPEN_JOBS {
+            return Ok(());
+        }
+        let full = format!("{MAX_OPEN_JOBS} jobs are open already; wait for some, or cancel some");
+        Err(Status::resource_exhausted(full))
     }
 
     pub(crate) fn pause(&self, entry: &Entry) -> Result<(), Status> {

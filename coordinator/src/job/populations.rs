@@ -91,8 +91,12 @@ impl Populations {
                 Some(checkpoint) => Arc::clone(plan).restore(index, checkpoint)?,
                 None => Arc::clone(plan).start(index),
             };
-            let rounds = if checkpoint.is_some() { run.open() } else { run.ask() };
-            let changed = checkpoint.is_none();
+            // A restored run has more to ask only if its budget has grown.
+            let mut rounds = run.open();
+            let before = (rounds.len(), run.progress());
+            rounds.extend(run.ask());
+
+            let changed = checkpoint.is_none() || before != (rounds.len(), run.progress());
             let saved_bytes = checkpoint.map_or(0, |saved| saved.bytes.len() as u64);
             populations.runs.push(RunState { run, open: VecDeque::new(), changed, saved_bytes });
             for round in rounds {
@@ -153,12 +157,7 @@ impl Populations {
 
     pub(crate) fn tally(&self, seconds: f64) -> Tally {
         let mut tally = Tally { seconds, ..Tally::default() };
-        for progress in self.runs.iter().map(|state| state.run.progress()) {
-            tally.generations += u64::from(progress.generations);
-            tally.evaluations += progress.evaluations;
-            tally.failures += progress.failures;
-            tally.best = tally.best.into_iter().chain(progress.best).reduce(f64::max);
-        }
+        self.runs.iter().for_each(|state| tally.add(&state.run.progress()));
         tally
     }
 
@@ -175,6 +174,8 @@ impl Populations {
                 let checkpoint = state.run.save();
                 state.saved_bytes = checkpoint.bytes.len() as u64;
                 save.checkpoints.push((index, checkpoint));
+                let at_budget = state.run.take_budget_checkpoint();
+                save.budget_checkpoints.extend(at_budget.map(|saved| (index, saved)));
             }
             for round in state.open.iter_mut().filter(|round| !round.unjournalled.is_empty()) {
                 let fresh = round.unjournalled.drain(..);

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use ludoforge_evolve::interrupt;
@@ -13,7 +12,7 @@ use tracing::{info, info_span, warn};
 
 use super::capacity::check_checkpoint;
 use super::crash_guard::CrashGuard;
-use super::mailbox::{Mailbox, Message};
+use super::mailbox::{Inbox, Mailbox, Message};
 use super::{Entry, Jobs, Populations};
 use crate::Error;
 use crate::dispatcher::Report;
@@ -35,7 +34,7 @@ pub(super) struct JobThread {
     pub(super) jobs: Arc<Jobs>,
     pub(super) entry: Arc<Entry>,
     pub(super) mailbox: Mailbox,
-    pub(super) inbox: Receiver<Message>,
+    pub(super) inbox: Inbox,
     /// Messages that came while the job could not act on them.
     pub(super) postponed: VecDeque<Message>,
     pub(super) is_new: bool,
@@ -172,7 +171,7 @@ impl JobThread {
         *self.entry.delay.lock() = note;
         let deadline = Instant::now() + time;
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-            match self.inbox.recv_timeout(left) {
+            match self.inbox.messages.recv_timeout(left) {
                 Ok(Message::Stop) => return Err(Halt::Stopped),
                 Ok(Message::Save(_)) | Err(_) => {}
                 Ok(other) => self.postponed.push_back(other),
@@ -210,7 +209,7 @@ impl JobThread {
             }
 
             let message = self.postponed.pop_front();
-            match message.or_else(|| self.inbox.recv_timeout(PROGRESS_INTERVAL).ok()) {
+            match message.or_else(|| self.inbox.messages.recv_timeout(PROGRESS_INTERVAL).ok()) {
                 Some(Message::Report(Report::Settled(round, outcomes))) => {
                     running.take_outcomes(round, outcomes);
                 }
@@ -251,7 +250,7 @@ impl JobThread {
     fn save(&mut self, running: &mut Running) -> Result<(), Halt> {
         self.publish(running);
         let save = running.crash_guard.cover(|| running.populations.take_save());
-        for (_, checkpoint) in &save.checkpoints {
+        for (_, checkpoint) in save.checkpoints.iter().chain(&save.budget_checkpoints) {
             check_checkpoint(&running.demand, checkpoint.bytes.len() as u64)?;
         }
         if let Some(failure) = save.failures.last() {

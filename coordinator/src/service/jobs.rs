@@ -7,8 +7,8 @@ use bytes::Bytes;
 use ludoforge_kind::engine::{Extent, Folder};
 use ludoforge_proto::v1::export_part::Part;
 use ludoforge_proto::v1::{
-    DeleteResponse, ExportPart, ExportSummary, FileChunk, Job, JobRequest, ListJobsRequest,
-    ListJobsResponse, SubmitRequest, jobs_server,
+    DeleteResponse, ExportPart, ExportSummary, ExtendRequest, FileChunk, Job, JobRequest,
+    ListJobsRequest, ListJobsResponse, SubmitRequest, jobs_server,
 };
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
@@ -91,6 +91,13 @@ impl jobs_server::Jobs for Services {
     async fn resume(&self, request: Request<JobRequest>) -> Result<Response<Job>, Status> {
         let job = self.on_job(request, |jobs, job| jobs.resume(job).map(|()| jobs.describe(job)));
         job.await.map(Response::new)
+    }
+
+    async fn extend(&self, request: Request<ExtendRequest>) -> Result<Response<Job>, Status> {
+        let jobs = Arc::clone(&self.jobs);
+        let entry = jobs.find(&request.get_ref().id)?;
+        let extend = move || jobs.extend(&entry, request.get_ref()).map(|()| jobs.describe(&entry));
+        blocking(extend).await.map(Response::new)
     }
 
     async fn cancel(&self, request: Request<JobRequest>) -> Result<Response<Job>, Status> {

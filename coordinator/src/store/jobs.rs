@@ -1,5 +1,6 @@
 //! The table of jobs.
 
+use ludoforge_kind::engine::Progress;
 use ludoforge_proto::v1::{JobBundle, JobState};
 use rusqlite::{OptionalExtension, Row, Transaction, params};
 
@@ -31,6 +32,16 @@ pub(crate) struct Tally {
     pub(crate) evaluations: u64,
     pub(crate) failures: u64,
     pub(crate) best: Option<f64>,
+}
+
+impl Tally {
+    /// Counts one more run.
+    pub(crate) fn add(&mut self, progress: &Progress) {
+        self.generations += u64::from(progress.generations);
+        self.evaluations += progress.evaluations;
+        self.failures += progress.failures;
+        self.best = self.best.into_iter().chain(progress.best).reduce(f64::max);
+    }
 }
 
 impl JobId {

@@ -3,6 +3,7 @@
 mod backup;
 mod bundles;
 mod erase;
+mod extend;
 mod file;
 mod jobs;
 mod log;
@@ -23,6 +24,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 pub use self::backup::{backup, backup_archive};
 pub(crate) use self::bundles::HeldBundle;
+pub(crate) use self::extend::Extension;
 pub(crate) use self::jobs::{JobRecord, Tally};
 use self::receipt::Receipt;
 use self::room::Room;

@@ -39,6 +39,8 @@ pub(crate) struct StoredSize {
 #[derive(Default)]
 pub(crate) struct Save {
     pub(crate) checkpoints: Vec<(u32, Checkpoint)>,
+    /// Of the runs that have just reached the end of their budgets.
+    pub(crate) budget_checkpoints: Vec<(u32, Checkpoint)>,
     pub(crate) journal: Vec<Answer>,
     /// Rounds whose outcomes are now part of a checkpoint.
     pub(crate) told: Vec<RoundId>,
@@ -77,7 +79,9 @@ impl Store {
     /// Takes a job back to before its first generation.
     pub(crate) fn discard_runs(&self, job: JobId) -> Result<(), Error> {
         self.write(Priority::Ordinary, |tx| {
-            for table in ["checkpoints", "budget_checkpoints", "journal", "controls", "history", "failures"] {
+            for table in
+                ["checkpoints", "budget_checkpoints", "journal", "controls", "history", "failures"]
+            {
                 tx.execute(&format!("DELETE FROM {table} WHERE job = ?"), [job.key()])?;
             }
             write_tally(tx, job, &Tally::default()).map(drop)
@@ -103,7 +107,7 @@ impl Store {
             let entries = entries.collect::<rusqlite::Result<Vec<_>>>()?.into_iter().flatten();
             let journal = entries.filter_map(|bytes| Answer::decode(&*bytes).ok()).collect();
             Ok(SavedRuns {
-                checkpoints: read_checkpoints(tx, job)?,
+                checkpoints: read_checkpoints(tx, "checkpoints", job)?,
                 journal,
                 control: read_control(tx, job)?,
             })
@@ -113,7 +117,7 @@ impl Store {
     pub(crate) fn run_records(&self, job: JobId) -> Result<RunRecords, Error> {
         self.snapshot(|tx| {
             Ok(RunRecords {
-                checkpoints: read_checkpoints(tx, job)?,
+                checkpoints: read_checkpoints(tx, "checkpoints", job)?,
                 rows: read_history(tx, job)?,
                 failures: read_failures(tx, job)?,
             })
@@ -122,10 +126,11 @@ impl Store {
 }
 
 fn write_runs(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
-    let mut replace =
-        tx.prepare_cached("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)")?;
-    for (run, Checkpoint { format, bytes }) in &save.checkpoints {
-        replace.execute((job, run, format, checksum(bytes), bytes))?;
+    for (run, checkpoint) in &save.checkpoints {
+        write_checkpoint(tx, "checkpoints", job, *run, checkpoint)?;
+    }
+    for (run, checkpoint) in &save.budget_checkpoints {
+        write_checkpoint(tx, "budget_checkpoints", job, *run, checkpoint)?;
     }
     let mut delete = tx.prepare_cached("DELETE FROM journal WHERE job = ? AND round = ?")?;
     for round in &save.told {
@@ -144,6 +149,17 @@ fn write_runs(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
     Ok(())
 }
 
+pub(super) fn write_checkpoint(
+    tx: &Transaction,
+    table: &str,
+    job: i64,
+    run: u32,
+    Checkpoint { format, bytes }: &Checkpoint,
+) -> rusqlite::Result<()> {
+    let sql = format!("INSERT OR REPLACE INTO {table} VALUES (?, ?, ?, ?, ?)");
+    tx.prepare_cached(&sql)?.execute((job, run, format, checksum(bytes), bytes)).map(drop)
+}
+
 fn write_history(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()> {
     let mut insert = tx.prepare_cached("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?)")?;
     for Row { run, generation, evaluations, summary } in &save.rows {
@@ -158,8 +174,12 @@ fn write_history(tx: &Transaction, job: i64, save: &Save) -> rusqlite::Result<()
     Ok(())
 }
 
-fn read_checkpoints(tx: &Transaction, job: JobId) -> rusqlite::Result<BTreeMap<u32, Checkpoint>> {
-    let sql = "SELECT run, format, checksum, state FROM checkpoints WHERE job = ?";
+pub(super) fn read_checkpoints(
+    tx: &Transaction,
+    table: &str,
+    job: JobId,
+) -> rusqlite::Result<BTreeMap<u32, Checkpoint>> {
+    let sql = &format!("SELECT run, format, checksum, state FROM {table} WHERE job = ?");
     let read = |row: &rusqlite::Row| {
         Ok((row.get(0)?, Checkpoint { format: row.get(1)?, bytes: checked_blob(row, 3)? }))
     };

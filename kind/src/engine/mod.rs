@@ -2,6 +2,7 @@
 //!
 //! This is the seam between our own crates, not a supported interface.
 
+mod budget;
 mod folder;
 mod packing;
 mod run;
@@ -10,6 +11,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+pub use budget::Budget;
 pub use folder::{
     Extent, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE,
     RESULTS_FORMAT, is_artifact_path, is_output_path,
@@ -39,6 +41,11 @@ pub trait Plan: Any + Send + Sync {
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run>;
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String>;
+
+    /// A run that was saved under a smaller budget, made ready to carry on under this plan's.
+    ///
+    /// `saved` is what [`Run::take_budget_checkpoint`] gave, or with no such thing, the run's latest.
+    fn reopen(&self, saved: &Checkpoint) -> Result<(Checkpoint, Progress), String>;
 
     /// The name of the outside program that its tasks need, if any.
     fn evaluator(&self) -> Option<&str>;
@@ -142,11 +149,17 @@ impl<K: Kind> Plan for Typed<K> {
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run> {
         let state = run::State::new(&self, run);
-        Box::new(run::TypedRun { plan: self, run, state })
+        Box::new(run::TypedRun::new(self, run, state))
     }
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String> {
-        Ok(Box::new(run::TypedRun { state: saved.decode::<K, _>()?, plan: self, run }))
+        Ok(Box::new(run::TypedRun::new(self, run, saved.decode::<K, _>()?)))
+    }
+
+    fn reopen(&self, saved: &Checkpoint) -> Result<(Checkpoint, Progress), String> {
+        let mut state: run::State<K> = saved.decode::<K, _>()?;
+        state.reopen(self.kind.window())?;
+        Ok((Checkpoint::encode::<K>(&state), state.progress))
     }
 
     fn evaluator(&self) -> Option<&str> {

@@ -29,6 +29,10 @@ pub trait Run: Send {
     fn progress(&self) -> Progress;
 
     fn save(&self) -> Checkpoint;
+
+    /// The run as it stood when its budget first held it back, if that has happened since the last
+    /// call. Nothing if the run has done no more since than to finish.
+    fn take_budget_checkpoint(&mut self) -> Option<Checkpoint>;
 }
 
 /// The tasks of a generation, or of a closing check.
@@ -72,7 +76,11 @@ pub(super) struct State<K: Kind> {
     open: VecDeque<OpenRound<K::Task>>,
     rounds_asked: u32,
     tasks_asked: u64,
+    /// It has reached its `stop.fitness` or `stop.seconds`, which no larger budget would change.
     stopping: bool,
+    /// It breeds no more under this budget, and has made its budget checkpoint.
+    #[serde(default)]
+    is_spent: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -104,22 +112,59 @@ impl<K: Kind> State<K> {
             rounds_asked: 0,
             tasks_asked: 0,
             stopping: false,
+            is_spent: false,
         }
+    }
+
+    /// Lets it breed again, unless it has gone where a larger budget would not have taken it.
+    pub(super) fn reopen(&mut self, window: usize) -> Result<(), String> {
+        let breeding = self.open.iter().filter(|round| !round.closing).count();
+        let has_closed = self.rounds_asked as usize > self.progress.generations as usize + breeding;
+        let has_drained = self.progress.finished && window > 1 && !self.is_spent;
+        if has_closed || has_drained {
+            return Err("an earlier release checked its winners, and kept no state from before \
+                        that. Submit the larger budget as a new job"
+                .to_owned());
+        }
+
+        self.is_spent = false;
+        self.progress.finished = false;
+        Ok(())
     }
 }
 
 pub(super) struct TypedRun<K: Kind> {
-    pub(super) plan: Arc<Typed<K>>,
-    pub(super) run: u32,
-    pub(super) state: State<K>,
+    plan: Arc<Typed<K>>,
+    run: u32,
+    state: State<K>,
+    budget_checkpoint: Option<Checkpoint>,
 }
 
 impl<K: Kind> TypedRun<K> {
+    pub(super) fn new(plan: Arc<Typed<K>>, run: u32, state: State<K>) -> Self {
+        Self { plan, run, state, budget_checkpoint: None }
+    }
+
     fn may_breed(&self) -> bool {
         let job = &self.plan.job;
         let state = &self.state;
         let budget = job.stop.evaluations.map_or(u64::MAX, |all| all.div_ceil(job.runs.into()));
         !state.stopping && state.rounds_asked < job.generations && state.tasks_asked < budget
+    }
+
+    /// Whether it would breed now, if nothing told it to stop.
+    fn has_room_to_breed(&self) -> bool {
+        let state = &self.state;
+        let is_closing = state.progress.finished || state.open.iter().any(|round| round.closing);
+        !state.is_spent && !is_closing && state.open.len() < self.plan.kind.window().max(1)
+    }
+
+    fn finish(&mut self) {
+        // Most searches check nothing at the end, and need not be stored twice.
+        if self.budget_checkpoint.as_ref().is_some_and(|saved| *saved == self.save()) {
+            self.budget_checkpoint = None;
+        }
+        self.state.progress.finished = true;
     }
 
     fn send_out(&mut self, tasks: Vec<K::Task>, closing: bool) -> Round {
@@ -162,17 +207,25 @@ impl<K: Kind> Run for TypedRun<K> {
         let plan = Arc::clone(&self.plan);
         let mut rounds = Vec::new();
 
-        while self.may_breed() && self.state.open.len() < plan.kind.window().max(1) {
+        while self.has_room_to_breed() {
             let seed = plan.seed(self.run, Stream::Breeding, self.state.rounds_asked + 1);
-            match plan.kind.ask(&mut self.state.search, &mut seed.rng()) {
-                tasks if tasks.is_empty() => self.stop(),
-                tasks => rounds.push(self.send_out(tasks, false)),
+            let tasks = match self.may_breed() {
+                true => plan.kind.ask(&mut self.state.search, &mut seed.rng()),
+                false => Vec::new(),
+            };
+
+            if tasks.is_empty() {
+                // With a window above one, this is before the last generations are told.
+                self.state.is_spent = true;
+                self.budget_checkpoint = Some(self.save());
+            } else {
+                rounds.push(self.send_out(tasks, false));
             }
         }
 
         if self.state.open.is_empty() && !self.state.progress.finished {
             match plan.kind.closing(&mut self.state.search) {
-                tasks if tasks.is_empty() => self.state.progress.finished = true,
+                tasks if tasks.is_empty() => self.finish(),
                 tasks => rounds.push(self.send_out(tasks, true)),
             }
         }
@@ -229,5 +282,9 @@ impl<K: Kind> Run for TypedRun<K> {
 
     fn save(&self) -> Checkpoint {
         Checkpoint::encode::<K>(&self.state)
+    }
+
+    fn take_budget_checkpoint(&mut self) -> Option<Checkpoint> {
+        self.budget_checkpoint.take()
     }
 }

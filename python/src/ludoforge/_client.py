@@ -143,6 +143,11 @@ class Client:
     def resume(self, job: Job | str) -> Job:
         return self._steer("resume", job)
 
+    def extend(self, job: Job | str, *, generations: int | None = None, evaluations: int | None = None) -> Job:
+        """Carries a job on, as if it had had this budget from the start. Each number is the new total."""
+        fields = {"id": _id(job), "generations": generations, "evaluations": evaluations}
+        return _job(self._call("Jobs", "extend", fields)[0])
+
     def cancel(self, job: Job | str) -> Job:
         return self._steer("cancel", job)
 
