@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Instant;
 
-use ludoforge_kind::engine::{Plan, pack};
+use ludoforge_kind::engine::{Plan, map, pack};
 use ludoforge_proto::trace::traceparent;
 use ludoforge_proto::v1::to_worker::Message;
 use ludoforge_proto::v1::{self, Answer, Batch, Hello, JobBundle, Outcome, ToWorker, Welcome};
@@ -232,7 +232,8 @@ impl State {
                     info!(worker = worker.0, name, %job, "a resting worker can score again");
                 }
                 Action::Unscorable { job, reason } => {
-                    if let Some(OpenJob { sink, .. }) = self.jobs.get(&job).filter(|_| !self.waits_for_repairs)
+                    if let Some(OpenJob { sink, .. }) =
+                        self.jobs.get(&job).filter(|_| !self.waits_for_repairs)
                     {
                         sink(Report::Unscorable(format!(
                             "a task that had a score now fails, so the fault is not the genomes'. \
@@ -273,6 +274,7 @@ impl State {
             id: batch.0,
             job: tasks.job.0,
             bundle: job_file.as_ref().and_then(|_| bundle.clone()),
+            is_map: job_file.is_some() && map::is_map(&**plan),
             job_file,
             round: tasks.round.0,
             seed: tasks.seed,

@@ -16,6 +16,7 @@ mod job;
 mod listener;
 mod live;
 mod local_handle;
+mod map_session;
 mod memory;
 mod metrics;
 mod private;

@@ -9,6 +9,7 @@ use ludoforge_proto::v1::Role;
 use ludoforge_proto::v1::bundles_server::BundlesServer;
 use ludoforge_proto::v1::cluster_server::ClusterServer;
 use ludoforge_proto::v1::jobs_server::JobsServer;
+use ludoforge_proto::v1::maps_server::MapsServer;
 use ludoforge_proto::v1::work_server::WorkServer;
 use ludoforge_proto::{Access, DESCRIPTORS, MAX_WORK_MESSAGE_BYTES, SILENCE};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
@@ -84,6 +85,7 @@ impl Coordinator {
         let services = Services {
             jobs: Jobs::open(Arc::clone(&store), Arc::clone(&dispatcher), settings)?,
             identity,
+            map_sessions: Arc::default(),
             release: config.release.clone(),
             kinds,
             workers_admitted_at: Instant::now() + RESTORING_HEAD_START,
@@ -197,6 +199,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
     let (reporter, health) = tonic_health::server::health_reporter();
     reporter.set_serving::<JobsServer<Services>>().await;
     reporter.set_serving::<BundlesServer<Services>>().await;
+    reporter.set_serving::<MapsServer<Services>>().await;
     reporter.set_serving::<ClusterServer<Services>>().await;
     reporter.set_serving::<WorkServer<Services>>().await;
     for name in &live.names {
@@ -211,6 +214,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
     let routes = (live.routes.routes())
         .add_service(JobsServer::new(services.clone()))
         .add_service(BundlesServer::new(services.clone()))
+        .add_service(MapsServer::new(services.clone()))
         .add_service(ClusterServer::new(services.clone()))
         .add_service(
             WorkServer::new(services.clone()).max_decoding_message_size(MAX_WORK_MESSAGE_BYTES),

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use ludoforge_evolve::simd::Simd;
+use ludoforge_kind::engine::map;
 use ludoforge_kind::input::Document;
 use ludoforge_proto::v1::work_client::WorkClient;
 use ludoforge_proto::v1::{
@@ -158,7 +159,10 @@ impl CoordinatorClient<'_> {
     fn setup(&self, connection: &mut Connection, batch: &mut Batch) -> Arc<JobSetup> {
         let setup = connection.jobs.entry(batch.job).or_insert_with(|| {
             let plan = Document::parse("the job", &batch.job_file.take().unwrap_or_default())
-                .and_then(|job| self.config.catalog.plan(&job))
+                .and_then(|job| match batch.is_map {
+                    true => map::read_plan(&job),
+                    false => self.config.catalog.plan(&job),
+                })
                 .map_err(|error| format!("the worker cannot read {error}"));
             Arc::new(JobSetup { plan, bundle: batch.bundle.take() })
         });

@@ -3,6 +3,7 @@
 mod bundles;
 mod cluster;
 mod jobs;
+mod maps;
 mod work;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::job::Jobs;
 pub(crate) struct Services {
     pub(crate) jobs: Arc<Jobs>,
     pub(crate) identity: Arc<Identity>,
+    pub(crate) map_sessions: Arc<maps::Sessions>,
     pub(crate) release: String,
     pub(crate) kinds: Vec<&'static str>,
     /// From then on, workers are let in even if jobs are still being restored.

@@ -4,8 +4,11 @@
 
 mod budget;
 mod folder;
+pub mod map;
 mod packing;
 mod run;
+#[cfg(test)]
+mod tests;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -1,18 +1,21 @@
 """Submits, follows and fetches jobs, and talks to live ones."""
 
+import contextlib
 import csv
 import dataclasses
+import itertools
 import json
 import os
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from ._bundle import Bundle
 from ._files import AnyPath, read_text
+from ._map import calls_of, read_answer, requests_of
 from ._rpc import ClusterError, Connection
 from ._written import write_export
 
@@ -73,10 +76,15 @@ def _id(job: Job | str) -> str:
     return job if isinstance(job, str) else job.id
 
 
-def _warn_of_failures(job: Job) -> None:
+def warn_of_failures(job: Job) -> None:
     if job.failures and job.failures * 10 >= job.evaluations:
         counts = f"{job.failures:,} of {job.evaluations:,} evaluations"
         warnings.warn(f"job {job.id}: {counts} failed, so the results may be poor: {job.last_failure}", stacklevel=3)
+
+
+def read_history(files: Mapping[str, bytes]) -> list[dict[str, Any]]:
+    rows = csv.DictReader(files["history.csv"].decode().splitlines())
+    return [{column: json.loads(value or "null") for column, value in row.items()} for row in rows]
 
 
 class JobFailed(Exception):
@@ -96,6 +104,9 @@ class Client:
             raise ValueError("name an access file, or set LUDOFORGE_ACCESS")
         self._connect: Callable[[], Connection] = lambda: Connection(file, address)
         self._connection = self._connect()
+        self._session = uuid.uuid4().hex
+        self._has_mapped = False
+        self._seeds = itertools.count()
 
     def __enter__(self) -> Self:
         return self
@@ -104,6 +115,11 @@ class Client:
         self.close()
 
     def close(self) -> None:
+        if self._has_mapped:
+            self._has_mapped = False
+            # A coordinator that cannot be told ends the session by itself.
+            with contextlib.suppress(ClusterError):
+                list(self._connection.call("Maps", "end_session", {"session": self._session}))
         self._connection.close()
 
     def submit(
@@ -156,20 +172,13 @@ class Client:
 
     def watch(self, job: Job | str) -> Iterator[Job]:
         """The job a few times a second, until it ends. It rides through the coordinator's restarts."""
-        latest = self.get(job)
-        yield latest
-        while not latest.has_ended:
-            try:
-                for fields in self._connection.call("Jobs", "watch", {"id": latest.id}):
-                    yield (latest := _job(fields))
-            except ClusterError as error:
-                self._reconnect(error)
+        return self._watch(job, lambda: None)
 
     def wait(self, job: Job | str) -> Job:
         """Returns the job once it has succeeded, or raises `JobFailed`."""
         for latest in self.watch(job):
             if latest.state == "succeeded":
-                _warn_of_failures(latest)
+                warn_of_failures(latest)
                 return latest
         raise JobFailed(latest)
 
@@ -187,8 +196,7 @@ class Client:
 
     def history(self, job: Job | str) -> list[dict[str, Any]]:
         """The rows of the job's `history.csv`, with numbers for values and `None` for gaps."""
-        rows = csv.DictReader(self.files(job)["history.csv"].decode().splitlines())
-        return [{column: json.loads(value or "null") for column, value in row.items()} for row in rows]
+        return read_history(self.files(job))
 
     def export(self, job: Job | str, folder: AnyPath) -> None:
         """Writes the job's output folder. It must be new, empty, or hold an export of the same job.
@@ -197,10 +205,68 @@ class Client:
         """
         write_export(Path(folder), _id(job), self.files(job))
 
+    def map(
+        self,
+        evaluator: str,
+        genomes: Iterable[Any],
+        *,
+        seeds: int | Iterable[int] | None = None,
+        params: Mapping[str, Any] | None = None,
+        show: bool = False,
+        bundle: AnyPath | None = None,
+        command: str | None = None,
+        priority: int = 0,
+        evaluation_timeout: float = 600,
+        worker_timeout: float = 30,
+    ) -> list[dict[str, Any]]:
+        """Has the workers' `evaluator` score each genome, and returns its answers in order.
+
+        `seeds` has one for each genome, or is one for all. By default each is the next of 0, 1, 2 and so on. A genome
+        that fails every try gets `{"error": reason}`, with a warning. After `worker_timeout` seconds with no worker
+        that can take them, it raises `ClusterError`.
+
+        The evaluators stay running from one call to the next, until the client is closed. Threads may share a client.
+        """
+        if isinstance(genomes, Mapping | str):
+            raise TypeError("`genomes` is a list of genomes, or an array with a row for each; for one, write [genome]")
+        listed = genomes.tolist() if hasattr(genomes, "tolist") else list(genomes)
+        if seeds is None:
+            seeds = [next(self._seeds) % 2**31 for _ in listed]
+        requests = requests_of(listed, seeds, params, show)
+
+        code = _pack(bundle, command)
+        fields = {
+            "session": self._session,
+            "evaluator": evaluator,
+            "priority": priority,
+            "evaluation_timeout": evaluation_timeout,
+            "worker_timeout": min(worker_timeout, 1e9),
+        }
+        answers: list[dict[str, Any]] = []
+        for call in calls_of(requests):
+            self._has_mapped = True
+            response = self._call_with_bundle("Maps", "map", fields | {"requests": call}, code)
+            answers += [read_answer(text) for text in response["answers"]]
+
+        if errors := [answer["error"] for answer in answers if "error" in answer]:
+            warnings.warn(f"{len(errors):,} of {len(answers):,} evaluations failed: {errors[0]}", stacklevel=2)
+        return answers
+
     def live(self, service: str, job: Job | str) -> "LiveService":
         """A live job's service, such as `"Ships"`. A player's access file is enough for it."""
         is_one_case = service.islower() or service.isupper()
         return LiveService(self, service.capitalize() if is_one_case else service, _id(job))
+
+    def _watch(self, job: Job | str, on_interruption: Callable[[], None]) -> Iterator[Job]:
+        latest = self.get(job)
+        yield latest
+        while not latest.has_ended:
+            try:
+                for fields in self._connection.call("Jobs", "watch", {"id": latest.id}):
+                    yield (latest := _job(fields))
+            except ClusterError as error:
+                on_interruption()
+                self._reconnect(error)
 
     def _steer(self, method: str, job: Job | str) -> Job:
         return _job(self._call("Jobs", method, {"id": _id(job)})[0])
