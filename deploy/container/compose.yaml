@@ -37,12 +37,13 @@ services:
       <<: *telemetry
       # For `custom` jobs, with an image that also has a shell and your evaluator.
       LUDOFORGE_EVALUATOR:
+      LUDOFORGE_ACCEPT_BUNDLES:
       LUDOFORGE_ACCESS: /access/worker.toml
       LUDOFORGE_WAIT_FOR_ACCESS: "120"
       LUDOFORGE_DRAIN: "25"
     # Workers see their own access file, and nothing else of the coordinator's.
     volumes: ["access:/access:ro"]
-    # For evaluators. Ludoforge itself needs no temporary folder.
+    # For evaluators and bundles. Nothing else needs a temporary folder.
     tmpfs: [/tmp]
     cpus: ${LUDOFORGE_WORKER_CPUS:-1}
     stop_grace_period: 30s

@@ -55,7 +55,7 @@ spec:
         # You create this secret once the coordinator runs; docs/deploying.md has the command.
         - name: access
           secret: { secretName: worker-access, defaultMode: 288 } # 0440
-        # For evaluators. Ludoforge itself needs no temporary folder.
+        # For evaluators and bundles. Nothing else needs a temporary folder.
         - name: tmp
           emptyDir: { sizeLimit: 1Gi }
 ---
