@@ -21,6 +21,7 @@ from PIL import Image
 from harness import CLEAN, PROGRAM, eventually, probe, run
 
 PYTHON = sys.executable
+F32_TENTH = float(np.float32(0.1))
 # Does whatever the job's `params` say, so that one pair of evaluators serves every test.
 EVALUATORS = """
 import os, sys, ludoforge, numpy as np
@@ -121,6 +122,10 @@ def test_a_batch_evaluator_gets_arrays_and_may_answer_in_many_shapes(client):
         "[{'violation': a} if a > 4 else b for a, b in genome]": lambda a, b: (
             {"violation": a} if a > 4 else {"fitness": b}
         ),
+        "np.where(genome[:, 0] > 4, np.inf, 0.1).astype('f4')": lambda a, b: {
+            "fitness": np.inf if a > 4 else F32_TENTH
+        },
+        "np.full(len(genome), 0.1, 'f4')": lambda a, b: {"fitness": F32_TENTH},
         "genome": lambda a, b: {"objectives": [a, b]},
         "genome[:, 1], genome[:, 0]": lambda a, b: {"objectives": [b, a]},
         "genome[:, 0], genome": lambda a, b: {"fitness": a, "descriptors": [a, b]},

@@ -116,6 +116,28 @@ fn a_job_keeps_its_code_through_an_edit_a_backup_and_a_crash_and_the_last_delete
 }
 
 #[test]
+fn a_damaged_bundle_fails_its_own_job_and_a_backup_and_is_never_run() {
+    let mut cluster = Cluster::start();
+    write_game(&cluster.sandbox, 123_456_789);
+    let id = cluster.submit_with(JOB, FLAGS);
+    cluster.coordinator.take().unwrap().terminate().ok();
+
+    let mut store = fs::read(cluster.sandbox.path("data/store.sqlite")).unwrap();
+    let at = store.windows(9).position(|bytes| bytes == b"123456789").unwrap();
+    store[at] = b'9';
+    cluster.sandbox.write("data/store.sqlite", store);
+    cluster.sandbox.run("backup --data data --out copy").fails(1, &["wrong checksum"]);
+
+    cluster.restart("");
+    let _worker = accepting_worker(&cluster, "");
+    let watched = cluster.client(&format!("watch {id}"));
+    watched.fails(1, &["cannot use the job's bundle", "wrong checksum"]);
+
+    write_game(&cluster.sandbox, 2);
+    assert_eq!(best_of(&cluster, &cluster.submit_with(JOB, FLAGS)), 2.0);
+}
+
+#[test]
 fn the_cache_is_bounded_outlasts_its_worker_and_is_never_trusted() {
     let cluster = Cluster::start();
     let cache = cluster.sandbox.path("cache");

@@ -13,6 +13,7 @@ import orjson
 from ._answers import encode, fields_of, is_sequence, picture, reason
 
 _FORMAT = 1
+_KEPT_HEAP_BYTES = 16 << 20
 # The fields that have a value for each genome. The genomes of one call share the others.
 _STACKED = ("genome", "seed", "outputs")
 
@@ -23,15 +24,18 @@ _Function = Callable[[Mapping[str, Any]], Any]
 
 
 def serve(function: _Function, requests: io.BufferedReader, answers: BinaryIO) -> None:
+    # Once glibc has freed a block this large, it keeps smaller ones. Else each call's arrays are paged in afresh.
+    np.empty(_KEPT_HEAP_BYTES, np.uint8)
+
     while line := requests.readline():
         request = orjson.loads(line)
         if "count" not in request:
             columns = _score_requests(function, [request])
             answer = {name: column[0] for name, column in columns.items()} | {"batch_format": _FORMAT}
         elif "requests" in request:
-            answer = {"answers": _score_requests(function, request["requests"])}
+            answer = _answer_to_call(_score_requests(function, request["requests"]))
         else:
-            answer = {"answers": _score_vectors(function, request, requests)}
+            answer = _answer_to_call(_score_vectors(function, request, requests))
 
         try:
             line = encode(answer | {"id": request["id"]})
@@ -39,6 +43,14 @@ def serve(function: _Function, requests: io.BufferedReader, answers: BinaryIO) -
             line = encode({"id": request["id"], "error": reason(error)})
         answers.write(line)
         answers.flush()
+
+
+def _answer_to_call(columns: _Columns) -> dict[str, Any]:
+    """An array of finite floats goes straight to JSON, with no Python object for each."""
+    for name, column in columns.items():
+        if isinstance(column, np.ndarray) and np.isfinite(column).all():
+            columns[name] = orjson.Fragment(orjson.dumps(column, option=orjson.OPT_SERIALIZE_NUMPY))
+    return {"answers": columns}
 
 
 def _score_vectors(function: _Function, call: Mapping[str, Any], numbers: io.BufferedReader) -> _Columns:
@@ -132,7 +144,7 @@ def _columns(result: Any, count: int) -> _Columns:
     return _join([(1, {name: [value] for name, value in fields_of(row).items()}) for row in rows])
 
 
-def _column(name: str, values: Any, count: int) -> list[Any]:
+def _column(name: str, values: Any, count: int) -> Any:
     if name == "notes" and isinstance(values, Mapping):
         notes = {key: _column(f"notes.{key}", column, count) for key, column in values.items()}
         return [{key: column[row] for key, column in notes.items()} for row in range(count)]
@@ -141,5 +153,8 @@ def _column(name: str, values: Any, count: int) -> list[Any]:
         found = f"has {len(values)} rows" if is_sequence(values) else f"is a lone {type(values).__name__}"
         raise ValueError(f"its `{name}` {found}, for a batch of {count}; return a row for each genome")
 
+    if type(values) is np.ndarray and values.dtype.kind == "f" and name != "picture":
+        # A copy, since the function may fill the same array again.
+        return np.array(values, np.float64, order="C")
     rows = values.tolist() if hasattr(values, "tolist") else list(values)
     return [picture(row) for row in rows] if name == "picture" else rows
