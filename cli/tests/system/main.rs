@@ -2,8 +2,10 @@
 
 mod bad_genomes;
 mod bad_input;
+mod batch_evaluators;
 mod benchmarks;
 mod broken_workers;
+mod bundles;
 mod certificates;
 mod control;
 mod crashes;
@@ -11,6 +13,7 @@ mod digests;
 mod erasing;
 mod evaluator_lifetime;
 mod evaluators;
+mod extending;
 mod fingerprint;
 mod fuzz_files;
 mod fuzz_wire;

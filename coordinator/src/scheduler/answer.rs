@@ -39,6 +39,7 @@ impl Scheduler {
         let lease = lease.filter(|lease| lease.round == id);
 
         let answered = answer.outcomes.len();
+        queue.scores_together |= answer.scored_together;
         let mut scores = answer.outcomes;
         let mut failures: Vec<_> = scores.extract_if(.., |it| it.failure.is_some()).collect();
         if let Some(lease) = lease {

@@ -22,7 +22,7 @@ use ludoforge_evolve::cma::usual_population;
 use ludoforge_kind::input::Invalid;
 use ludoforge_kind::{
     Catalog, Evaluator, Export, Footprint, Goal, History, Job, Kind, Rng, Scored, Seed, Size, Stop,
-    Summary,
+    Summary, VectorRequest,
 };
 use serde_json::{Map, Value};
 
@@ -115,6 +115,10 @@ impl Kind for Custom {
 
     fn sole_request(&self, task: &Task, seed: Seed) -> Option<String> {
         (task.purpose != Purpose::Show).then(|| self.0.request(task, seed))
+    }
+
+    fn vector_request<'t>(&self, task: &'t Task, seed: Seed) -> Option<VectorRequest<'t>> {
+        self.0.vector_request(task, seed)
     }
 
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Answer, String> {

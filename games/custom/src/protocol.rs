@@ -1,10 +1,10 @@
 //! What an evaluator is sent, and what it must answer.
 
-use ludoforge_kind::{Seed, finite};
+use ludoforge_kind::{Seed, VectorRequest, finite};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::genome::{Part, json};
+use crate::genome::{Genes, Part, json};
 use crate::problem::Problem;
 use crate::score::{Score, finite_sum};
 use crate::settings::Strategy;
@@ -41,8 +41,23 @@ impl Problem {
         )
     }
 
+    /// The same as raw numbers, unless [`request`](Self::request) would say more.
+    pub(crate) fn vector_request<'t>(
+        &self,
+        task: &'t Task,
+        own_seed: Seed,
+    ) -> Option<VectorRequest<'t>> {
+        let is_plain = task.purpose != Purpose::Show && self.parts[0].parameters().is_none();
+        match &task.solution.0[..] {
+            [Genes::Vector(genes)] if is_plain => {
+                Some(VectorRequest { seed: Self::seed_of(task, own_seed), genome: genes.into() })
+            }
+            _ => None,
+        }
+    }
+
     /// 31 bits are a valid seed, and an exact number, in every language.
-    pub(crate) fn seed_of(task: &Task, own_seed: Seed) -> u64 {
+    fn seed_of(task: &Task, own_seed: Seed) -> u64 {
         let seed = if let Purpose::ScoreOn(shared) = task.purpose { shared } else { own_seed };
         seed.0 >> 33
     }

@@ -2,14 +2,19 @@
 //!
 //! This is the seam between our own crates, not a supported interface.
 
+mod budget;
 mod folder;
+pub mod map;
 mod packing;
 mod run;
+#[cfg(test)]
+mod tests;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+pub use budget::Budget;
 pub use folder::{
     Extent, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE,
     RESULTS_FORMAT, is_artifact_path, is_output_path,
@@ -42,6 +47,11 @@ pub trait Plan: Any + Send + Sync {
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String>;
 
+    /// A run that was saved under a smaller budget, made ready to carry on under this plan's.
+    ///
+    /// `saved` is what [`Run::take_budget_checkpoint`] gave, or with no such thing, the run's latest.
+    fn reopen(&self, saved: &Checkpoint) -> Result<(Checkpoint, Progress), String>;
+
     /// The name of the outside program that its tasks need, if any.
     fn evaluator(&self) -> Option<&str>;
 
@@ -55,6 +65,9 @@ pub trait Plan: Any + Send + Sync {
 
     /// The one request that scores an encoded task, if it can be read and there is such a request.
     fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String>;
+
+    /// If that request's genome is a list of reals, adds them to `numbers` and returns its seed.
+    fn vector_request(&self, task: &[u8], seed: Seed, numbers: &mut Vec<u8>) -> Option<u64>;
 
     /// The encoded score in the answer to a [`sole_request`](Self::sole_request).
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String>;
@@ -145,11 +158,17 @@ impl<K: Kind> Plan for Typed<K> {
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run> {
         let state = run::State::new(&self, run);
-        Box::new(run::TypedRun { plan: self, run, state })
+        Box::new(run::TypedRun::new(self, run, state))
     }
 
     fn restore(self: Arc<Self>, run: u32, saved: &Checkpoint) -> Result<Box<dyn Run>, String> {
-        Ok(Box::new(run::TypedRun { state: saved.decode::<K, _>()?, plan: self, run }))
+        Ok(Box::new(run::TypedRun::new(self, run, saved.decode::<K, _>()?)))
+    }
+
+    fn reopen(&self, saved: &Checkpoint) -> Result<(Checkpoint, Progress), String> {
+        let mut state: run::State<K> = saved.decode::<K, _>()?;
+        state.reopen(self.kind.window())?;
+        Ok((Checkpoint::encode::<K>(&state), state.progress))
     }
 
     fn evaluator(&self) -> Option<&str> {
@@ -175,6 +194,16 @@ impl<K: Kind> Plan for Typed<K> {
     fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String> {
         let request = || self.kind.sole_request(&postcard::from_bytes(task).ok()?, seed);
         contain_panic(|| Ok(request())).ok()?
+    }
+
+    fn vector_request(&self, task: &[u8], seed: Seed, numbers: &mut Vec<u8>) -> Option<u64> {
+        let mut write = || {
+            let task = postcard::from_bytes(task).ok()?;
+            let request = self.kind.vector_request(&task, seed)?;
+            numbers.extend(request.genome.iter().flat_map(|gene| gene.to_le_bytes()));
+            Some(request.seed)
+        };
+        contain_panic(|| Ok(write())).ok()?
     }
 
     fn score_of_answer(&self, answer: &Map<String, Value>) -> Result<Vec<u8>, String> {
