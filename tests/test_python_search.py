@@ -195,6 +195,11 @@ print(json.dumps([here.best.genome, here.best.fitness]))
     assert offered.best.fitness == 7 and ludoforge.Cppn(offered.best.genome).outputs == ["out0"]
 
 
+def test_optimize_spends_the_budget_that_it_is_given(program):
+    result = ludoforge.optimize(lambda genome: genome[0], population=2, evaluations=800, threads=1, progress=False)
+    assert result.evaluations > 700
+
+
 def test_optimize_says_what_is_wrong(program, tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="did you mean `length`"):
         ludoforge.optimize(total, lenght=3)

@@ -66,6 +66,8 @@ class LocalCluster:
         role = command[1]
         variables = os.environ.items()
         kept = {name: it for name, it in variables if name in _KEPT_VARIABLES or not name.startswith("LUDOFORGE_")}
+        # A notebook forces colours, which would garble the log in an exception.
+        kept["NO_COLOR"] = "1"
         with (self._folder / f"{role}.log").open("wb") as log:
             self._processes[role] = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=kept, process_group=group

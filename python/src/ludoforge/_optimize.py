@@ -22,6 +22,7 @@ from ._result import Result
 
 _TOP_SETTINGS = ("seed", "runs", "generations", "population", "evaluation_timeout")
 _STOP_SETTINGS = ("evaluations", "seconds")
+_AMPLE_GENERATIONS = 1_000_000
 _EVALUATOR_NAME = "fitness"
 _FUNCTION_FILE = ".ludoforge-function"
 # Long enough for a worker that fails only now and then to be tested three more times.
@@ -84,7 +85,7 @@ def optimize(
                 raise
             raise ValueError(str(error).removeprefix(f"{error.code}: ")) from None
 
-        display = Progress(job["stop"].get("evaluations")) if progress else None
+        display = Progress(job["stop"]) if progress else None
         with _cancelled_on_interrupt(client, submitted, out):
             ended = _follow(client, submitted, cluster, display)
         result = Result(ended, client.files(ended))
@@ -102,6 +103,9 @@ def _job_table(settings: Mapping[str, Any], evaluator: str) -> dict[str, Any]:
 
     top = {key: custom.pop(key) for key in _TOP_SETTINGS if key in custom}
     stop = dict(custom.pop("stop", {})) | {key: custom.pop(key) for key in _STOP_SETTINGS if key in custom}
+    # The default number of generations must not end the job short of the budget that was asked for.
+    if stop.keys() & _STOP_SETTINGS:
+        top.setdefault("generations", _AMPLE_GENERATIONS)
     if "parameters" in custom:
         custom.setdefault("genome", "parameters")
     return {"kind": "custom", **top, "stop": stop, "custom": {"evaluator": evaluator, **custom}}

@@ -4,6 +4,8 @@ import math
 import shutil
 import sys
 import time
+from collections.abc import Mapping
+from typing import Any
 
 from ._client import Job
 
@@ -11,8 +13,8 @@ _LOG_INTERVAL_SECONDS = 5
 
 
 class Progress:
-    def __init__(self, evaluations: int | None) -> None:
-        self._evaluations = evaluations
+    def __init__(self, stop: Mapping[str, Any]) -> None:
+        self._stop = stop
         self._rewrites = sys.stderr.isatty() or "ipykernel" in sys.modules
         self._shown_at = -math.inf
         self._width = 0
@@ -32,8 +34,10 @@ class Progress:
             print(file=sys.stderr)
 
     def _describe(self, job: Job) -> str:
-        of_evaluations = job.evaluations / self._evaluations if self._evaluations else 0
-        share = 1 if job.state == "succeeded" else max(job.generations / job.planned_generations, of_evaluations)
+        shares = [
+            getattr(job, limit) / self._stop[limit] for limit in ("evaluations", "seconds") if self._stop.get(limit)
+        ]
+        share = 1 if job.state == "succeeded" else max([job.generations / job.planned_generations, *shares])
 
         parts = [f"{min(share, 1):.0%}", f"{job.evaluations:,} evaluations"]
         if job.best_fitness is not None:
