@@ -25,12 +25,19 @@ def test_the_tutorial_runs_as_written(tmp_path):
         (tmp_path / name).write_text(text)
     path = {"PATH": f"{PROGRAM.parent}:{Path(sys.executable).parent}:{CLEAN['PATH']}"}
     commands = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
-    _, drawing, _ = (run("sh", "-ec", command, cwd=tmp_path, env=path) for command in commands)
+    results = []
+    for command, out in zip(commands, ["duel", "mazes", "mazes"], strict=True):
+        run("sh", "-ec", command, cwd=tmp_path, env=path)
+        results.append(json.loads((tmp_path / out / "results.json").read_text()))
+        assert results[-1]["failures"] == 0
+        assert all("<polyline" in (tmp_path / out / it["files"]["picture"]).read_text() for it in results[-1]["best"])
+    duel, mazes, more_mazes = results
 
-    first, later = (json.loads((tmp_path / out / "results.json").read_text()) for out in ("mazes", "more-mazes"))
-    assert len(first["best"]) >= 30 and first["failures"] == 0
-    assert drawing.count(".") == first["best"][0]["fitness"] >= 35
-    assert {tuple(maze["cell"]) for maze in first["best"]} <= {tuple(maze["cell"]) for maze in later["best"]}
+    best = duel["best"][0]
+    assert duel["evaluations"] <= 3000 and best["genome"]["stance"] in ("charge", "hold", "kite")
+    assert 0.07 < best["checked"]["low"] < best["fitness"] < best["checked"]["high"] < 0.16
+    assert len(mazes["best"]) >= 30 and mazes["best"][0]["fitness"] >= 45
+    assert sum(it["fitness"] for it in more_mazes["best"]) > sum(it["fitness"] for it in mazes["best"])
 
 
 def test_prints_are_harmless_and_an_exception_fails_only_its_own_task(tmp_path):

@@ -200,6 +200,26 @@ def test_optimize_spends_the_budget_that_it_is_given(program):
     assert result.evaluations > 700
 
 
+def test_optimize_reports_a_checked_design_in_the_users_own_units(program):
+    def error(design):
+        return abs(design["health"] - 310) / 100 + abs(np.log10(design["cooldown"])) + (design["armour"] != "flat")
+
+    def noisy_error(genome, seed):
+        return error(genome) + random.Random(f"{seed} {genome}").gauss(0, 0.1)
+
+    parameters = {
+        "health": {"range": [50, 400], "integer": True},
+        "cooldown": {"range": [0.01, 10], "log": True},
+        "armour": {"choices": ["percent", "flat", "none"]},
+    }
+    result = ludoforge.optimize(noisy_error, parameters=parameters, evaluations=1500, noisy=True, goal="minimise")
+
+    best = result.best
+    assert result.evaluations <= 1500 and isinstance(best.genome["health"], int)
+    assert error(best.genome) < 0.05
+    assert best.checked.low < error(best.genome) < best.checked.high and best.fitness == best.checked.mean
+
+
 def test_optimize_says_what_is_wrong(program, tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="did you mean `length`"):
         ludoforge.optimize(total, lenght=3)
