@@ -89,10 +89,11 @@ fn many_failures_are_in_the_last_line_in_watch_and_in_the_report() {
     let body = r#"own=${seed#*:}; case ${own%%,*} in *[0-4]) echo "{\"id\": $id, \"error\": \"fell\"}";; *) answer;; esac"#;
     let mut cluster = Cluster { coordinator: None, sandbox: sandbox_with(body) };
     let ran = cluster.sandbox.run(RUN);
-    let failures = cluster.sandbox.read_json("out/results.json")["failures"].as_u64().unwrap();
+    let results = cluster.sandbox.read_json("out/results.json");
+    let [failures, all] = ["failures", "evaluations"].map(|key| results[key].as_u64().unwrap());
     let sentence = format!(
-        "{failures} of 48 evaluations ({}%) failed, so the results may be poor",
-        failures * 100 / 48
+        "{failures} of {all} evaluations ({}%) failed, so the results may be poor",
+        failures * 100 / all
     );
     assert!(ran.stderr.lines().last().unwrap().contains(&sentence), "{}", ran.stderr);
     assert!(ran.ok().contains(&sentence));

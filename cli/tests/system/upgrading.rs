@@ -38,9 +38,16 @@ fn difference(old: &Value, new: &Value, compare: Compare) -> Option<String> {
             let Some(new) = new.get(key) else { return Some(format!(".{key} is gone")) };
             difference(old, new, compare).map(|place| format!(".{key}{place}"))
         }),
+        // Which rows a list has may depend on the processor.
         (Value::Array(old), Value::Array(new))
-            if old.len() == new.len() || (by_type && !new.is_empty()) =>
+            if by_type && old.len() != new.len() && !new.is_empty() =>
         {
+            old.iter().enumerate().find_map(|(at, old)| {
+                let namesake = new.iter().find(|new| new["name"] == old["name"])?;
+                difference(old, namesake, compare).map(|place| format!("[{at}]{place}"))
+            })
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
             let mut pairs = old.iter().zip(new).enumerate();
             pairs.find_map(|(at, (old, new))| {
                 difference(old, new, compare).map(|place| format!("[{at}]{place}"))

@@ -36,6 +36,9 @@ use self::task::{Purpose, Task};
 /// So many that a budget ends the job first.
 const UNLIMITED_GENERATIONS: u32 = 1_000_000_000;
 
+/// One task of a `custom` job: a genome for each part, and what to ask the evaluator about it.
+pub type Solution = Task;
+
 /// The `custom` kind.
 pub struct Custom(Problem);
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::genome::Solution;
 
 /// A solution, and what to ask about it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Task {
     pub(crate) solution: Solution,
     pub(crate) purpose: Purpose,
