@@ -2,7 +2,8 @@
 //!
 //! A child that ties replaces its parent, so it drifts along a plateau until it finds the way up.
 //! When several children improve on their parent, the next generation tries their changes together.
-//! When nothing has improved for long, it starts again.
+//! When progress slows, half of the children try each single change in turn, which finds the last
+//! faults much sooner than chance does. When nothing has improved for long, it starts again.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,9 @@ use crate::space::Space;
 
 /// A start begins with the best of this many random genomes, or of a generation if that is more.
 const FIRST_GENERATION: usize = 32;
-/// It ends after this many fruitless children for each single change that a genome could have.
+/// The sweep of single changes goes on while this many children in a row have brought no gain.
+const CHILDREN_BEFORE_A_SWEEP: u64 = 32;
+/// A start ends after this many fruitless children for each single change that a genome could have.
 const CHILDREN_A_NEIGHBOUR: f64 = 2.0;
 const MIN_STALLED_CHILDREN: f64 = 300.0;
 /// What a real number, or a long list of values, counts for among those single changes.
@@ -30,6 +33,9 @@ pub struct Climber {
     /// The children of this start, and how many of those there were at its last improvement.
     children: u64,
     improved_at: u64,
+    /// The single changes that this start has tried.
+    #[serde(default)]
+    swept: u64,
 }
 
 impl Climber {
@@ -48,8 +54,16 @@ impl Climber {
         };
 
         let merges = self.spare_changes.len().min(population / 4 + 1);
+        let is_slow = self.children - self.improved_at >= CHILDREN_BEFORE_A_SWEEP;
         let child = |number: usize| {
             interrupt::check();
+            if is_slow
+                && rng.random()
+                && let Some(neighbour) = space.neighbour(parent, self.swept)
+            {
+                self.swept += 1;
+                return neighbour;
+            }
             if number >= merges {
                 return space.mutate(parent, rng);
             }
@@ -105,7 +119,7 @@ impl Climber {
 mod tests {
     use super::*;
     use crate::random::Seed;
-    use crate::space::{Domain, Grid};
+    use crate::space::{Domain, Grid, Range};
 
     /// The generations that it takes to bring `fitness` to 0.
     fn generations(population: usize, seed: u64, fitness: fn(&[f64]) -> f64) -> usize {
@@ -132,6 +146,30 @@ mod tests {
     fn a_large_generation_takes_many_steps_at_once() {
         // A random grid has about 33 cells wrong, and a child seldom mends more than two.
         assert!((0..5).all(|seed| generations(400, seed, |genes| -wrong_cells(genes)) < 16));
+    }
+
+    #[test]
+    fn a_sweep_makes_every_single_change_once() {
+        let grid = |domain, columns| Grid { domain, rows: 1, columns };
+        let numbers = Range::linear([-2.0, 2.0]);
+        let grids =
+            [(Domain::Choice(4), 6), (Domain::Real(numbers), 2), (Domain::Integer(numbers), 1)];
+        let space = Space::new(grids.map(|(domain, columns)| grid(domain, columns)).into(), 0.25);
+        let parent = space.create(&mut Seed(1).rng());
+
+        let mut changes = Vec::new();
+        for turn in 100..100 + 6 * 3 + 4 {
+            let genes = space.neighbour(&parent, turn).unwrap();
+            let changed = Vec::from_iter((0..genes.len()).filter(|&at| genes[at] != parent[at]));
+            let [at] = changed[..] else { panic!("turn {turn} changed {changed:?}") };
+            assert!(if at < 6 { 0.0..=3.0 } else { -2.0..=2.0 }.contains(&genes[at]));
+            assert!(!changes.contains(&(at, genes[at])), "turn {turn} is a repeat");
+            changes.push((at, genes[at]));
+        }
+        assert_eq!(
+            Space::new(vec![grid(Domain::Real(numbers), 2)], 0.25).neighbour(&[0.0; 2], 0),
+            None
+        );
     }
 
     #[test]

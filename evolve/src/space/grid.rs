@@ -54,6 +54,11 @@ impl Grid {
         self.cells() > 1 && self.domain.count().is_some_and(|count| count <= MAX_TILES)
     }
 
+    /// How many other values a cell could have, or 0 if there are too many to try them all.
+    pub(super) fn other_tiles(&self) -> u64 {
+        self.domain.count().filter(|&count| count <= MAX_TILES).map_or(0, |count| count as u64 - 1)
+    }
+
     /// Levels are mostly floor and wall, with few of anything else. An even mix is far from that.
     pub(super) fn create(&self, rng: &mut Rng) -> Vec<f64> {
         let Some(count) = self.domain.count().filter(|_| self.is_of_tiles()) else {

@@ -16,6 +16,8 @@ const ANOTHER_CHANGE: f64 = 0.4;
 const CROSSING_SHARE: f64 = 0.3;
 /// The spread along the line between two parents, as a share of their distance.
 const LINE_SPREAD: f64 = 0.3;
+/// Its multiples, modulo any smaller count, take every value once.
+const SCATTERING_PRIME: u64 = 2_654_435_761;
 
 /// The genomes that are the cells of some grids, end to end, each rows first.
 ///
@@ -69,6 +71,28 @@ impl Space {
             let start = std::mem::replace(end, *end + grid.cells());
             Some((grid, start..*end))
         })
+    }
+
+    /// `parent` with one gene changed, unless no gene has only a few values. Successive turns make
+    /// every such change once, in a scattered order, before they repeat.
+    pub(crate) fn neighbour(&self, parent: &[f64], turn: u64) -> Option<Vec<f64>> {
+        let neighbours = |grid: &Grid| grid.cells() as u64 * grid.other_tiles();
+        let count: u64 = self.grids.iter().map(neighbours).sum();
+        let mut index = turn.checked_rem(count)? * SCATTERING_PRIME % count;
+
+        for (grid, place) in self.places() {
+            if index < neighbours(grid) {
+                let others = grid.other_tiles();
+                let lowest = grid.domain.value_at(0.0);
+                let mut genes = parent.to_vec();
+                let gene = &mut genes[place.start + (index / others) as usize];
+                let tile = ((*gene - lowest) as u64 + 1 + index % others) % (others + 1);
+                *gene = lowest + tile as f64;
+                return Some(genes);
+            }
+            index -= neighbours(grid);
+        }
+        None
     }
 
     /// A grid gets changes by the root of its size, so that a level does not crowd out a lone number.
