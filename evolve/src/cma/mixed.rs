@@ -105,7 +105,7 @@ impl MixedCma {
         !self.numbers.mean.is_empty() && self.numbers.is_spent()
     }
 
-    /// Whether it has numbers, and no axis of theirs has this large a deviation.
+    /// Whether it has numbers, and none of them has this large a deviation.
     pub(super) fn has_steps_under(&self, size: f64) -> bool {
         !self.numbers.mean.is_empty() && self.numbers.widest() < size
     }
@@ -199,14 +199,16 @@ impl MixedCma {
 
 /// The genome whose numbers are at these positions, and whose choices are these.
 pub(super) fn genes_at(space: &Space, positions: &[f64], choices: &[u32]) -> Vec<f64> {
-    let mut positions = positions.iter();
-    let mut choices = choices.iter();
-    let gene = |domain: Domain| match domain {
-        Domain::Choice(_) => choices.next().map(|&choice| f64::from(choice)),
-        _ => positions.next().map(|&position| domain.value_at(position)),
-    };
+    let mut positions = positions.iter().copied();
+    let mut choices = choices.iter().copied();
     let mut genes = Vec::with_capacity(space.length());
-    genes.extend(space.domains().map_while(gene));
+    for grid in space.grids() {
+        let own = positions.by_ref().take(grid.cells());
+        match grid.domain {
+            Domain::Choice(_) => genes.extend(choices.by_ref().take(grid.cells()).map(f64::from)),
+            domain => genes.extend(own.map(|position| domain.value_at(position))),
+        }
+    }
     genes
 }
 

@@ -2,7 +2,6 @@
 
 use ludoforge_evolve::climber::Climber;
 use ludoforge_evolve::cma::{Emitters, Ipop, NoisyCma, saved_numbers};
-use ludoforge_evolve::space::Grid;
 use ludoforge_kind::{Footprint, Job};
 
 use crate::closing::MAX_SHOWN_BYTES;
@@ -49,10 +48,7 @@ impl Part {
         match &self.operators {
             Operators::Cppn(breeder) => breeder.expected_speciation_bytes(population, generations),
             // The part and its breeder each hold the bounds.
-            _ => {
-                (2 * size_of_val(self.bounds())
-                    + size_of::<Grid>() * self.own_space().grids().len()) as u64
-            }
+            _ => (2 * size_of_val(self.bounds()) + size_of_val(self.own_space().grids())) as u64,
         }
     }
 }

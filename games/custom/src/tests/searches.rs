@@ -120,7 +120,7 @@ fn with_nothing_feasible_the_least_infeasible_is_reported_and_marked() {
 
 #[test]
 fn a_map_of_many_descriptors_has_voronoi_cells() {
-    let axes = vec!["{ name = 'd', bounds = [-1, 1] }"; 12].join(", ");
+    let axes = ["{ name = 'd', bounds = [-1, 1] }"; 12].join(", ");
     let job = budgeted(6000, 1, &format!("length = 12\ncells = 100\ndescriptors = [{axes}]"));
     let folder = run(
         &job,
