@@ -1,13 +1,12 @@
 """Noisy `custom` jobs beside CatCMAwM and TPE: the true error of the design that each reports.
 
-pip install ./python cmaes optuna
+pip install ./python cmaes==0.13.1 optuna==5.1.0
 LUDOFORGE_PROGRAM=target/release/ludoforge python tests/peers/noisy_balancing.py [duels] [waves] [bowl]
 """
 
 import math
 import statistics
 import sys
-from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
@@ -16,9 +15,9 @@ import numpy as np
 from simulators import SIMULATORS, Design, Simulator
 
 EVALUATIONS = 3000
-SEEDS = range(101, 106)
-# Whether an interval holds the truth is one bit a run, so that takes more runs.
-INTERVAL_SEEDS = range(101, 141)
+SEEDS = range(101, 141)
+# A run of TPE takes minutes.
+TPE_SEEDS = SEEDS[:5]
 FINALISTS, FINAL_SAMPLES = 10, 30
 
 Trials = list[tuple[float, Design]]
@@ -96,14 +95,14 @@ def best_rescored(simulator: Simulator, trials: Trials) -> Design:
     return min((design for _, design in finalists), key=total)
 
 
-def compare(simulator: Simulator, peers: dict[str, Callable[[Simulator, int], Trials]]) -> None:
-    reported = {seed: ours(simulator, seed) for seed in INTERVAL_SEEDS}
-    mine = statistics.fmean(simulator.true_error(reported[seed].genome) for seed in SEEDS)
-    overall = statistics.fmean(simulator.true_error(best.genome) for best in reported.values())
-    print(f"ours: {mine:.4f}, and {overall:.4f} over {len(reported)} seeds")
+def compare(simulator: Simulator) -> None:
+    reported = {seed: ours(simulator, seed) for seed in SEEDS}
+    errors = {seed: simulator.true_error(best.genome) for seed, best in reported.items()}
 
-    for name, peer in peers.items():
-        runs = [peer(simulator, seed) for seed in SEEDS]
+    for name, peer, seeds in ("CatCMAwM", catcma, SEEDS), ("TPE", tpe, TPE_SEEDS):
+        mine = statistics.fmean(errors[seed] for seed in seeds)
+        print(f"ours, over {len(seeds)} seeds: {mine:.4f}")
+        runs = [peer(simulator, seed) for seed in seeds]
         plain = statistics.fmean(simulator.true_error(best_seen(trials)) for trials in runs)
         careful = statistics.fmean(simulator.true_error(best_rescored(simulator, trials)) for trials in runs)
         print(f"{name}: {plain:.4f}; ours is {mine / plain:.0%} of that (target: 60%)")
@@ -119,4 +118,4 @@ def compare(simulator: Simulator, peers: dict[str, Callable[[Simulator, int], Tr
 if __name__ == "__main__":
     for name in sys.argv[1:] or SIMULATORS:
         print(f"== {name}", flush=True)
-        compare(SIMULATORS[name], {"CatCMAwM": catcma, "TPE": tpe})
+        compare(SIMULATORS[name])

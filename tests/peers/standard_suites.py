@@ -1,6 +1,6 @@
 """`custom` jobs on two standard problems: COCO's BBOB suite beside cma, and sphere-100 beside pyribs.
 
-pip install ./python cma coco-experiment ribs
+pip install ./python cma==4.6.0 coco-experiment==2.8.2 ribs==0.12.2
 LUDOFORGE_PROGRAM=target/release/ludoforge python tests/peers/standard_suites.py [bbob] [sphere]
 """
 

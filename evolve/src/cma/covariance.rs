@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::vector::{GROUP, add_weighted, blend};
+use super::vector::{GROUP, add_weighted, blend, vectorised};
 
 /// Above this many dimensions only the diagonal is learnt, since each sample costs their square.
 pub(super) const MAX_FULL: usize = 128;
@@ -68,10 +68,16 @@ impl Covariance {
         }
 
         let mut y = vec![0.0; z.len()];
-        for (group, (amounts, columns)) in dz.chunks(GROUP).zip(self.b.chunks(GROUP)).enumerate() {
-            let from = if self.is_triangular { group * GROUP } else { 0 };
-            add_weighted(&mut y, from, amounts, columns);
-        }
+        let groups = dz.chunks(GROUP).zip(self.b.chunks(GROUP));
+        vectorised(
+            #[inline(always)]
+            || {
+                for (group, (amounts, columns)) in groups.enumerate() {
+                    let from = if self.is_triangular { group * GROUP } else { 0 };
+                    add_weighted(&mut y, from, amounts, columns);
+                }
+            },
+        );
         y
     }
 
@@ -88,19 +94,27 @@ impl Covariance {
 
         self.c.iter_mut().flatten().for_each(|entry| *entry *= decay);
         for (weights, vectors) in weights.chunks(GROUP).zip(vectors.chunks(GROUP)) {
-            for (at, row) in self.c.iter_mut().enumerate() {
-                let mut scales = [0.0; GROUP];
-                for (scale, (weight, vector)) in scales.iter_mut().zip(weights.iter().zip(vectors))
-                {
-                    *scale = weight * vector[at];
-                }
-                add_weighted(row, at, &scales[..weights.len()], vectors);
-            }
+            vectorised(
+                #[inline(always)]
+                || self.add_outer_products(weights, vectors),
+            );
         }
 
         self.drift += rate * self.d.len() as f64;
         if self.drift >= 0.1 {
             self.factor();
+        }
+    }
+
+    /// Adds those of up to [`GROUP`] vectors.
+    #[inline(always)]
+    fn add_outer_products(&mut self, weights: &[f64], vectors: &[Vec<f64>]) {
+        for (at, row) in self.c.iter_mut().enumerate() {
+            let mut scales = [0.0; GROUP];
+            for (scale, (weight, vector)) in scales.iter_mut().zip(weights.iter().zip(vectors)) {
+                *scale = weight * vector[at];
+            }
+            add_weighted(row, at - at % GROUP, &scales[..weights.len()], vectors);
         }
     }
 

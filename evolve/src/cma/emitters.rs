@@ -3,19 +3,27 @@
 //! Each cell has a threshold, which starts at a floor and rises toward the scores that land in it.
 //! An emitter is a CMA-ES that climbs the margin over those thresholds. So it climbs the fitness at
 //! first, and is then pushed toward the cells that have been seen least.
+//!
+//! A third of each generation lies on lines between elites (Vassiliades and Mouret 2018), which
+//! spreads what the emitters have found over the cells between their trails.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::Sampling;
 use super::mixed::{MixedCma, Rank, best_first};
-use crate::random::Rng;
+use crate::interrupt;
+use crate::population::Variation;
+use crate::random::{Rng, normal};
 use crate::space::Space;
 
 /// The least samples of one emitter in a generation.
 const LAMBDA: usize = 32;
+/// The spread along the line between two elites, as a share of their distance.
+const LINE_SPREAD: f64 = 0.5;
 /// How far a threshold moves toward a score that passes it: the paper's `alpha`.
-const ALPHA: f64 = 0.2;
+const ALPHA: f64 = 0.1;
 /// Above this many numbers an emitter learns only the diagonal. It never stays long enough for more.
 const MAX_FULL: usize = 32;
 /// The floor lies below all but this share of the cells' best scores, by this share of their spread.
@@ -24,7 +32,7 @@ const FLOOR_MARGIN: f64 = 0.7;
 const FLOOR_INTERVAL: u64 = 16;
 /// An emitter starts again after this many generations that gained under this share of the usual.
 const MAX_STALLED_GENERATIONS: u32 = 10;
-const STALLED_SHARE: f64 = 0.02;
+const STALLED_SHARE: f64 = 0.1;
 /// How fast the usual gain follows the latest.
 const GAIN_RATE: f64 = 0.02;
 /// An emitter that explores widens its steps by this factor while they reach fewer cells than this.
@@ -68,13 +76,17 @@ pub struct Emitters {
 impl Emitters {
     /// How many emitters share a population.
     pub fn count(population: usize) -> usize {
-        (population / LAMBDA).max(1)
+        (population / (LAMBDA + LAMBDA / 2)).max(1)
     }
 
-    /// The samples of a generation.
+    /// The samples of one emitter, which come in pairs.
+    fn lambda(population: usize) -> usize {
+        (population / Self::count(population) / 3 * 2).max(LAMBDA)
+    }
+
+    /// The genomes of a generation.
     pub fn batch_size(population: usize) -> usize {
-        let count = Self::count(population);
-        (population / count).max(LAMBDA) * count
+        Self::count(population) * Self::lambda(population) / 2 * 3
     }
 
     /// They start around `centre`, whose missing genes are in the middle of their ranges.
@@ -82,7 +94,7 @@ impl Emitters {
         let count = Self::count(population);
         Self {
             emitters: vec![Some(Emitter::new(space, centre, true)); count],
-            lambda: Self::batch_size(population) / count,
+            lambda: Self::lambda(population),
             cells: BTreeMap::new(),
             floor: 0.0,
             usual_gain: 0.0,
@@ -92,7 +104,7 @@ impl Emitters {
         }
     }
 
-    /// The next generation. An emitter that has stalled starts again at what `elite` gives.
+    /// The next generation. `elite` gives a random one, to breed from or to start again at.
     pub fn ask(
         &mut self,
         space: &Space,
@@ -108,7 +120,15 @@ impl Emitters {
                 let centre = genes.unwrap_or_else(|| vec![None; space.length()]);
                 Emitter::new(space, &centre, self.starts.is_multiple_of(2))
             });
-            samples.extend(emitter.search.ask(space, self.lambda, rng));
+            samples.extend(emitter.search.ask(space, self.lambda, Sampling::Mirrored, rng));
+        }
+
+        for _ in 0..samples.len() / 2 {
+            interrupt::check();
+            if let Some((one, other)) = elite(rng).zip(elite(rng)) {
+                let child = space.along_line(&one, &other, LINE_SPREAD * normal(rng));
+                samples.push(if child == one { space.mutate(&one, rng) } else { child });
+            }
         }
         samples
     }

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::CmaEs;
 use super::covariance::MAX_FULL;
 use super::mixed::{MixedCma, Rank, best_first, usual_population};
+use super::{CmaEs, Sampling};
 use crate::random::Rng;
 use crate::space::Space;
 
@@ -109,7 +109,7 @@ impl Ipop {
         if self.has_converged || self.search.is_spent() {
             self.restart(space, rng);
         }
-        self.search.ask(space, self.lambda, rng)
+        self.search.ask(space, self.lambda, Sampling::Independent, rng)
     }
 
     /// Takes the rank of each sample, in order. Any further ranks are ignored.

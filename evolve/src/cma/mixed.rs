@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::covariance::{Covariance, MAX_FULL};
 use super::parameters::Parameters;
-use super::{CmaEs, reflect};
+use super::{CmaEs, Sampling, reflect};
 use crate::math::ln;
 use crate::random::Rng;
 use crate::space::{Domain, Space};
@@ -29,6 +29,18 @@ pub(super) fn best_first<T: PartialOrd>(ranks: &[T]) -> Vec<usize> {
     order
 }
 
+/// Each one's place, counted up from the middle. Equals share theirs.
+pub(super) fn centred_places<T: PartialOrd>(ranks: &[T]) -> Vec<f64> {
+    let mut places = vec![0.0; ranks.len()];
+    let mut above = 0;
+    for equals in best_first(ranks).chunk_by(|&a, &b| ranks[a] == ranks[b]) {
+        let place = (ranks.len() - equals.len()) as f64 / 2.0 - above as f64;
+        equals.iter().for_each(|&at| places[at] = place);
+        above += equals.len();
+    }
+    places
+}
+
 /// The tutorial's population for this many genes (equation 48).
 pub fn usual_population(genes: usize) -> usize {
     4 + (3.0 * ln(genes.max(1) as f64)) as usize
@@ -42,14 +54,14 @@ pub fn saved_numbers(space: &Space) -> u64 {
     ((matrix_rows + 5) * numbers + odds) as u64
 }
 
-fn choices_of(domain: Domain) -> Option<usize> {
+pub(super) fn choices_of(domain: Domain) -> Option<usize> {
     match domain {
         Domain::Choice(count) => Some(count as usize),
         Domain::Real(_) | Domain::Integer(_) => None,
     }
 }
 
-fn number_domains(space: &Space) -> impl Iterator<Item = Domain> {
+pub(super) fn number_domains(space: &Space) -> impl Iterator<Item = Domain> {
     space.domains().filter(|&domain| choices_of(domain).is_none())
 }
 
@@ -131,8 +143,14 @@ impl MixedCma {
         genes_at(space, &self.positions(), &self.favourites())
     }
 
-    pub(super) fn ask(&mut self, space: &Space, count: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
-        let positions = self.numbers.sample(count, rng);
+    pub(super) fn ask(
+        &mut self,
+        space: &Space,
+        count: usize,
+        sampling: Sampling,
+        rng: &mut Rng,
+    ) -> Vec<Vec<f64>> {
+        let positions = self.numbers.sample(count, sampling, rng);
         let choose = |_| self.odds.iter().map(|odds| draw(odds, rng)).collect();
         self.chosen = (0..count).map(choose).collect();
 
@@ -142,11 +160,21 @@ impl MixedCma {
 
     /// Takes the indexes of the last samples, best first.
     pub(super) fn tell(&mut self, space: &Space, ranking: &[usize]) {
+        self.tell_apart(space, ranking, ranking);
+    }
+
+    /// Takes one ranking for the numbers to learn from, and another for the choices.
+    pub(super) fn tell_apart(
+        &mut self,
+        space: &Space,
+        for_numbers: &[usize],
+        for_choices: &[usize],
+    ) {
         if !self.odds.is_empty() {
-            self.learn_odds(ranking);
+            self.learn_odds(for_choices);
         }
         if !self.numbers.mean.is_empty() {
-            self.numbers.tell(ranking);
+            self.numbers.tell(for_numbers);
             self.numbers.even_out_scales();
             self.keep_deviations(space);
         }

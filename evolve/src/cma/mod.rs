@@ -16,6 +16,7 @@ mod ipop;
 mod mixed;
 mod noisy;
 mod parameters;
+mod surrogate;
 mod vector;
 
 use rand::RngExt;
@@ -38,6 +39,13 @@ const SMALLEST_STEP: f64 = 1e-15;
 const LARGEST_STEP: f64 = 10.0;
 /// A coordinate whose deviation is this share of another's is rescaled.
 const UNEVEN_SCALE: f64 = 1e-4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sampling {
+    Independent,
+    /// In opposite pairs, which measure a slope better and shrink the steps sooner.
+    Mirrored,
+}
 
 /// The state of one search. Call [`ask`](Self::ask) and [`tell`](Self::tell) in turn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -94,7 +102,7 @@ impl CmaEs {
         if self.is_spent() {
             *self = Self::new(self.mean.iter().map(|_| rng.random()).collect(), self.sigma_0);
         }
-        self.sample(count, rng)
+        self.sample(count, Sampling::Independent, rng)
     }
 
     /// The largest standard deviation of any coordinate, before its stretch.
@@ -107,11 +115,15 @@ impl CmaEs {
         !(SMALLEST_STEP..LARGEST_STEP).contains(&self.widest()) || self.covariance.is_degenerate()
     }
 
-    fn sample(&mut self, count: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
-        let mut draws = vec![0.0; self.mean.len()];
-        let draw = |_| {
-            draws.fill(0.0);
-            ziggurat::add_noise(&mut draws, 1.0, rng);
+    fn sample(&mut self, count: usize, sampling: Sampling, rng: &mut Rng) -> Vec<Vec<f64>> {
+        let mut draws = vec![0.0_f32; self.mean.len()];
+        let draw = |k: usize| {
+            if sampling == Sampling::Mirrored && k % 2 == 1 {
+                draws.iter_mut().for_each(|draw| *draw = -*draw);
+            } else {
+                draws.fill(0.0);
+                ziggurat::add_noise(&mut draws, 1.0, rng);
+            }
             draws.iter().copied().map(f64::from).collect()
         };
         self.z = (0..count).map(draw).collect();

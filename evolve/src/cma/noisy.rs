@@ -3,21 +3,22 @@
 //! A generation is scored in groups, each on one seed, and a sample is ranked only against its
 //! group. So a seed that is kind to everyone misleads nobody, and a seed that favours some designs
 //! is outvoted by the other groups. Some samples are scored in two groups. The less their two
-//! ranks agree, the more samples the next generations get.
+//! ranks agree, the more samples the next generations get, and the more a model of all the latest
+//! scores has to say in the ranking.
 
 use std::collections::VecDeque;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::Sampling;
 use super::covariance::MAX_FULL;
-use super::mixed::{MixedCma, Rank, best_first, genes_at, usual_population};
-use super::vector::dot;
+use super::mixed::{MixedCma, Rank, best_first, centred_places, genes_at, usual_population};
+use super::surrogate::{self, GROUP_SIZE, Surrogate};
+use super::vector::{blend, dot};
 use crate::random::{Rng, Seed};
 use crate::space::Space;
 
-/// Samples that share a seed.
-const GROUP_SIZE: usize = 8;
 /// One generation in this many has its first group scored twice.
 const REPEAT_INTERVAL: u64 = 4;
 /// Ranks that correlate less than this from seed to seed are in doubt.
@@ -27,6 +28,9 @@ const GROWTH: f64 = 0.025;
 /// The population grows to no more than this many times its first size, nor past this many genes.
 const MAX_GROWTH: usize = 32;
 const MAX_GENES: usize = 1 << 18;
+/// The model's share of a sample's merit, at most, and for each unit of disagreement.
+const MAX_MODEL_SHARE: f64 = 0.8;
+const MODEL_SHARE_RATE: f64 = 3.0;
 /// How much of a running figure is kept at each update.
 const MEMORY: f64 = 0.75;
 /// The centre wanders about the optimum, so its average is better. These are the shares of the
@@ -63,6 +67,8 @@ pub struct NoisyCma {
     positions: VecDeque<Vec<f64>>,
     /// Where earlier starts ended.
     earlier: VecDeque<Vec<f64>>,
+    #[serde(default)]
+    surrogate: Surrogate,
 }
 
 impl NoisyCma {
@@ -79,6 +85,7 @@ impl NoisyCma {
             between_groups: [0.0; 2],
             positions: VecDeque::new(),
             earlier: VecDeque::new(),
+            surrogate: Surrogate::default(),
         }
     }
 
@@ -88,6 +95,12 @@ impl NoisyCma {
         (first * MAX_GROWTH).min(MAX_GENES / genes).max(first)
     }
 
+    /// The most scored genomes that it keeps from one generation to the next.
+    pub fn remembered_genomes(space: &Space, population: usize) -> usize {
+        let generation = Self::largest_population(space.length(), population);
+        if Surrogate::suits(space) { surrogate::MAX_REMEMBERED + 2 * generation } else { 0 }
+    }
+
     /// The next generation. It has at most `most` trials, unless that is too few to learn from.
     pub fn ask(&mut self, space: &Space, most: usize, rng: &mut Rng) -> Vec<Trial> {
         if self.search.is_spent() || self.search.has_steps_under(SMALLEST_STEP) {
@@ -95,12 +108,14 @@ impl NoisyCma {
             self.earlier.truncate(MAX_EARLIER_STARTS);
             self.search = MixedCma::somewhere(space, rng);
             self.positions.clear();
+            self.surrogate = Surrogate::default();
         }
 
         let most = most.saturating_sub(self.repeats()).max(self.first_lambda / 2);
         let groups = (self.lambda.min(most) / GROUP_SIZE).max(1);
-        let mut samples = self.search.ask(space, groups * GROUP_SIZE, rng);
+        let mut samples = self.search.ask(space, groups * GROUP_SIZE, Sampling::Independent, rng);
         samples.extend_from_within(..self.repeats());
+        self.surrogate.expect(space, &samples);
 
         let seeds: Vec<Seed> = (0..=groups).map(|_| Seed(rng.random())).collect();
         let trial = |(at, genes)| Trial { genes, seed: seeds[at / GROUP_SIZE] };
@@ -115,7 +130,7 @@ impl NoisyCma {
     pub fn tell(&mut self, space: &Space, ranks: &[Rank]) {
         let count = self.search.asked();
         let ranks = &ranks[..count + self.repeats()];
-        let mut merits = self.merits(ranks);
+        let (mut merits, seeds_share) = self.merits(ranks);
 
         let again = merits.split_off(count);
         if !again.is_empty() {
@@ -125,7 +140,16 @@ impl NoisyCma {
             self.agreement = MEMORY * self.agreement + (1.0 - MEMORY) * correlation;
             merits.iter_mut().zip(again).for_each(|(merit, again)| *merit = merit.midpoint(again));
         }
-        self.search.tell(space, &best_first(&merits));
+
+        // The model would repeat its mistake about a choice until the others were no longer tried.
+        let for_choices = best_first(&merits);
+        self.surrogate.learn(ranks);
+        if let Some(estimates) = self.surrogate.estimates(space, ranks.len(), seeds_share.min(0.9))
+        {
+            let share = (MODEL_SHARE_RATE * (1.0 - self.agreement)).min(MAX_MODEL_SHARE);
+            blend(&mut merits, 1.0 - share, &centred_places(&estimates[..count]), share);
+        }
+        self.search.tell_apart(space, &best_first(&merits), &for_choices);
 
         self.generations += 1;
         self.evaluations += ranks.len() as u64;
@@ -139,8 +163,9 @@ impl NoisyCma {
         }
     }
 
-    /// Each trial's place among all, less as much of its group's mean as is down to the seed.
-    fn merits(&mut self, ranks: &[Rank]) -> Vec<f64> {
+    /// Each trial's place among all, less the share of its group's mean that is down to the seed,
+    /// and that share.
+    fn merits(&mut self, ranks: &[Rank]) -> (Vec<f64>, f64) {
         let mut merits = centred_places(ranks);
         let mean_of = |group: &[f64]| group.iter().sum::<f64>() / GROUP_SIZE as f64;
         let means: Vec<f64> = merits.chunks(GROUP_SIZE).map(mean_of).collect();
@@ -157,7 +182,7 @@ impl NoisyCma {
         for (group, mean) in merits.chunks_mut(GROUP_SIZE).zip(means) {
             group.iter_mut().for_each(|merit| *merit -= seeds_share * mean);
         }
-        merits
+        (merits, seeds_share)
     }
 
     /// Genomes that it expects to be better than its samples, the likeliest first.
@@ -180,18 +205,6 @@ impl NoisyCma {
 
 fn first_population(genes: usize, population: usize) -> usize {
     population.max(usual_population(genes)).max(2 * GROUP_SIZE).next_multiple_of(GROUP_SIZE)
-}
-
-/// Each one's place, counted up from the middle. Equals share theirs.
-fn centred_places(ranks: &[Rank]) -> Vec<f64> {
-    let mut places = vec![0.0; ranks.len()];
-    let mut above = 0;
-    for equals in best_first(ranks).chunk_by(|&a, &b| ranks[a] == ranks[b]) {
-        let place = (ranks.len() - equals.len()) as f64 / 2.0 - above as f64;
-        equals.iter().for_each(|&at| places[at] = place);
-        above += equals.len();
-    }
-    places
 }
 
 #[cfg(test)]

@@ -104,6 +104,15 @@ impl Grid {
         cells[at] = self.domain.change(cells[at], step, rng);
     }
 
+    /// Moves each number a share of the way to another grid's.
+    pub(super) fn move_toward(&self, cells: &mut [f64], other: &[f64], share: f64) {
+        for (cell, &other) in cells.iter_mut().zip(other).filter(|(cell, other)| **cell != **other)
+        {
+            let [ours, theirs] = [*cell, other].map(|it| self.domain.position_of(it));
+            *cell = self.domain.value_at((ours + share * (theirs - ours)).clamp(0.0, 1.0));
+        }
+    }
+
     /// Takes a patch from another grid.
     pub(super) fn cross(&self, cells: &mut [f64], other: &[f64], rng: &mut Rng) {
         let mut span = |count| {

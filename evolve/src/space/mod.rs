@@ -108,16 +108,22 @@ impl Space {
         }
     }
 
+    /// The genome at a share of the way from `one` to `other`. Its choices are those of `one`.
+    pub(crate) fn along_line(&self, one: &[f64], other: &[f64], share: f64) -> Vec<f64> {
+        let mut genes = one.to_vec();
+        for (grid, place) in self.places().filter(|(it, _)| !matches!(it.domain, Domain::Choice(_)))
+        {
+            grid.move_toward(&mut genes[place.clone()], &other[place], share);
+        }
+        genes
+    }
+
     fn cross(&self, genes: &mut [f64], other: &[f64], rng: &mut Rng) {
         let along = rng.random::<bool>().then(|| LINE_SPREAD * normal(rng));
         for (grid, place) in self.places() {
-            let domain = grid.domain;
-            let is_ordered = !matches!(domain, Domain::Choice(_)) && !grid.is_of_tiles();
+            let is_ordered = !matches!(grid.domain, Domain::Choice(_)) && !grid.is_of_tiles();
             if let Some(along) = along.filter(|_| is_ordered) {
-                for at in place {
-                    let [ours, theirs] = [genes[at], other[at]].map(|it| domain.position_of(it));
-                    genes[at] = domain.value_at((ours + along * (theirs - ours)).clamp(0.0, 1.0));
-                }
+                grid.move_toward(&mut genes[place.clone()], &other[place], along);
             } else if grid.cells() > 1 || rng.random() {
                 grid.cross(&mut genes[place.clone()], &other[place], rng);
             }

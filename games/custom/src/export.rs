@@ -81,7 +81,7 @@ fn details(job: &Problem, entry: &Entry) -> Map<String, Value> {
         ("objectives", has(Strategy::Pareto).then(objectives)),
         ("descriptors", has(Strategy::MapElites).then(|| json!(score.descriptors))),
         ("cell", has(Strategy::MapElites).then(|| json!(job.cells.of(&score.descriptors)))),
-        ("checked", checked(job, entry).map(|checked| json!(checked))),
+        ("checked", entry.checked_for(job).map(|checked| json!(checked))),
         (
             "infeasible_samples",
             (entry.infeasible_samples > 0).then(|| entry.infeasible_samples.into()),
@@ -90,11 +90,6 @@ fn details(job: &Problem, entry: &Entry) -> Map<String, Value> {
         ("warnings", (!entry.shown.warnings.is_empty()).then(|| json!(entry.shown.warnings))),
     ];
     fields.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
-}
-
-/// In the user's own sign.
-pub(crate) fn checked(job: &Problem, entry: &Entry) -> Option<Checked> {
-    entry.checked.map(|checked| checked.signed(|value| job.signed(value)))
 }
 
 fn headline(job: &Problem, reported: &[Reported], history: &History) -> String {
@@ -145,7 +140,7 @@ fn headline(job: &Problem, reported: &[Reported], history: &History) -> String {
 
 fn best_fitness(job: &Problem, best: &Entry) -> String {
     let fitness = short(job.signed(best.found.score.fitness));
-    match checked(job, best).filter(|_| job.is_noisy()) {
+    match best.checked_for(job).filter(|_| job.is_noisy()) {
         Some(checked) => format!("The best fitness is {fitness} ({}).", interval(checked)),
         None => format!("The best fitness is {fitness}."),
     }
@@ -172,7 +167,7 @@ fn doubt(job: &Problem, best: &Entry) -> Option<String> {
 
     let mut findings = Vec::new();
     findings.extend(
-        checked(job, best).map(|it| format!("averaged {} ({})", short(it.mean), interval(it))),
+        best.checked_for(job).map(|it| format!("averaged {} ({})", short(it.mean), interval(it))),
     );
     findings.extend(
         (best.infeasible_samples > 0)

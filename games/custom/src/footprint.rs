@@ -94,6 +94,7 @@ pub(crate) fn of(kind: &Problem, job: &Job) -> Footprint {
     let distribution = || saved_numbers(parts[0].own_space()) * NUMBER_BYTES;
     // A sample is held as its draws and, while it waits for a later generation, as a task.
     let samples = |most: usize| (2 * most as u64).saturating_sub(tasks).min(2 * evaluations);
+    let remembered = || NoisyCma::remembered_genomes(parts[0].own_space(), kind.population);
     let pooled = if kind.reports_a_set() { reported + population } else { 2 * population };
     match kind.approach {
         Approach::Ipop => common
@@ -101,6 +102,7 @@ pub(crate) fn of(kind: &Problem, job: &Job) -> Footprint {
             .keeping(1, distribution()),
         Approach::NoisyCma => common
             .keeping(samples(NoisyCma::largest_population(genes, kind.population)), solution)
+            .keeping(evaluations.min(remembered() as u64), solution)
             .keeping(1, distribution()),
         Approach::Climber => {
             common.keeping(Climber::largest_population(kind.population) as u64, solution)

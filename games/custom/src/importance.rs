@@ -4,7 +4,6 @@ use ludoforge_evolve::space::Domain;
 use serde::{Deserialize, Serialize};
 
 use crate::genome::{Genes, Operators, Part, Solution};
-use crate::problem::Problem;
 use crate::score::Score;
 
 /// A number's range is cut into this many bins.
@@ -74,15 +73,15 @@ pub(crate) struct Observations {
 }
 
 impl Observations {
-    pub(crate) fn add(&mut self, job: &Problem, solution: &Solution, score: &Score) {
+    pub(crate) fn add(&mut self, factors: &[Factor], solution: &Solution, score: &Score) {
         let Genes::Vector(genes) = &solution.0[0] else { return };
-        if job.factors.is_empty() || !score.is_feasible() || self.kept.len() == MAX_OBSERVATIONS {
+        if factors.is_empty() || !score.is_feasible() || self.kept.len() == MAX_OBSERVATIONS {
             return;
         }
         self.passed_over += 1;
         if self.passed_over >= 1 << (self.kept.len() / SCORES_A_STRIDE) {
             self.passed_over = 0;
-            let bins = job.factors.iter().map(|factor| factor.bin(genes[factor.gene]));
+            let bins = factors.iter().map(|factor| factor.bin(genes[factor.gene]));
             self.kept.push((score.fitness, bins.collect()));
         }
     }

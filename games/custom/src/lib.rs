@@ -18,7 +18,7 @@ mod task;
 mod tests;
 mod tiles;
 
-use ludoforge_evolve::cma::usual_population;
+use ludoforge_evolve::cma::{Emitters, usual_population};
 use ludoforge_kind::input::Invalid;
 use ludoforge_kind::{
     Catalog, Evaluator, Export, Footprint, Goal, History, Job, Kind, Rng, Scored, Seed, Size, Stop,
@@ -70,6 +70,7 @@ impl Kind for Custom {
             Approach::Ipop => usual_population(parts[0].length()) as u32,
             Approach::Climber => 8,
             Approach::NoisyCma => 24,
+            Approach::Emitters => Emitters::batch_size(0) as u32,
             _ => size.population,
         };
         Size { generations: UNLIMITED_GENERATIONS, population, ..size }

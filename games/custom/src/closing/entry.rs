@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::statistics::Checked;
+use crate::problem::Problem;
 use crate::score::{Found, Score};
 use crate::shown::Shown;
 
@@ -26,6 +27,11 @@ impl From<Found> for Entry {
 }
 
 impl Entry {
+    /// Its check, in the user's own sign.
+    pub(crate) fn checked_for(&self, job: &Problem) -> Option<Checked> {
+        self.checked.map(|checked| checked.signed(|value| job.signed(value)))
+    }
+
     fn feasible_samples(&self) -> impl Iterator<Item = &Score> {
         self.samples.iter().flatten().filter(|score| score.is_feasible())
     }

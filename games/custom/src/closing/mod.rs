@@ -110,8 +110,10 @@ impl Closing {
         let mut centres: Vec<Entry> =
             centres.into_iter().map(|centre| Found::new(centre, Score::default()).into()).collect();
         if job.is_noisy() {
+            // A centre is nearly always better than its samples, which in a race would win by luck.
+            let contenders = if centres.is_empty() { usize::MAX } else { centres.len() + 1 };
             centres.append(&mut closing.entries);
-            closing.begin_picking(job, centres);
+            closing.begin_picking(job, centres, contenders);
         } else if let Some(centre) = centres.pop().filter(|centre| !closing.has(centre)) {
             closing.queue.push_back((closing.entries.len(), Purpose::Score));
             closing.entries.push(centre);
@@ -229,8 +231,9 @@ impl Closing {
         self.stage = Stage::Showing { asked: 0 };
     }
 
-    /// The race is by successive halving, on a third of the allowance. A front or a map has none.
-    fn begin_picking(&mut self, job: &Problem, finalists: Vec<Entry>) {
+    /// The race is by successive halving, on a third of the allowance. Only the first `contenders`
+    /// are in it. A front or a map has none.
+    fn begin_picking(&mut self, job: &Problem, finalists: Vec<Entry>, contenders: usize) {
         if job.reports_a_set() && finalists[0].found.score.is_feasible() {
             self.entries = finalists;
             return self.begin_measuring(job);
@@ -244,7 +247,7 @@ impl Closing {
             }
         }
 
-        let racing = self.entries.len();
+        let racing = self.entries.len().min(contenders);
         self.heat_allowance =
             self.allowance / 3 / u64::from(racing.next_power_of_two().ilog2().max(2) - 1);
         match racing {

@@ -3,7 +3,6 @@
 use maud::{Markup, html};
 
 use super::{Reported, image, plain, short};
-use crate::export::checked;
 use crate::genome::{Genes, Part};
 use crate::problem::Problem;
 use crate::tiles;
@@ -113,7 +112,7 @@ fn table(job: &Problem, listed: &[Reported]) -> Markup {
                         td.number { (short(if is_feasible { job.signed(score.fitness) } else { score.violation })) }
                         @if has_checks {
                             td.number.range {
-                                @if let Some(it) = checked(job, &one.entry) { (short(it.low)) " to " (short(it.high)) }
+                                @if let Some(it) = one.entry.checked_for(job) { (short(it.low)) " to " (short(it.high)) }
                             }
                         }
                         @for &value in &score.objectives { td.number { (short(job.signed(value))) } }

@@ -124,7 +124,7 @@ impl Search {
         }
         for (solution, score) in scored() {
             enter_hall(&mut self.hall_of_fame, solution, score, job.settings.keep as usize);
-            self.observations.add(job, solution, score);
+            self.observations.add(&job.factors, solution, score);
             if job.settings.noisy == Some(false) {
                 self.known.add(solution, score);
             }
