@@ -144,7 +144,10 @@ async fn replay(effort: Effort) -> Result<Vec<Figure>> {
 /// Each player earns four drops a second, which is hundreds of times the paper's pace.
 async fn latency(effort: Effort) -> Result<Vec<Figure>> {
     let cluster = BenchCluster::start(2).await?;
-    cluster.submit("kind = 'arcade'\ngenerations = 1000000").await?;
+    // A program without the main job's kind is kept busy with this one.
+    if cluster.submit("kind = 'arcade'\ngenerations = 1000000").await.is_err() {
+        cluster.submit("kind = 'weapons'\ngenerations = 1000000").await?;
+    }
     let drops = AT_ONCE * effort.pick(90, 3);
     let load =
         Load { players: AT_ONCE, drops, pickups: drops / 3, shots: 60 * drops, kills: 4 * drops };
