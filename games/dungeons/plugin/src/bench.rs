@@ -116,7 +116,7 @@ async fn crowd(effort: Effort) -> Result<Vec<Figure>> {
     let cluster = BenchCluster::start(2).await?;
     // A program without the main job's kind is kept busy with this one.
     if cluster.submit("kind = 'arcade'\ngenerations = 1000000").await.is_err() {
-        cluster.submit("kind = 'dungeons'\ngenerations = 2000").await?;
+        cluster.submit("kind = 'dungeons'\ngenerations = 1000").await?;
     }
     let job = cluster.submit(&format!("{FULL_ROUNDS}dungeons.mode = 'live'")).await?.id;
     let mut choices = Vec::new();
