@@ -226,15 +226,16 @@ impl MixedCma {
 }
 
 /// The genome whose numbers are at these positions, and whose choices are these.
-pub(super) fn genes_at(space: &Space, positions: &[f64], choices: &[u32]) -> Vec<f64> {
-    let mut positions = positions.iter().copied();
+pub(super) fn genes_at(space: &Space, mut positions: &[f64], choices: &[u32]) -> Vec<f64> {
     let mut choices = choices.iter().copied();
     let mut genes = Vec::with_capacity(space.length());
     for grid in space.grids() {
-        let own = positions.by_ref().take(grid.cells());
         match grid.domain {
             Domain::Choice(_) => genes.extend(choices.by_ref().take(grid.cells()).map(f64::from)),
-            domain => genes.extend(own.map(|position| domain.value_at(position))),
+            domain => {
+                let own = positions.split_off(..grid.cells()).expect("each number has a position");
+                genes.extend(own.iter().map(|&position| domain.value_at(position)));
+            }
         }
     }
     genes

@@ -222,10 +222,11 @@ impl CmaEs {
     }
 }
 
+/// The distance to the nearest even number.
 fn reflect(x: f64) -> f64 {
-    // The remainder is slow, and most points need none.
-    let wrapped = if (-2.0..2.0).contains(&x) { x.abs() } else { x.rem_euclid(2.0) };
-    if wrapped > 1.0 { 2.0 - wrapped } else { wrapped }
+    // Numbers this large are all even, so the sum rounds to one. A remainder is much slower.
+    const EVEN: f64 = (3_u64 << 52) as f64;
+    (x - ((x + EVEN) - EVEN)).abs().min(1.0)
 }
 
 #[cfg(test)]
@@ -274,6 +275,12 @@ mod tests {
             counts.sort_unstable();
             assert!(counts[2] < 20_000 && counts[4] < 100_000, "{population}: {counts:?}");
         }
+    }
+
+    #[test]
+    fn the_walls_are_mirrors() {
+        let points = [0.0, 1e-300, 0.25, 1.0, 1.25, 2.0, -0.25, -1.25, 7.0, -40.5];
+        assert_eq!(points.map(reflect), [0.0, 1e-300, 0.25, 1.0, 0.75, 0.0, 0.25, 0.75, 1.0, 0.5]);
     }
 
     #[test]

@@ -36,7 +36,7 @@ impl Range {
         Self { low, high, is_logarithmic: false }
     }
 
-    #[inline]
+    #[inline(always)]
     fn value_at(self, position: f64) -> f64 {
         match self.is_logarithmic {
             true => exp(ln(self.low) + position * (ln(self.high) - ln(self.low))),
@@ -60,7 +60,7 @@ impl Range {
 
 impl Domain {
     /// The value at a position from 0 to 1.
-    #[inline]
+    #[inline(always)]
     pub fn value_at(self, position: f64) -> f64 {
         match self {
             Self::Real(range) => range.value_at(position).clamp(range.low, range.high),
