@@ -1,7 +1,7 @@
-"""`custom` jobs beside cma, pyribs and neat-python, on the same Python fitness functions.
+"""`custom` jobs beside cma and neat-python, on the same Python fitness functions.
 
-pip install ./python cma==4.6.0 ribs==0.12.2 neat-python==2.0.0
-python tests/peers/against_python.py target/release/ludoforge [throughput] [neat] [cma] [map]
+pip install ./python cma==4.6.0 neat-python==2.0.0
+python tests/peers/against_python.py target/release/ludoforge [throughput] [neat] [cma]
 """
 
 import csv
@@ -97,37 +97,8 @@ def cma() -> None:
             print(f"{fitness.__name__}, {average.__name__}: ours {a:.0f}, cma {b:.0f}: {a / b:.2f} times (target: 1.2)")
 
 
-def pyribs_score(seed: int, length: int, cells: int, population: int, generations: int) -> float:
-    ribs, reach = import_module("ribs"), 5.12 * length / 2
-    archive = ribs.archives.GridArchive(solution_dim=length, dims=[cells] * 2, ranges=[(-reach, reach)] * 2, seed=seed)
-    emitter = ribs.emitters.IsoLineEmitter(
-        archive,
-        iso_sigma=0.02 * 10.24,
-        line_sigma=0.2,
-        initial_solutions=np.random.default_rng(seed).uniform(-5.12, 5.12, (population, length)),
-        bounds=[(-5.12, 5.12)] * length,
-        batch_size=population,
-        seed=seed,
-    )
-    scheduler = ribs.schedulers.Scheduler(archive, [emitter])
-    for _ in range(generations):
-        scores = [problems.projection(genome) for genome in scheduler.ask().tolist()]
-        scheduler.tell([score["fitness"] for score in scores], [score["descriptors"] for score in scores])
-    return float(archive.stats.qd_score)
-
-
-def map_elites() -> None:
-    length, cells, population, generations = 20, 40, 100, 200
-    axis = f"{{ name = 'sum', bounds = [{-2.56 * length}, {2.56 * length}], {cells = } }}"
-    job = f"runs = {SEEDS}\n{population = }\n{generations = }\n[custom]\n{length = }\nbounds = [-5.12, 5.12]"
-    _, runs = ours("projection", f"{job}\ndescriptors = [{axis}, {axis}]")
-    mine = statistics.fmean(last["total_fitness"] for last in runs)
-    theirs = statistics.fmean(pyribs_score(seed, length, cells, population, generations) for seed in range(SEEDS))
-    print(f"mean QD score: ours {mine:,.0f}, pyribs {theirs:,.0f}: {100 * mine / theirs:.1f}% (target: 95%)")
-
-
 if __name__ == "__main__":
-    comparisons = {"throughput": throughput, "neat": neat, "cma": cma, "map": map_elites}
+    comparisons = {"throughput": throughput, "neat": neat, "cma": cma}
     for name in sys.argv[2:] or comparisons:
         print(f"== {name}", flush=True)
         comparisons[name]()

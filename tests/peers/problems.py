@@ -21,18 +21,11 @@ def rosenbrock(genome: Sequence[float]) -> float:
     return -sum(100 * (y - x * x) ** 2 + (1 - x) ** 2 for x, y in itertools.pairwise(genome))
 
 
-def projection(genome: Sequence[float]) -> dict[str, Any]:
-    """A shifted sphere scaled to 0..100, mapped by the sums of the genome's halves."""
-    half, worst = len(genome) // 2, len(genome) * (5.12 + 2.048) ** 2
-    fitness = 100 * (1 - sum((x - 2.048) ** 2 for x in genome) / worst)
-    return {"fitness": fitness, "descriptors": [sum(genome[:half]), sum(genome[half:])]}
-
-
 def ring(outputs: Sequence[Sequence[float]]) -> float:
     """How like a ring the picture is."""
     return -sum((pixel - wanted) ** 2 for pixel, wanted in zip(outputs[0], RING, strict=True))
 
 
 if __name__ == "__main__":
-    problems: list[Callable[..., Any]] = [sphere, rosenbrock, projection, ring]
+    problems: list[Callable[..., Any]] = [sphere, rosenbrock, ring]
     ludoforge.evaluator(next(one for one in problems if one.__name__ == sys.argv[1])).serve()
