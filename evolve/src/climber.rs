@@ -16,7 +16,7 @@ use crate::space::Space;
 
 /// A start begins with the best of this many random genomes, or of a generation if that is more.
 const FIRST_GENERATION: usize = 32;
-/// The sweep of single changes goes on while this many children in a row have brought no gain.
+/// The sweep of single changes begins once this many children in a row have brought no gain.
 const CHILDREN_BEFORE_A_SWEEP: u64 = 32;
 /// A start ends after this many fruitless children for each single change that a genome could have.
 const CHILDREN_A_NEIGHBOUR: f64 = 2.0;

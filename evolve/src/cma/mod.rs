@@ -17,6 +17,7 @@ mod mixed;
 mod noisy;
 mod parameters;
 mod surrogate;
+mod triangle;
 mod vector;
 
 use rand::RngExt;

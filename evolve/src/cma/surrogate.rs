@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::mixed::{Rank, centred_places, choices_of, number_domains};
+use super::triangle::Triangle;
 use super::vector::{blend, dot};
 use crate::interrupt;
 use crate::math::ln;
@@ -77,8 +78,10 @@ impl Surrogate {
         let samples = self.scored.iter().zip(&points);
         let rows: Vec<_> =
             samples.map(|((genes, _), u)| terms(space, genes, u, has_products)).collect();
-        let weight =
-            |u: &Vec<f64>| 1.0 / (1.0 + mean_square(u) / 2.0) / (1.0 + mean_square(u) / 2.0);
+        let weight = |u: &Vec<f64>| {
+            let remoteness = 1.0 + mean_square(u) / 2.0;
+            1.0 / remoteness / remoteness
+        };
         let weights: Vec<f64> = points.iter().map(weight).collect();
 
         let coefficients = regress(&rows, &self.logits(), &weights, seeds_share);
@@ -179,47 +182,6 @@ fn regress(rows: &[Vec<f64>], targets: &[f64], weights: &[f64], seeds_share: f64
     factor.solve(&mut moments);
     factor.solve_transposed(&mut moments);
     moments
-}
-
-/// A lower triangle, by rows. It is a symmetric matrix until it is factored.
-struct Triangle(Vec<Vec<f64>>);
-
-impl Triangle {
-    fn zeros(n: usize) -> Self {
-        Self((1..=n).map(|length| vec![0.0; length]).collect())
-    }
-
-    fn add_outer_product(&mut self, vector: &[f64], weight: f64) {
-        self.0
-            .iter_mut()
-            .zip(vector)
-            .for_each(|(row, entry)| blend(row, 1.0, vector, weight * entry));
-    }
-
-    fn cholesky(self) -> Self {
-        let mut factor = Self(Vec::new());
-        for mut row in self.0 {
-            let (diagonal, before) = row.split_last_mut().expect("a row ends on the diagonal");
-            factor.solve(before);
-            *diagonal = (*diagonal - dot(before, before)).sqrt();
-            factor.0.push(row);
-        }
-        factor
-    }
-
-    fn solve(&self, x: &mut [f64]) {
-        for (i, row) in self.0.iter().enumerate() {
-            x[i] = (x[i] - dot(&row[..i], x)) / row[i];
-        }
-    }
-
-    fn solve_transposed(&self, x: &mut [f64]) {
-        for (i, row) in self.0.iter().enumerate().rev() {
-            x[i] /= row[i];
-            let solved = x[i];
-            blend(&mut x[..i], 1.0, row, -solved);
-        }
-    }
 }
 
 #[cfg(test)]
