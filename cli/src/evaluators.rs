@@ -8,7 +8,7 @@ use ludoforge_worker::Config;
 
 #[derive(clap::Args)]
 pub(crate) struct Evaluators {
-    /// Offer a shell command to `custom` jobs under this name. Repeat it for more; in the variable, one a line
+    /// Offer a shell command to `custom` and `environment` jobs under this name. Repeat it for more; in the variable, one a line
     #[arg(
         long = "evaluator",
         env = "LUDOFORGE_EVALUATOR",

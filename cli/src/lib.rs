@@ -43,11 +43,17 @@ pub fn main() -> ExitCode {
 }
 
 /// Like [`main`], with kinds of your own beside the built-in ones, each with its commands, pages,
-/// live service and benchmarks.
+/// live service and benchmarks. One that has the name of a built-in kind takes its place.
 ///
 /// A coordinator refuses workers of another `version`, so change it whenever your kinds' results do.
 pub fn main_with_plugins(version: &str, own: impl IntoIterator<Item = Plugin>) -> ExitCode {
-    let plugins = plugins::built_in().into_iter().chain(own).collect();
+    let mut plugins = plugins::built_in();
+    for plugin in own {
+        match plugins.iter_mut().find(|ours| ours.name == plugin.name) {
+            Some(ours) => *ours = plugin,
+            None => plugins.push(plugin),
+        }
+    }
     run_program(&Program::new(plugins, Some(version)))
 }
 

@@ -13,6 +13,7 @@ pub(crate) fn built_in() -> Vec<Plugin> {
         ludoforge_dungeons_plugin::plugin(),
         ludoforge_metroidvania_plugin::plugin(),
         ludoforge_custom_plugin::plugin(),
+        ludoforge_environment_plugin::plugin(),
         Plugin::new::<Probe>(),
     ]
 }

@@ -13,6 +13,7 @@ pub mod map_elites;
 pub mod math;
 pub mod neat;
 pub mod nsga2;
+pub mod openai_es;
 pub mod population;
 pub mod random;
 pub mod simd;

@@ -4,6 +4,7 @@
 //! [`engine`] module, where tasks and scores are bytes, so they know no game.
 
 mod catalog;
+mod checked;
 mod contract;
 #[doc(hidden)]
 pub mod engine;
@@ -20,6 +21,7 @@ pub mod scene;
 mod summary;
 
 pub use catalog::Catalog;
+pub use checked::Checked;
 pub use contract::{Evaluator, Kind, Records, Scored, VectorRequest, finite};
 pub use export::{Best, Export, History, Row, Suggestion};
 pub use footprint::Footprint;

@@ -121,7 +121,9 @@ impl Work {
             let mut progress = self.progress.lock();
             let progress = progress.as_mut()?;
             progress.outcomes.append(&mut fresh);
-            progress.scored_together |= evaluator.as_ref().is_some_and(Evaluator::scores_together);
+            if let (Ok(plan), Some(evaluator)) = (&plan, &evaluator) {
+                progress.scored_together |= evaluator.scores_together(&**plan);
+            }
             (progress.seconds, progress.running) = ((now - began).as_secs_f64(), None);
         }
         self.finish()

@@ -1,8 +1,8 @@
 //! CMA-ES with negative weights, after Hansen's tutorial (2016), and the searches built on it.
 //!
 //! [`CmaEs`] searches an unbounded space that is folded into the unit box by reflection, so the
-//! update never sees a repaired sample. The others search a [`Space`](crate::space::Space), which
-//! may have whole numbers and choices:
+//! update never sees a repaired sample. [`Unbounded`] does without the fold. The others search a
+//! [`Space`](crate::space::Space), which may have whole numbers and choices:
 //!
 //! - [`Ipop`] looks for one optimum, and restarts with growing populations.
 //! - [`NoisyCma`] does so when each score is only a sample.
@@ -18,6 +18,7 @@ mod noisy;
 mod parameters;
 mod surrogate;
 mod triangle;
+mod unbounded;
 mod vector;
 
 use rand::RngExt;
@@ -29,6 +30,7 @@ pub use self::ipop::Ipop;
 pub use self::mixed::{Rank, saved_numbers, usual_population};
 pub use self::noisy::{NoisyCma, Trial};
 use self::parameters::Parameters;
+pub use self::unbounded::Unbounded;
 use self::vector::{blend, dot};
 use crate::math::exp;
 use crate::random::Rng;
@@ -117,6 +119,16 @@ impl CmaEs {
     }
 
     fn sample(&mut self, count: usize, sampling: Sampling, rng: &mut Rng) -> Vec<Vec<f64>> {
+        self.sample_through(reflect, count, sampling, rng)
+    }
+
+    fn sample_through(
+        &mut self,
+        fold: impl Fn(f64) -> f64,
+        count: usize,
+        sampling: Sampling,
+        rng: &mut Rng,
+    ) -> Vec<Vec<f64>> {
         let mut draws = vec![0.0_f32; self.mean.len()];
         let draw = |k: usize| {
             if sampling == Sampling::Mirrored && k % 2 == 1 {
@@ -132,7 +144,7 @@ impl CmaEs {
         let sample = |z_k: &Vec<f64>| {
             interrupt::check();
             let y_k = self.stretched(self.covariance.times_bd(z_k));
-            y_k.into_iter().zip(&self.mean).map(|(y, m)| reflect(m + self.sigma * y)).collect()
+            y_k.into_iter().zip(&self.mean).map(|(y, m)| fold(m + self.sigma * y)).collect()
         };
         self.z.iter().map(sample).collect()
     }

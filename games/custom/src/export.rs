@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use ludoforge_kind::report::thousands;
-use ludoforge_kind::{Best, Export, History};
+use ludoforge_kind::report::{short, thousands};
+use ludoforge_kind::{Best, Checked, Export, History};
 use serde_json::{Map, Value, json};
 
-use crate::closing::{Checked, Entry};
+use crate::closing::Entry;
 use crate::problem::Problem;
-use crate::report::{self, Reported, short};
+use crate::report::{self, Reported};
 use crate::score::sort_best_first;
 use crate::search::Search;
 use crate::settings::Strategy;

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use ludoforge_evolve::neat;
 use ludoforge_kind::Goal;
-use ludoforge_kind::input::{Invalid, within};
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use ludoforge_kind::input::{Invalid, check_name, within};
+use ludoforge_parameters::ParameterTable;
+use serde::{Deserialize, Serialize};
 
 /// What to call the only part of a job that does not coevolve.
 pub(crate) const SOLE_PART: &str = "genome";
@@ -121,60 +121,6 @@ impl PartSettings {
     }
 }
 
-/// A named parameter.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct ParameterSettings {
-    pub(crate) range: Option<[f64; 2]>,
-    pub(crate) integer: Option<bool>,
-    pub(crate) log: Option<bool>,
-    pub(crate) choices: Option<Vec<toml::Value>>,
-    pub(crate) shape: Option<Vec<u32>>,
-    pub(crate) start: Option<toml::Value>,
-}
-
-impl ParameterSettings {
-    pub(crate) fn cells(&self) -> u64 {
-        self.shape.iter().flatten().fold(1, |cells, &side| cells.saturating_mul(side.into()))
-    }
-}
-
-/// The named parameters, in the order in which they were written.
-#[derive(Clone, PartialEq)]
-pub(crate) struct ParameterTable(pub(crate) Vec<(String, ParameterSettings)>);
-
-impl ParameterTable {
-    pub(crate) fn genes(&self) -> u64 {
-        self.0.iter().fold(0, |genes, (_, parameter)| genes.saturating_add(parameter.cells()))
-    }
-}
-
-impl Serialize for ParameterTable {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, parameter)| (name, parameter)))
-    }
-}
-
-impl<'de> Deserialize<'de> for ParameterTable {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for ParameterTable {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("a table of parameters by name")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
-        }
-        Ok(self)
-    }
-}
-
 /// One axis of a MAP-Elites grid.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Descriptor {
@@ -189,47 +135,9 @@ fn default_cells() -> u32 {
 }
 
 impl Descriptor {
-    /// A value on an edge goes in the cell above it, and one beyond the bounds in the cell at that end.
     pub(crate) fn cell(&self, value: f64) -> u32 {
-        // With whole numbers above and below the line, an edge is rounded once, to the very float
-        // that a user gets by writing it. Scaling the value instead puts 0.29 below 29 hundredths.
-        let scale = decimal_scale(self.bounds);
-        let [low, high] =
-            self.bounds.map(|end| if scale > 1.0 { (end * scale).round() } else { end });
-        let cells = f64::from(self.cells);
-        let lower_edge = |cell: f64| (low * (cells - cell) + high * cell) / (cells * scale);
-
-        let mut candidates = 0..self.cells;
-        while candidates.len() > 1 {
-            let middle = candidates.start.midpoint(candidates.end);
-            match value >= lower_edge(middle.into()) {
-                true => candidates.start = middle,
-                false => candidates.end = middle,
-            }
-        }
-        candidates.start
+        ludoforge_parameters::cell_of(value, self.bounds, self.cells)
     }
-}
-
-/// The power of ten that makes whole numbers of both ends, or 1 if they have too many decimals.
-fn decimal_scale(bounds: [f64; 2]) -> f64 {
-    const MAX_DECIMALS: u32 = 10;
-    let mut scales = (0..=MAX_DECIMALS).map(|decimals| 10_u64.pow(decimals) as f64);
-    scales
-        .find(|scale| bounds.iter().all(|&end| (end * scale).round() / scale == end))
-        .unwrap_or(1.0)
-}
-
-/// Refuses a name that could not serve in a flag or a file's name.
-pub(crate) fn check_name(key: &str, name: &str) -> Result<(), Invalid> {
-    let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.');
-    if (1..=64).contains(&name.len()) && name.chars().all(allowed) {
-        return Ok(());
-    }
-    Err(Invalid::new(
-        key,
-        "write a name of up to 64 letters, digits, `-`, `_` or `.`; a job cannot hold a command or a path",
-    ))
 }
 
 pub(crate) fn check_bounds(key: &str, [low, high]: [f64; 2], limit: f64) -> Result<(), Invalid> {

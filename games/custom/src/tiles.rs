@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use ludoforge_evolve::space::Domain;
+use ludoforge_parameters::Parameter;
 use maud::html;
 
-use crate::genome::{Parameter, Solution};
+use crate::genome::Solution;
 use crate::problem::Problem;
 use crate::shown::Picture;
 

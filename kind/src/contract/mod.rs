@@ -176,6 +176,23 @@ pub trait Kind: Sized + Send + Sync + 'static {
         }
     }
 
+    /// Whether workers should use [`evaluate_together`](Self::evaluate_together) when they have
+    /// several tasks. A generation is then shared equally among the evaluator's children.
+    fn evaluates_together(&self) -> bool {
+        false
+    }
+
+    /// Scores the first few of `tasks` at once, each just as `evaluate_outside` would alone.
+    ///
+    /// After an outer error, which is a fault of the whole evaluator, they are tried one at a time.
+    fn evaluate_together(
+        &self,
+        _tasks: &[(Self::Task, Seed)],
+        _evaluator: &mut dyn Evaluator,
+    ) -> Result<Vec<Result<Self::Score, String>>, String> {
+        Ok(Vec::new())
+    }
+
     /// The JSON object to send, if a task is one request to the evaluator. Give this and
     /// [`score_of_answer`](Self::score_of_answer) in place of `evaluate_outside`, and workers can
     /// send quick tasks several at a time.
@@ -201,6 +218,11 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// Takes the results of the oldest generation that is out, in task order.
     fn tell(&self, search: &mut Self::Search, results: Vec<Scored<Self>>) -> Summary;
+
+    /// Whether the latest [`Summary::best`] is sure enough to meet `stop.fitness`.
+    fn is_best_confirmed(&self, _search: &Self::Search) -> bool {
+        true
+    }
 
     /// The names of [`Summary::extra`], as columns of `history.csv`.
     fn columns(&self) -> Vec<String> {
@@ -240,6 +262,17 @@ pub trait Kind: Sized + Send + Sync + 'static {
 pub trait Evaluator {
     /// Sends a JSON object, to which the worker adds an `id`, and returns the answer's fields.
     fn ask(&mut self, request: &str) -> Result<Map<String, Value>, String>;
+
+    /// Like [`ask`](Self::ask), with raw bytes after each line. `sent` follows the request.
+    /// `received` is set to what follows the answer, whose field `bytes` says how many there are.
+    fn exchange(
+        &mut self,
+        _request: &str,
+        _sent: &[u8],
+        _received: &mut Vec<u8>,
+    ) -> Result<Map<String, Value>, String> {
+        Err("this evaluator takes only lines of JSON".to_owned())
+    }
 }
 
 /// The fields of a request that differ from task to task. See [`Kind::vector_request`].

@@ -63,6 +63,19 @@ pub trait Plan: Any + Send + Sync {
         outside: Option<&mut dyn Evaluator>,
     ) -> Result<Vec<u8>, String>;
 
+    fn evaluates_together(&self) -> bool {
+        false
+    }
+
+    /// Scores the first few of some encoded tasks. The outer error blames none of them.
+    fn evaluate_together(
+        &self,
+        _tasks: &[(&[u8], Seed)],
+        _outside: &mut dyn Evaluator,
+    ) -> Result<Vec<Result<Vec<u8>, String>>, String> {
+        Ok(Vec::new())
+    }
+
     /// The one request that scores an encoded task, if it can be read and there is such a request.
     fn sole_request(&self, task: &[u8], seed: Seed) -> Option<String>;
 
@@ -188,6 +201,23 @@ impl<K: Kind> Plan for Typed<K> {
                 None => self.kind.evaluate(&task, seed)?,
             };
             encode_score(&self.kind, &score)
+        })
+    }
+
+    fn evaluates_together(&self) -> bool {
+        self.kind.evaluates_together()
+    }
+
+    fn evaluate_together(
+        &self,
+        tasks: &[(&[u8], Seed)],
+        outside: &mut dyn Evaluator,
+    ) -> Result<Vec<Result<Vec<u8>, String>>, String> {
+        contain_panic(|| {
+            let decode = |&(task, seed)| Some((postcard::from_bytes(task).ok()?, seed));
+            let tasks: Vec<_> = tasks.iter().map_while(decode).collect();
+            let scores = self.kind.evaluate_together(&tasks, outside)?;
+            Ok(scores.into_iter().map(|score| encode_score(&self.kind, &score?)).collect())
         })
     }
 

@@ -265,7 +265,8 @@ impl<K: Kind> Run for TypedRun<K> {
         state.progress.generations = generation;
         state.progress.best = summary.best.or(state.progress.best);
 
-        let reached = summary.best.zip(plan.job.stop.fitness);
+        let confirmed = summary.best.filter(|_| plan.kind.is_best_confirmed(&state.search));
+        let reached = confirmed.zip(plan.job.stop.fitness);
         state.stopping |=
             reached.is_some_and(|(best, target)| plan.kind.goal().better(best, target) == best);
 

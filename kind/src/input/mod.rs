@@ -8,6 +8,7 @@ mod deserializer;
 mod document;
 mod error;
 mod json;
+mod name;
 mod size;
 mod spelling;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub use answer::parse_answer;
 pub use document::Document;
 pub use error::{InputError, Invalid, known_format, within};
 pub use json::{parse_json, read_json};
+pub use name::check_name;
 #[doc(hidden)]
 pub use size::{MAX_JOB_BYTES, check_job_size};
 pub use spelling::{choose, position_of};

@@ -9,6 +9,7 @@ mod chart;
 pub use chart::{Series, line_chart, scatter_chart, stacked_chart};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
+use serde_json::Value;
 
 use crate::{Export, Goal, History, Job};
 
@@ -142,6 +143,33 @@ pub fn thousands(count: u64) -> String {
     match count / 1000 {
         0 => count.to_string(),
         high => format!("{},{:03}", thousands(high), count % 1000),
+    }
+}
+
+/// A number to about four figures.
+pub fn short(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        0.01..1e7 => format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').to_owned(),
+        _ => format!("{value:.3e}"),
+    }
+}
+
+/// A number to about three figures, or to a whole number.
+pub fn figure(value: f64) -> String {
+    match value.abs() {
+        100.0..1e7 => format!("{value:.0}"),
+        _ => short(format!("{value:.2e}").parse().unwrap_or(value)),
+    }
+}
+
+/// A value of the user's, as they would write it in prose.
+pub fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => short(number.as_f64().unwrap_or_default()),
+        Value::Array(items) => format!("[{}]", Vec::from_iter(items.iter().map(plain)).join(", ")),
+        other => other.to_string(),
     }
 }
 

@@ -116,6 +116,12 @@ impl Card {
         Self { picture: None, caption }
     }
 
+    /// Adds the artifact's own SVG or PNG file as its picture, if it has one.
+    #[must_use]
+    pub fn with_own_picture(self, artifact: Artifact) -> Self {
+        Self { picture: plain::own_picture(artifact).or(self.picture), ..self }
+    }
+
     /// Adds a picture, as SVG.
     #[must_use]
     pub fn with_picture(self, svg: String) -> Self {

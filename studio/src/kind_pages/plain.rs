@@ -42,7 +42,7 @@ pub(super) fn view(artifact: Artifact) -> Result<Markup, InputError> {
     })
 }
 
-fn own_picture(artifact: Artifact) -> Option<String> {
+pub(super) fn own_picture(artifact: Artifact) -> Option<String> {
     let pictures = || artifact.entry.files.iter().filter(|(role, _)| *role != "network");
     if let Some((role, _)) = pictures().find(|(_, path)| path.ends_with(".svg")) {
         return artifact.text(role).ok();

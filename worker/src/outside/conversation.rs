@@ -15,6 +15,7 @@ const FULL_BURST_BYTES: usize = 60 << 10;
 /// Only quick tasks share a batch. A burst that takes this long has stalled or met a slow one, and
 /// must not keep the thread from a pause or an urgent batch.
 const LONGEST_BURST: Duration = Duration::from_secs(2);
+const MAX_ANSWER_BYTES: usize = 256 << 20;
 
 pub(super) struct Conversation<'a> {
     process: Process,
@@ -118,12 +119,42 @@ impl Evaluator for Conversation<'_> {
         let answer = self.process.exchange(line.as_bytes(), self.timeout)?;
         self.read(&answer, *self.asked)
     }
+
+    fn exchange(
+        &mut self,
+        request: &str,
+        sent: &[u8],
+        received: &mut Vec<u8>,
+    ) -> Result<Fields, String> {
+        let mut line = String::with_capacity(request.len() + sent.len() + 32);
+        self.number(request, &mut line)?;
+        let mut message = line.into_bytes();
+        message.extend_from_slice(sent);
+
+        let answer = self.process.exchange(&message, self.timeout)?;
+        let fields = self.read(&answer, *self.asked)?;
+
+        // It is out of step until its bytes have been read.
+        self.answered -= 1;
+        received.clear();
+        self.process.read_bytes(announced_bytes(&fields)?, received, self.timeout)?;
+        self.answered += 1;
+        Ok(fields)
+    }
+}
+
+fn announced_bytes(answer: &Fields) -> Result<usize, String> {
+    let count = answer.get("bytes").map_or(Some(0.0), Value::as_f64);
+    let count = count.filter(|count| (0.0..=MAX_ANSWER_BYTES as f64).contains(count));
+    count.map(|count| count as usize).ok_or_else(|| {
+        format!("its answer's `bytes` is not a count of up to {} MiB", MAX_ANSWER_BYTES >> 20)
+    })
 }
 
 fn parse(line: &str) -> Result<Fields, String> {
     parse_answer(line).ok_or_else(|| {
         format!(
-            "it printed `{}` to standard output, which is for JSON answers alone; print to standard error",
+            "it printed `{}` to standard output, which is for JSON answers alone; print to standard error, or use the socket",
             excerpt(line)
         )
     })

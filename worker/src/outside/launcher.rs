@@ -11,9 +11,9 @@ use crate::{Config, Error};
 
 /// A worker that needs more than this restarts evaluators as it goes from one job to another.
 const MAX_PROCESSES_A_THREAD: u64 = 16;
-/// Its three standard streams, and its guardian's pipe.
+/// Its three standard streams, or two and its socket, and its guardian's pipe.
 const FILES_A_PROCESS: u64 = 4;
-/// For looking into a silent evaluator.
+/// For listening for an evaluator that is starting, or looking into a silent one.
 const FILES_A_THREAD: u64 = 1;
 /// For sockets, logs, and the one process that is being started.
 const SPARE_FILES: u64 = 64;

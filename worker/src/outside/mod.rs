@@ -5,7 +5,9 @@ mod children;
 mod conversation;
 mod launcher;
 mod process;
+mod socket;
 mod stderr;
+mod streams;
 
 use std::sync::{Arc, Weak};
 use std::time::Duration;
@@ -21,9 +23,12 @@ pub(crate) use self::children::IDLE_TIMEOUT;
 use self::children::{Child, Children};
 use self::conversation::Conversation;
 use self::launcher::Launcher;
-use self::process::Launch;
+use self::process::{Launch, Process};
 use crate::bundles::{Bundles, Unavailable};
 use crate::{Config, Error};
+
+/// The most tasks that a kind is handed at once, since a batch cannot give way meanwhile.
+const MAX_TOGETHER: usize = 256;
 
 /// Lives until the coordinator says that its job has ended. A job that is resumed gets another.
 pub(crate) type JobToken = Arc<()>;
@@ -56,14 +61,15 @@ impl Evaluators {
         let Some(bundle) = bundle else {
             let command = self.launcher.command(name).map_err(Unavailable::Failed)?;
             let child = Some(self.children.take(job, name));
-            return Ok(Evaluator { owner: self, name, command, child });
+            return Ok(Evaluator { owner: self, name, command, child, is_wary: false });
         };
 
         let refusal = || Unavailable::Failed("this worker does not accept bundles".to_owned());
         let folder = self.bundles.as_ref().ok_or_else(refusal)?.folder(job, &bundle.name)?;
         let mut child = self.children.take(job, bundle::EVALUATOR_NAME);
         child.folder = Some(folder);
-        Ok(Evaluator { owner: self, name, command: &bundle.command, child: Some(child) })
+        let command = &bundle.command;
+        Ok(Evaluator { owner: self, name, command, child: Some(child), is_wary: false })
     }
 
     /// Ends the children that are no longer needed.
@@ -84,11 +90,18 @@ pub(crate) struct Evaluator<'a> {
     command: &'a str,
     /// Nothing only while it is dropped.
     child: Option<Child>,
+    /// Some of this batch's tasks have failed together.
+    is_wary: bool,
 }
 
 impl Evaluator<'_> {
+    /// Whether it is best given many tasks at once.
+    pub(crate) fn scores_together(&self, plan: &dyn Plan) -> bool {
+        plan.evaluates_together() || self.takes_calls()
+    }
+
     /// Whether it is running, and takes many tasks in one call.
-    pub(crate) fn scores_together(&self) -> bool {
+    fn takes_calls(&self) -> bool {
         self.child.iter().flat_map(|child| &child.process).any(|process| process.takes_calls)
     }
 
@@ -100,7 +113,8 @@ impl Evaluator<'_> {
     ) -> Vec<Score> {
         let mut scores = match tasks.len() {
             ..=1 => Vec::new(),
-            _ if self.scores_together() => self.evaluate_call(plan, tasks.clone()),
+            _ if plan.evaluates_together() => self.evaluate_together(plan, tasks.clone()),
+            _ if self.takes_calls() => self.evaluate_call(plan, tasks.clone()),
             _ => self.evaluate_burst(plan, tasks.clone()),
         };
 
@@ -110,12 +124,19 @@ impl Evaluator<'_> {
         scores
     }
 
-    fn evaluate_one(&mut self, plan: &dyn Plan, task: &[u8], seed: Seed) -> Score {
+    /// The child's process, which is started if it is not running.
+    fn take_process(&mut self) -> Result<Process, String> {
         let Self { owner, name, command, .. } = *self;
         let child = self.child();
         let folder = child.folder.as_ref().map(|folder| folder.path());
         let launch = Launch { name, command, folder, slot: child.slot };
-        let process = child.process.take().map_or_else(|| owner.launcher.start(&launch), Ok)?;
+        child.process.take().map_or_else(|| owner.launcher.start(&launch), Ok)
+    }
+
+    fn evaluate_one(&mut self, plan: &dyn Plan, task: &[u8], seed: Seed) -> Score {
+        let name = self.name;
+        let process = self.take_process()?;
+        let child = self.child();
 
         let mut conversation = Conversation::new(process, &mut child.asked, timeout(plan));
         let score = plan.evaluate(task, seed, Some(&mut conversation));
@@ -126,6 +147,35 @@ impl Evaluator<'_> {
             "" => format!("evaluator `{name}`: {reason}"),
             said => format!("evaluator `{name}`: {reason}\nThe end of its standard error:\n{said}"),
         })
+    }
+
+    /// Scores the first few of `tasks`, or none, by the kind's own way of doing several at once.
+    ///
+    /// A fault of the whole evaluator blames no task. The rest of the batch then goes one at a time.
+    fn evaluate_together<'t>(
+        &mut self,
+        plan: &dyn Plan,
+        tasks: impl Iterator<Item = (&'t [u8], Seed)>,
+    ) -> Vec<Score> {
+        let name = self.name;
+        if self.is_wary {
+            return Vec::new();
+        }
+        let Ok(process) = self.take_process() else { return Vec::new() };
+        let child = self.child();
+
+        let tasks: Vec<_> = tasks.take(MAX_TOGETHER).collect();
+        let mut conversation = Conversation::new(process, &mut child.asked, timeout(plan));
+        let scores = plan.evaluate_together(&tasks, &mut conversation);
+        child.process = conversation.end(scores.is_err()).0;
+
+        let scores = scores.unwrap_or_else(|reason| {
+            warn!(evaluator = name, reason, "several tasks failed together; trying one at a time");
+            self.is_wary = true;
+            Vec::new()
+        });
+        let named = |score: Score| score.map_err(|why| format!("evaluator `{name}`: {why}"));
+        scores.into_iter().take(tasks.len()).map(named).collect()
     }
 
     /// Scores the first few of `tasks`, or none, in one burst to an evaluator that is running.

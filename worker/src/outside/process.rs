@@ -1,18 +1,17 @@
-//! An evaluator's process. No pipe can block us, and nothing that it starts outlives us.
+//! An evaluator's process. Nothing that it starts outlives us.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags, poll};
-use rustix::io::{Errno, ioctl_fionbio, ioctl_fionread};
+use ludoforge_kind::input::parse_answer;
 use rustix::process::{Pid, Signal, kill_process_group};
 
-use super::stderr::Stderr;
+use super::socket::Invitation;
+use super::streams::{Streams, Wait};
 
-const MAX_LINE_BYTES: usize = 16 << 20;
 /// How often a quiet evaluator is looked at.
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 const START_LOOK_INTERVAL: Duration = Duration::from_millis(50);
@@ -47,23 +46,11 @@ pub(super) struct Process {
     pub(super) takes_calls: bool,
     child: Child,
     guardian: Child,
-    stdin: Option<ChildStdin>,
-    stdout: ChildStdout,
-    /// Nothing once it has been closed.
-    stderr: Option<ChildStderr>,
-    /// Output that has been read, and is not yet a whole line.
-    unread: Vec<u8>,
-    /// How much of that is known to have no newline.
-    searched: usize,
-    said: Stderr,
+    streams: Streams,
+    /// Nothing once it has chosen its pipes or its socket, or on a machine with no loopback.
+    invitation: Option<Invitation>,
     /// How long it may take to read its first request. Nothing once it has.
     start_timeout: Option<Duration>,
-}
-
-enum Wait {
-    Line(String),
-    Quiet,
-    Closed,
 }
 
 impl Process {
@@ -90,25 +77,20 @@ impl Process {
         }
         let unset = THREAD_VARIABLES.into_iter().filter(|it| std::env::var_os(it).is_none());
         evaluator.envs(unset.map(|variable| (variable, "1")));
+        let invitation = Invitation::extend_to(&mut evaluator).ok();
+
         let started = evaluator.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         // Waiting closes the guardian's input, so it ends.
         let mut child = started.inspect_err(|_| drop(guardian.wait()))?;
-        let (stdin, stderr) = (child.stdin.take(), child.stderr.take());
-        let stdout = child.stdout.take().expect("it is piped");
         let process = Self {
             takes_calls: false,
+            streams: Streams::of(&mut child, name),
             child,
             guardian,
-            stdin,
-            stdout,
-            stderr,
-            unread: Vec::new(),
-            searched: 0,
-            said: Stderr::new(name),
+            invitation,
             start_timeout: Some(start_timeout),
         };
-        process.stdin.iter().try_for_each(|stdin| ioctl_fionbio(stdin, true))?;
-        process.stderr.iter().try_for_each(|stderr| ioctl_fionbio(stderr, true))?;
+        process.streams.make_nonblocking()?;
         Ok(process)
     }
 
@@ -127,9 +109,9 @@ impl Process {
         let deadline = Instant::now() + timeout;
         let mut was_reading = false;
         loop {
-            match self.wait(&mut request, deadline.min(Instant::now() + LOOK_INTERVAL))? {
-                Wait::Line(line) => return Ok(line),
-                Wait::Quiet if matches!(self.child.try_wait(), Ok(None)) => {}
+            match self.streams.line(&mut request, deadline.min(Instant::now() + LOOK_INTERVAL))? {
+                Wait::Got(line) => return Ok(line),
+                Wait::Quiet if self.is_running() => {}
                 Wait::Quiet | Wait::Closed => return Err(self.explain_exit()),
             }
             let is_reading = request.is_empty() && waits_for_input(self.child.id());
@@ -140,37 +122,78 @@ impl Process {
         }
     }
 
-    /// Waits until it begins to read, so that its imports do not count against an evaluation.
+    /// Waits until it begins to read or connects, so that its imports do not count against an
+    /// evaluation. Returns its first line of output, if that came meanwhile.
     fn await_start(
         &mut self,
         request: &mut &[u8],
         timeout: Duration,
     ) -> Result<Option<String>, String> {
-        let (deadline, length) = (Instant::now() + timeout, request.len());
+        let deadline = Instant::now() + timeout;
+        let whole_request = *request;
+        let mut invitation = self.invitation.take();
+        // An engine's greeting is no fault if the engine then connects.
+        let mut greeting = None;
+
         while Instant::now() < deadline {
-            match self.wait(request, Instant::now() + START_LOOK_INTERVAL)? {
-                Wait::Line(line) => return Ok(Some(line)),
-                Wait::Quiet if matches!(self.child.try_wait(), Ok(None)) => {}
-                Wait::Quiet | Wait::Closed => return Err(self.explain_exit()),
+            let wait = self.streams.line(request, Instant::now() + START_LOOK_INTERVAL)?;
+            let has_read = self.streams.has_read_from(whole_request.len() - request.len());
+            match wait {
+                Wait::Got(line) if has_read || is_answer(&line) => {
+                    return Ok(greeting.or(Some(line)));
+                }
+                Wait::Got(line) => {
+                    self.streams.said.push(format!("{line}\n").as_bytes());
+                    greeting.get_or_insert(line);
+                }
+                _ if has_read => return Ok(greeting),
+                _ if !self.is_running() => return Err(self.explain_exit()),
+                Wait::Closed => std::thread::sleep(START_LOOK_INTERVAL / 10),
+                Wait::Quiet => {}
             }
-            let in_pipe = self.stdin.as_ref().and_then(|stdin| ioctl_fionread(stdin).ok());
-            if in_pipe.is_none_or(|bytes| (bytes as usize) < length - request.len()) {
+
+            if let Some(socket) = invitation.as_mut().and_then(Invitation::accepted) {
+                self.streams.switch_to(socket);
+                *request = whole_request;
                 return Ok(None);
             }
         }
-        Err(format!(
-            "it did not read its first request within {} s of starting; if it needs longer, \
-             raise --evaluator-start",
-            timeout.as_secs_f64()
-        ))
+
+        Err(match invitation.is_some_and(|invitation| invitation.has_refused) {
+            true => "it connected to its socket with the wrong key; first send the value of \
+                     LUDOFORGE_SOCKET_KEY, and a newline"
+                .to_owned(),
+            false => format!(
+                "it did not read its first request within {} s of starting, or connect to its \
+                 socket; if it needs longer, raise --evaluator-start",
+                timeout.as_secs_f64()
+            ),
+        })
+    }
+
+    /// Adds to `bytes` the `count` bytes that follow its last line.
+    pub(super) fn read_bytes(
+        &mut self,
+        count: usize,
+        bytes: &mut Vec<u8>,
+        timeout: Duration,
+    ) -> Result<(), String> {
+        match self.streams.bytes(count, bytes, Instant::now() + timeout)? {
+            Wait::Got(()) => Ok(()),
+            Wait::Closed => Err(self.explain_exit()),
+            Wait::Quiet => Err(format!(
+                "it announced {count} bytes and sent fewer within the job's evaluation_timeout; \
+                 send them all, and flush"
+            )),
+        }
     }
 
     /// Ends its input and lets it exit by itself, so that it can close its own files.
     pub(super) fn finish(mut self) {
-        self.stdin = None;
+        self.streams.end_requests();
         let deadline = Instant::now() + EXIT_TIMEOUT;
-        while Instant::now() < deadline && matches!(self.child.try_wait(), Ok(None)) {
-            self.read_stderr();
+        while Instant::now() < deadline && self.is_running() {
+            self.streams.read_logs();
             std::thread::sleep(Duration::from_millis(2));
         }
     }
@@ -181,8 +204,8 @@ impl Process {
         unsent: &mut &[u8],
         until: Instant,
     ) -> Result<String, String> {
-        match self.wait(unsent, until)? {
-            Wait::Line(line) => Ok(line),
+        match self.streams.line(unsent, until)? {
+            Wait::Got(line) => Ok(line),
             Wait::Quiet => Err("it was slow to answer several requests at once".to_owned()),
             Wait::Closed => Err(self.explain_exit()),
         }
@@ -192,78 +215,13 @@ impl Process {
     pub(super) fn take_stderr(&mut self, catch_up: bool) -> String {
         // A pipe holds 64 KiB. More than that is a flood, which need not end.
         for _ in 0..if catch_up { 8 } else { 0 } {
-            self.read_stderr();
+            self.streams.read_logs();
         }
-        self.said.take_tail()
+        self.streams.said.take_tail()
     }
 
-    /// Writes and reads whatever can be, until there is a line or it is `until`.
-    fn wait(&mut self, request: &mut &[u8], until: Instant) -> Result<Wait, String> {
-        loop {
-            let searched = std::mem::take(&mut self.searched);
-            if let Some(length) = self.unread[searched..].iter().position(|&byte| byte == b'\n') {
-                let line: Vec<u8> = self.unread.drain(..=searched + length).collect();
-                return Ok(Wait::Line(String::from_utf8_lossy(line.trim_ascii()).into_owned()));
-            }
-            self.searched = self.unread.len();
-            if self.searched > MAX_LINE_BYTES {
-                let limit = MAX_LINE_BYTES >> 20;
-                return Err(format!(
-                    "it wrote a line of over {limit} MiB; end each answer with a newline"
-                ));
-            }
-            self.write(request);
-            let Some(left) = until.checked_duration_since(Instant::now()) else {
-                return Ok(Wait::Quiet);
-            };
-            let [output, errors] =
-                self.poll(!request.is_empty(), left).map_err(|e| format!("poll: {e}"))?;
-            if errors {
-                self.read_stderr();
-            }
-            if output {
-                let mut buffer = [0; 16_384];
-                match self.stdout.read(&mut buffer) {
-                    Ok(count @ 1..) => self.unread.extend(&buffer[..count]),
-                    _ => return Ok(Wait::Closed),
-                }
-            }
-        }
-    }
-
-    fn write(&mut self, request: &mut &[u8]) {
-        let Some(stdin) = self.stdin.as_mut().filter(|_| !request.is_empty()) else { return };
-        match stdin.write(request) {
-            Ok(count) => *request = &request[count..],
-            Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
-            // It has closed its input. What it does next will say why.
-            Err(_) => *request = &[],
-        }
-    }
-
-    /// Whether standard output and standard error can be read.
-    fn poll(&self, writing: bool, timeout: Duration) -> io::Result<[bool; 2]> {
-        let mut watched = vec![PollFd::new(&self.stdout, PollFlags::IN)];
-        watched.extend(self.stderr.iter().map(|stderr| PollFd::new(stderr, PollFlags::IN)));
-        watched.extend(
-            self.stdin.iter().filter(|_| writing).map(|stdin| PollFd::new(stdin, PollFlags::OUT)),
-        );
-        match poll(&mut watched, Some(&timeout.try_into().unwrap_or_default())) {
-            Ok(_) | Err(Errno::INTR) => {}
-            Err(error) => return Err(error.into()),
-        }
-        let is_ready = |at: usize| !watched[at].revents().is_empty();
-        Ok([is_ready(0), self.stderr.is_some() && is_ready(1)])
-    }
-
-    fn read_stderr(&mut self) {
-        let mut buffer = [0; 16_384];
-        match self.stderr.as_mut().map(|stderr| stderr.read(&mut buffer)) {
-            Some(Ok(0)) => self.stderr = None,
-            Some(Ok(count)) => self.said.push(&buffer[..count]),
-            Some(Err(_)) | None => {}
-        }
+    fn is_running(&mut self) -> bool {
+        matches!(self.child.try_wait(), Ok(None))
     }
 
     fn explain_exit(&mut self) -> String {
@@ -272,22 +230,23 @@ impl Process {
             if let Ok(Some(status)) = self.child.try_wait() {
                 return format!("it ended without answering ({status})");
             }
-            self.read_stderr();
+            self.streams.read_logs();
             std::thread::sleep(Duration::from_millis(2));
         }
-        "it closed its standard output without answering".to_owned()
+        let stream = if self.streams.is_socket() { "socket" } else { "standard output" };
+        format!("it closed its {stream} without answering")
     }
 
     /// Ending its input makes a program exit, which flushes any answer that it was sitting on.
     fn explain_silence(&mut self, is_reading: bool, timeout: Duration) -> String {
-        let unfinished = !self.unread.is_empty();
-        self.stdin = None;
-        let last_words = self.wait(&mut &[][..], Instant::now() + LOOK_INTERVAL);
+        let unfinished = self.streams.has_begun_a_line();
+        self.streams.end_requests();
+        let last_words = self.streams.line(&mut &[][..], Instant::now() + LOOK_INTERVAL);
         match last_words {
             _ if unfinished => {
                 "it began a line and never ended it; end each answer with a newline".to_owned()
             }
-            Ok(Wait::Line(_)) if is_reading => {
+            Ok(Wait::Got(_)) if is_reading => {
                 "it did not flush its answer; flush standard output after each line".to_owned()
             }
             _ if is_reading => {
@@ -296,11 +255,16 @@ impl Process {
             }
             _ => format!(
                 "it gave no answer within the job's evaluation_timeout of {} s; it hangs, needs longer, \
-                 or does not flush standard output",
-                timeout.as_secs_f64()
+                 or does not flush {}",
+                timeout.as_secs_f64(),
+                if self.streams.is_socket() { "its socket" } else { "standard output" }
             ),
         }
     }
+}
+
+fn is_answer(line: &str) -> bool {
+    parse_answer(line).is_some_and(|fields| fields.contains_key("id"))
 }
 
 impl Drop for Process {

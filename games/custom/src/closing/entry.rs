@@ -1,8 +1,8 @@
 //! A solution that a run may report, with what has been learnt of it since the search.
 
+use ludoforge_kind::Checked;
 use serde::{Deserialize, Serialize};
 
-use super::statistics::Checked;
 use crate::problem::Problem;
 use crate::score::{Found, Score};
 use crate::shown::Shown;

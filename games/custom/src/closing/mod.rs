@@ -1,7 +1,6 @@
 //! What follows the search: choosing among its best, checking them on new seeds, and showing them.
 
 mod entry;
-mod statistics;
 
 use std::collections::VecDeque;
 
@@ -10,7 +9,6 @@ use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::entry::Entry;
-pub(crate) use self::statistics::Checked;
 use crate::genome::Solution;
 use crate::problem::Problem;
 use crate::protocol::Answer;

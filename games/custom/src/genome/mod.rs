@@ -1,8 +1,6 @@
 //! What a job evolves: one genome, or one for each of its parts.
 
 mod cppn_inputs;
-mod parameters;
 mod part;
 
-pub(crate) use self::parameters::Parameter;
 pub(crate) use self::part::{Genes, Operators, Part, Solution, json};

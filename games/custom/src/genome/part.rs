@@ -8,12 +8,12 @@ use ludoforge_evolve::vectors::{Integers, Noise, Reals};
 use ludoforge_kind::Rng;
 use ludoforge_kind::input::{InputError, Invalid, known_format, parse_json, within};
 use ludoforge_network::{Network, invalid};
+use ludoforge_parameters::Parameters;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::cppn_inputs::cppn_inputs;
-use super::parameters::Parameters;
-use crate::settings::{Bounds, ParameterTable, PartSettings, Sort, Strategy, check_bounds};
+use crate::settings::{Bounds, PartSettings, Sort, Strategy, check_bounds};
 
 const FORMAT: u32 = 1;
 const MAX_LENGTH: u32 = 1_000_000;
@@ -116,8 +116,8 @@ impl Part {
                 ))
             }
             Sort::Parameters => {
-                let table = settings.parameters.unwrap_or(ParameterTable(Vec::new()));
-                Operators::Parameters(Parameters::new(&table)?)
+                let parameters = Parameters::new(&settings.parameters.unwrap_or_default());
+                Operators::Parameters(parameters.map_err(|invalid| invalid.under("parameters"))?)
             }
             Sort::Cppn => {
                 let count = settings.outputs.unwrap_or(1);

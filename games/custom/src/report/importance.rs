@@ -1,9 +1,9 @@
 //! Which parameters matter, as bars and as each one's effect over its range.
 
 use ludoforge_evolve::space::Domain;
+use ludoforge_kind::report::{plain, short};
 use maud::{Markup, html};
 
-use super::{plain, short};
 use crate::importance::Effect;
 use crate::problem::Problem;
 

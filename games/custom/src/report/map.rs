@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use ludoforge_kind::report::short;
 use maud::{Markup, html};
 
-use super::{Reported, image, short};
+use super::{Reported, image};
 use crate::problem::Problem;
 use crate::settings::Descriptor;
 

@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 use ludoforge_kind::report::{Series, line_chart, scatter_chart};
 use ludoforge_kind::{Goal, History};
 use maud::{Markup, html};
-use serde_json::Value;
 
 use crate::closing::Entry;
 use crate::importance::Effect;
@@ -33,25 +32,6 @@ impl Reported {
     /// Higher is better.
     fn fitness(&self) -> f64 {
         self.entry.found.score.fitness
-    }
-}
-
-/// A number to about four figures.
-pub(crate) fn short(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".to_owned(),
-        0.01..1e7 => format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').to_owned(),
-        _ => format!("{value:.3e}"),
-    }
-}
-
-/// A value of the user's, as they would write it in prose.
-fn plain(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Number(number) if number.is_f64() => short(number.as_f64().unwrap_or_default()),
-        Value::Array(items) => format!("[{}]", Vec::from_iter(items.iter().map(plain)).join(", ")),
-        other => other.to_string(),
     }
 }
 

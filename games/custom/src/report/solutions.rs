@@ -1,8 +1,9 @@
 //! The best solution in full, and the next few in a table.
 
+use ludoforge_kind::report::{plain, short};
 use maud::{Markup, html};
 
-use super::{Reported, image, plain, short};
+use super::{Reported, image};
 use crate::genome::{Genes, Part};
 use crate::problem::Problem;
 use crate::tiles;

@@ -9,16 +9,20 @@ const Z: f64 = 1.959_964;
 
 /// A mean, with its 95% interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Checked {
-    pub(crate) mean: f64,
-    pub(crate) low: f64,
-    pub(crate) high: f64,
-    pub(crate) samples: u32,
+pub struct Checked {
+    /// The mean of the samples.
+    pub mean: f64,
+    /// The lower end of the interval.
+    pub low: f64,
+    /// The upper end.
+    pub high: f64,
+    /// How many samples there were.
+    pub samples: u32,
 }
 
 impl Checked {
     /// Nothing with fewer than two samples.
-    pub(crate) fn of(samples: &[f64]) -> Option<Self> {
+    pub fn of(samples: &[f64]) -> Option<Self> {
         let count = samples.len() as f64;
         let first = *samples.first().filter(|_| samples.len() > 1)?;
         // In units of the largest, so that no square overflows. From the first, so that equal
@@ -41,7 +45,8 @@ impl Checked {
     }
 
     /// The same, with every value passed through a change of sign or none.
-    pub(crate) fn signed(self, sign: impl Fn(f64) -> f64) -> Self {
+    #[must_use]
+    pub fn signed(self, sign: impl Fn(f64) -> f64) -> Self {
         let [low, high] = [self.low, self.high].map(&sign);
         Self { mean: sign(self.mean), low: low.min(high), high: low.max(high), ..self }
     }

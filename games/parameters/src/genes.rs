@@ -4,7 +4,7 @@ use ludoforge_evolve::space::{Domain, Grid, Range, Space};
 use ludoforge_kind::input::Invalid;
 use serde_json::{Map, Value};
 
-use crate::settings::{ParameterSettings, ParameterTable};
+use crate::table::{ParameterSettings, ParameterTable};
 
 const MAX_GENES: u64 = 1_000_000;
 const MAX_CHOICES: usize = 1000;
@@ -13,19 +13,21 @@ const LARGEST_REAL: f64 = 1e100;
 /// Halves are still exact at this size, which rounding needs.
 const LARGEST_INTEGER: f64 = 1e15;
 
-/// One entry of `[custom.parameters]`.
-pub(crate) struct Parameter {
-    pub(crate) name: String,
+/// One entry of a [`ParameterTable`].
+pub struct Parameter {
+    /// Its key in the table.
+    pub name: String,
     /// Its sides, outermost first. A lone value has none.
-    pub(crate) shape: Vec<usize>,
-    pub(crate) grid: Grid,
+    pub shape: Vec<usize>,
+    /// Its cells, and the values that each may take.
+    pub grid: Grid,
     choices: Vec<Value>,
     /// The genes that the search starts from.
     start: Option<Vec<f64>>,
 }
 
-/// The `parameters` genome.
-pub(crate) struct Parameters {
+/// All of a table, checked.
+pub struct Parameters {
     all: Vec<Parameter>,
 }
 
@@ -117,7 +119,7 @@ impl Parameter {
     }
 
     /// What one gene stands for.
-    pub(crate) fn value_of(&self, gene: f64) -> Value {
+    pub fn value_of(&self, gene: f64) -> Value {
         match self.grid.domain {
             Domain::Choice(_) => self.choices[gene as usize].clone(),
             Domain::Integer(_) => (gene as i64).into(),
@@ -182,10 +184,10 @@ fn choice_domain(choices: &[Value], settings: &ParameterSettings) -> Result<Doma
 }
 
 impl Parameters {
-    pub(crate) fn new(table: &ParameterTable) -> Result<Self, Invalid> {
+    /// Checks a table. Keys in the error count from the table's own.
+    pub fn new(table: &ParameterTable) -> Result<Self, Invalid> {
         let parameter = |(name, settings): &(String, _)| {
-            Parameter::new(name, settings)
-                .map_err(|invalid| invalid.under(name).under("parameters"))
+            Parameter::new(name, settings).map_err(|invalid| invalid.under(name))
         };
         let all: Vec<Parameter> = table.0.iter().map(parameter).collect::<Result<_, _>>()?;
 
@@ -194,15 +196,16 @@ impl Parameters {
             1..=MAX_GENES => return Ok(Self { all }),
             genes => format!("have {genes} values together; lower that to {MAX_GENES} at most"),
         };
-        Err(Invalid::new("parameters", cure))
+        Err(Invalid::new("", cure))
     }
 
-    pub(crate) fn space(&self, step: f64) -> Space {
+    /// Their genes, for a search whose largest move is `step` of a range.
+    pub fn space(&self, step: f64) -> Space {
         Space::new(self.all.iter().map(|parameter| parameter.grid).collect(), step)
     }
 
     /// Each parameter, with the indexes of its genes.
-    pub(crate) fn places(&self) -> impl Iterator<Item = (&Parameter, std::ops::Range<usize>)> {
+    pub fn places(&self) -> impl Iterator<Item = (&Parameter, std::ops::Range<usize>)> {
         self.all.iter().scan(0, |end, parameter| {
             let start = std::mem::replace(end, *end + parameter.grid.cells());
             Some((parameter, start..*end))
@@ -210,7 +213,7 @@ impl Parameters {
     }
 
     /// Each gene's `start`, if it has one.
-    pub(crate) fn start(&self) -> Vec<Option<f64>> {
+    pub fn start(&self) -> Vec<Option<f64>> {
         let of_parameter = |parameter: &Parameter| match &parameter.start {
             Some(genes) => genes.iter().copied().map(Some).collect(),
             None => vec![None; parameter.grid.cells()],
@@ -219,7 +222,7 @@ impl Parameters {
     }
 
     /// The object that the evaluator gets.
-    pub(crate) fn values(&self, genes: &[f64]) -> Value {
+    pub fn values(&self, genes: &[f64]) -> Value {
         let field = |(parameter, place): (&Parameter, _)| {
             (parameter.name.clone(), parameter.nested(&genes[place], &parameter.shape))
         };
@@ -228,7 +231,7 @@ impl Parameters {
 
     /// Reads what [`values`](Self::values) gave, perhaps in an earlier job. A number moves into
     /// today's range, and a parameter that is new takes its `start` or its middle.
-    pub(crate) fn genes(&self, values: &Map<String, Value>) -> Result<Vec<f64>, Invalid> {
+    pub fn genes(&self, values: &Map<String, Value>) -> Result<Vec<f64>, Invalid> {
         let mut genes = Vec::new();
         for parameter in &self.all {
             let middle = || vec![parameter.grid.domain.value_at(0.5); parameter.grid.cells()];

@@ -1,0 +1,342 @@
+//! One controller's training: its generations, its checks, and what it does when it stalls.
+//!
+//! It begins as cheaply as it can, with one episode for each candidate, all on the same seed. Each
+//! stall doubles that effort. A learner that gains nothing from one stall to the next is replaced.
+
+use std::sync::Arc;
+
+use ludoforge_kind::{Checked, Rng, Seed};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::contest::{Contender, Contest};
+use super::learner::{Learner, Rated};
+use super::method::Method;
+use crate::controller::{Controller, Dense, Moments, Network, Normaliser, Sort};
+use crate::play::{Play, Played, Player, interleave};
+use crate::seeds;
+use crate::tally::mean;
+
+/// The effort doubles this many times at most.
+const MAX_DOUBLINGS: u32 = 6;
+/// Step sizes, by how much they change a network's outputs: at first, and after a stall. Bold steps
+/// reach the all-or-nothing actions that many games want.
+const FIRST_STEP: f64 = 2.0;
+const BOLD_STEP: f64 = 6.0;
+/// For so many generations after a stall, the best candidate is a challenger too.
+const EARLY_GENERATIONS: usize = 5;
+/// So many of a generation's candidates add what they see to the normaliser.
+const OBSERVED: usize = 2;
+const FINAL_EPISODES: u32 = 32;
+const MAX_CURVE_POINTS: usize = 128;
+
+/// Why an episode is played.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Role {
+    Candidate,
+    Contender(usize),
+}
+
+/// A point of a learning curve.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Point {
+    pub(crate) episodes: u64,
+    /// The champion's mean return on new seeds.
+    pub(crate) mean: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Training {
+    sizes: [usize; 2],
+    moments: Moments,
+    /// It changes only at a stall, so that the learner's ground does not shift under it.
+    normaliser: Normaliser,
+    learner: Learner,
+    contest: Contest,
+    restarts: u32,
+    /// How many times its effort has doubled.
+    doublings: u32,
+    /// The candidates' mean score in each generation since the last stall.
+    trend: Vec<f64>,
+    /// Where this learner's trend stood at its last stall.
+    mean_at_stall: Option<f64>,
+    /// For what is drawn while it is told.
+    seed: Seed,
+    pub(crate) episodes: u64,
+    pub(crate) steps: u64,
+    pub(crate) has_won: bool,
+    /// Its episodes when the champion last changed, and its rounds since.
+    pub(crate) promoted_at: u64,
+    pub(crate) rounds_since_promotion: u32,
+    pub(crate) curve: Vec<Point>,
+}
+
+impl Training {
+    /// `moments` are of some random play. A `parent` is tried first, and then varied.
+    pub(crate) fn new(
+        method: &Method,
+        sizes: [usize; 2],
+        moments: Moments,
+        parent: Option<&Arc<Controller>>,
+        rng: &mut Rng,
+    ) -> Self {
+        let mut contest = Contest::default();
+        parent.into_iter().for_each(|parent| contest.nominate(Arc::clone(parent)));
+
+        let learner = match parent.map(|parent| &parent.network) {
+            Some(Network::Dense(dense)) => {
+                Learner::around(dense.clone(), FIRST_STEP / moments.input_length())
+            }
+            Some(Network::Neat(genome)) => Learner::Neat { sizes, members: vec![genome.clone()] },
+            None => fresh_learner(method, sizes, &moments, 0, rng),
+        };
+        Self {
+            sizes,
+            normaliser: parent.map_or_else(|| moments.normaliser(), |it| it.normaliser.clone()),
+            moments,
+            learner,
+            contest,
+            restarts: 0,
+            doublings: 0,
+            trend: Vec::new(),
+            mean_at_stall: None,
+            seed: Seed(0),
+            episodes: 0,
+            steps: 0,
+            has_won: false,
+            promoted_at: 0,
+            rounds_since_promotion: 0,
+            curve: Vec::new(),
+        }
+    }
+
+    pub(crate) fn champion(&self) -> Option<&Contender> {
+        self.contest.champion()
+    }
+
+    pub(crate) fn has_enough(&self, method: &Method) -> bool {
+        self.contest.is_won(method.enough)
+    }
+
+    /// The next round. Its candidates are in order.
+    pub(crate) fn ask(&mut self, method: &Method, rng: &mut Rng) -> Vec<(Role, Play)> {
+        self.seed = Seed(rng.random());
+        let is_parent_untried = self.episodes == 0 && !self.contest.contenders().is_empty();
+        let favourite =
+            self.contest.favourite(method.enough).or(is_parent_untried.then_some((0, 4)));
+        if let Some(entry) = favourite {
+            return self.checks(method, vec![entry], rng);
+        }
+
+        // Episodes and candidates double in turn.
+        let doublings = self.doublings.min(MAX_DOUBLINGS);
+        let episodes = 1 << doublings.div_ceil(2);
+        let count = method.population << (doublings / 2);
+
+        let mut first_seed = seeds::fresh(rng);
+        let mut round = Vec::new();
+        for (at, player) in self.learner.ask(&self.normaliser, count, rng).into_iter().enumerate() {
+            let play = Play {
+                is_observed: at < OBSERVED,
+                ..Play::new(player, first_seed, episodes).with_slip(method.slip)
+            };
+            if matches!(play.player, Player::Pairs { .. }) {
+                first_seed += play.total_episodes() as u32 / 2;
+            }
+            round.push((Role::Candidate, play));
+        }
+
+        let total: usize = round.iter().map(|(_, play)| play.total_episodes()).sum();
+        let entries = self.contest.entries(method.enough, (total as u32 / 16).clamp(2, 32));
+        interleave(vec![round, self.checks(method, entries, rng)])
+    }
+
+    /// A last round, in which the latest centre meets the other contenders.
+    pub(crate) fn ask_final(&mut self, method: &Method) -> Vec<(Role, Play)> {
+        let is_unopposed = self.champion().is_some() && self.contest.contenders().len() == 1;
+        if is_unopposed || self.has_enough(method) {
+            return Vec::new();
+        }
+        let entries = (0..self.contest.contenders().len()).map(|at| (at, FINAL_EPISODES));
+        self.checks(method, entries.collect(), &mut self.seed.child(0).rng())
+    }
+
+    fn checks(
+        &self,
+        method: &Method,
+        entries: Vec<(usize, u32)>,
+        rng: &mut Rng,
+    ) -> Vec<(Role, Play)> {
+        let first_seed = seeds::fresh(rng);
+        let shares = |(at, episodes): (usize, u32)| {
+            let player = Player::Controller(Arc::clone(&self.contest.contenders()[at].controller));
+            let play = Play::new(player, first_seed, episodes).with_slip(method.slip);
+            play.shares(method.population).map(move |share| (Role::Contender(at), share))
+        };
+        entries.into_iter().flat_map(shares).collect()
+    }
+
+    /// Takes the round that was asked. Returns its candidates' mean score, if it had any.
+    pub(crate) fn tell(
+        &mut self,
+        method: &Method,
+        round: &[(Role, Play, Option<Played>)],
+    ) -> Option<f64> {
+        let rated = self.record(round);
+        self.rounds_since_promotion += 1;
+        if self.contest.judge(method.enough) {
+            self.rounds_since_promotion = 0;
+            self.promoted_at = self.episodes;
+        }
+        self.extend_curve();
+
+        let scores: Vec<f64> =
+            rated.iter().flat_map(|it| it.scores.iter().flatten()).copied().collect();
+        if scores.is_empty() {
+            return None;
+        }
+        let mut rng = self.seed.rng();
+        self.learner.tell(&rated, &mut rng);
+        self.nominate(&rated);
+
+        let score = mean(scores.iter().copied());
+        self.trend.push(score);
+        if self.has_stalled() {
+            self.change_course(method, &mut rng);
+        }
+        Some(score)
+    }
+
+    pub(crate) fn tell_final(&mut self, round: &[(Role, Play, Option<Played>)]) {
+        self.record(round);
+        self.contest.settle();
+        self.extend_curve();
+    }
+
+    /// Counts a round's episodes, credits the contenders with theirs, and returns the candidates.
+    fn record<'r>(&mut self, round: &'r [(Role, Play, Option<Played>)]) -> Vec<Rated<'r>> {
+        let mut rated = Vec::new();
+        for (role, play, played) in round {
+            let played = played.as_ref().filter(|it| it.episodes.len() == play.total_episodes());
+            let episodes = played.map_or(&[][..], |played| &played.episodes);
+            self.episodes += play.total_episodes() as u64;
+            self.steps += episodes.iter().map(|episode| u64::from(episode.steps)).sum::<u64>();
+            self.has_won |= episodes.iter().any(|episode| episode.is_won == Some(true));
+            played.iter().flat_map(|it| &it.moments).for_each(|it| self.moments.merge(it));
+
+            match *role {
+                Role::Contender(at) => self.contest.record(at, episodes),
+                Role::Candidate => {
+                    let each = episodes.chunks(play.episodes as usize);
+                    let scores = each.map(|own| mean(own.iter().map(|episode| episode.total)));
+                    rated.push(Rated {
+                        player: &play.player,
+                        scores: played.map(|_| scores.collect()),
+                    });
+                }
+            }
+        }
+        rated
+    }
+
+    /// The centre is the better guess, except in the first generations, when one candidate may be far ahead.
+    fn nominate(&mut self, rated: &[Rated]) {
+        let centre = self.learner.centre();
+        let best = rated.iter().rev().max_by(|a, b| a.first_score().total_cmp(&b.first_score()));
+        let to_beat = self.champion().map_or(f64::NEG_INFINITY, |champion| champion.tally.mean());
+
+        if let Some(best @ Rated { player: Player::Controller(controller), .. }) = best
+            && (centre.is_none() || self.trend.len() < EARLY_GENERATIONS)
+            && best.first_score() > to_beat
+        {
+            self.contest.nominate(Arc::clone(controller));
+        }
+        if let Some(network) = centre {
+            self.contest
+                .nominate(Arc::new(Controller { normaliser: self.normaliser.clone(), network }));
+        }
+    }
+
+    /// Whether the latest generations have been no better than those before them.
+    fn has_stalled(&self) -> bool {
+        let weights = self.champion().map_or(0, |champion| champion.controller.weight_count());
+        // More weights learn more slowly, and a long climb has earned more patience.
+        let window = (4 + weights.isqrt() / 2).max(self.trend.len() / 5);
+
+        let mut means = self.trend.rchunks_exact(window).map(|part| mean(part.iter().copied()));
+        means.next().zip(means.next()).is_some_and(|(later, earlier)| later <= earlier)
+    }
+
+    /// Carries on with more effort if the learner has gained since its last stall, and else restarts.
+    fn change_course(&mut self, method: &Method, rng: &mut Rng) {
+        let trend = std::mem::take(&mut self.trend);
+        let level = Checked::of(&trend[trend.len() / 3..]);
+        let has_gained = level.map(|level| level.low) > self.mean_at_stall;
+        let is_flat = trend.iter().all(|&score| score == trend[0]);
+
+        if has_gained && !is_flat {
+            self.mean_at_stall = level.map(|level| level.mean);
+            self.doublings += 1;
+            self.refit(method, rng);
+        } else {
+            // Many cheap restarts find more than a few dear ones, so the effort grows more slowly.
+            self.mean_at_stall = None;
+            self.restarts += 1;
+            self.doublings = self.restarts.div_ceil(2);
+            self.normaliser = self.moments.normaliser();
+            self.learner = fresh_learner(method, self.sizes, &self.moments, self.restarts, rng);
+        }
+    }
+
+    /// Gives a linear network its hidden layers, if it may have them, and a normaliser that suits
+    /// what the game has shown since.
+    fn refit(&mut self, method: &Method, rng: &mut Rng) {
+        let Some(Network::Dense(mut centre)) = self.learner.centre() else { return };
+        let latest = self.moments.normaliser();
+        let should_grow = method.sort.is_none() && centre.shape.hidden.is_empty();
+        if !should_grow && !self.normaliser.is_far_from(&latest) {
+            return;
+        }
+
+        let length = self.moments.input_length();
+        centre.renormalise(&self.normaliser, &latest);
+        if should_grow {
+            centre = centre.with_hidden(&method.hidden, length, rng);
+        }
+        self.normaliser = latest;
+        self.learner = Learner::around(centre, BOLD_STEP / length);
+    }
+
+    fn extend_curve(&mut self) {
+        let Some(champion) = self.contest.champion() else { return };
+        let point = Point { episodes: self.episodes, mean: champion.tally.mean() };
+
+        // The last point is always the latest. The others are spread evenly.
+        let spacing = self.episodes / MAX_CURVE_POINTS as u64;
+        if matches!(self.curve[..], [.., before, last] if last.episodes - before.episodes < spacing)
+        {
+            self.curve.pop();
+        }
+        self.curve.push(point);
+    }
+}
+
+fn fresh_learner(
+    method: &Method,
+    sizes: [usize; 2],
+    moments: &Moments,
+    restarts: u32,
+    rng: &mut Rng,
+) -> Learner {
+    let length = moments.input_length();
+    let (usual_sort, step) =
+        if restarts == 0 { (Sort::Linear, FIRST_STEP) } else { (Sort::Mlp, BOLD_STEP) };
+    let sigma = step / length;
+    match method.sort.unwrap_or(usual_sort) {
+        Sort::Linear => Learner::around(Dense::zero(sizes), sigma),
+        Sort::Mlp => {
+            Learner::around(Dense::zero(sizes).with_hidden(&method.hidden, length, rng), sigma)
+        }
+        Sort::Neat => Learner::Neat { sizes, members: Vec::new() },
+    }
+}
