@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 DT = 0.1  # seconds a step
 MAX_STEPS = 200
-SAFE_SPEED = 1.0
 # For each action: its push to the side, its push upwards, and the fuel that it burns.
 ENGINES = [(0.0, 0.0, 0.0), (-0.5, 0.0, 0.5), (0.0, 1.0, 1.0), (0.5, 0.0, 0.5)]
 ORANGE = (255, 140, 60)
@@ -24,11 +23,12 @@ class Lander(gymnasium.Env[Observation, int]):
     observation_space = gymnasium.spaces.Box(-np.inf, np.inf, (6,))
     action_space = gymnasium.spaces.Discrete(4)
 
-    def __init__(self, gravity: float = 1, thrust: float = 3, wind: float = 0.2, pad: float = 3, fuel: float = 8):
+    def __init__(self, gravity: float = 1, thrust: float = 3, wind: float = 0.2, pad: float = 3, safe_speed: float = 1, fuel: float = 8):
         self.gravity = gravity
         self.thrust = thrust
         self.strongest_wind = wind
         self.pad_width = pad
+        self.safe_speed = safe_speed
         self.tank = fuel
 
     def reset(self, *, seed: int | None = None, options: Any = None) -> tuple[Observation, dict[str, Any]]:
@@ -62,7 +62,7 @@ class Lander(gymnasium.Env[Observation, int]):
         # A near miss scores more than a wild one, which gives learning a slope to climb.
         speed = math.sqrt(self.vx * self.vx + self.vy * self.vy)
         miss = max(abs(self.x) - self.pad_width / 2, 0)
-        error = miss + 2 * max(speed - SAFE_SPEED, 0) + 2 * max(self.y, 0)
+        error = miss + 2 * max(speed - self.safe_speed, 0) + 2 * max(self.y, 0)
         self.is_won = error == 0
         info = {"is_success": self.is_won, "seconds": len(self.path) * DT, "fuel_used": self.tank - self.fuel}
         return self.observe(), 10.0 if self.is_won else -error, True, False, info

@@ -52,7 +52,7 @@ impl EvolutionStrategy {
 }
 
 /// Indices from the fittest down. The earlier wins a tie.
-pub fn ranking(fitness: &[f64]) -> Vec<usize> {
+pub(crate) fn ranking(fitness: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..fitness.len()).collect();
     order.sort_by(|&a, &b| fitness[b].total_cmp(&fitness[a]));
     order

@@ -33,6 +33,8 @@ OTHERS = {"MountainCar-v0": -110, "Pendulum-v1": -250, "FrozenLake-v1": 0.6}
 BREAKOUT = "MinAtar/Breakout-v1"
 # The script's episodes for each candidate, and the episodes after which it gives up on a check.
 SCRIPTS = {"usual script": (3, 100), "thrifty script": (1, 10)}
+# The history counts only the steps of the search.
+SMALL_CLOSING = "environment.certificate_episodes = 10\nenvironment.replays = 0"
 SCRIPT_SECONDS = 15
 PROGRAM = Path(os.environ["LUDOFORGE_PROGRAM"]).resolve()
 
@@ -123,7 +125,7 @@ def steps() -> None:
         for seed in SEEDS:
             bare = bare_steps_a_second(game, actions, 1)
             with tempfile.TemporaryDirectory() as name:
-                seconds = run_job(Path(name), game, seed, "stop.seconds = 10", threads=1)
+                seconds = run_job(Path(name), game, seed, f"stop.seconds = 8\n{SMALL_CLOSING}", threads=1)
                 shares.append(100 * job_steps(Path(name, "out")) / seconds / bare)
         print(f"{game:26}{statistics.median(shares):.0f}% ({min(shares):.0f} to {max(shares):.0f}) of {bare:,.0f} steps a second", flush=True)
 

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CmaEs, Sampling};
 use crate::random::Rng;
+use crate::strategy::ranking;
 
 /// A search over all real vectors. Call [`ask`](Self::ask) and [`tell`](Self::tell) in turn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,9 +25,15 @@ impl Unbounded {
         self.0.sample_through(|x| x, count, Sampling::Mirrored, rng)
     }
 
-    /// Takes the indexes of the last points, best first.
-    pub fn tell(&mut self, ranking: &[usize]) {
-        self.0.tell(ranking);
+    /// Takes the fitness of each of the last points. Higher is better.
+    pub fn tell(&mut self, fitness: &[f64]) {
+        // If both of a pair were selected they would cancel, and many such ties would shrink the
+        // steps to nothing. So the second of a tied pair goes last.
+        let mut order = ranking(fitness);
+        let is_echo = |at: &mut usize| *at % 2 == 1 && fitness[*at] == fitness[*at - 1];
+        let echoes: Vec<usize> = order.extract_if(.., is_echo).collect();
+        order.extend(echoes);
+        self.0.tell(&order);
     }
 
     /// The centre of its samples, which under noise is better than the best of them.
@@ -39,7 +46,6 @@ impl Unbounded {
 mod tests {
     use super::*;
     use crate::random::Seed;
-    use crate::strategy::ranking;
 
     #[test]
     fn it_finds_an_optimum_far_outside_the_unit_box() {
@@ -51,7 +57,7 @@ mod tests {
         let mut search = Unbounded::new(vec![0.0; 3], 1.0);
         for _ in 0..60 {
             let scores: Vec<f64> = search.ask(12, &mut rng).iter().map(|x| fitness(x)).collect();
-            search.tell(&ranking(&scores));
+            search.tell(&scores);
         }
         assert!(fitness(search.mean()) > -1e-4, "{:?}", search.mean());
     }

@@ -13,7 +13,7 @@ use crate::spaces::Spaces;
 use crate::tally::Tally;
 
 /// Where there are no wins, a naive player stops after this many episodes if it is plainly behind.
-const FIRST_NAIVE_EPISODES: u32 = 5;
+const FIRST_NAIVE_EPISODES: u32 = 4;
 /// A round is cut into about this many tasks for each sort of player, over all the results.
 const SHARES: usize = 50;
 

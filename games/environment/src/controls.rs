@@ -193,8 +193,11 @@ fn axes(size: usize, bounds: [&[Option<f64>]; 2], is_whole: bool) -> Result<Vec<
 #[inline]
 fn first_largest(values: &[f32]) -> usize {
     let mut best = 0;
-    for (at, &value) in values.iter().enumerate().skip(1) {
-        best = if value > values[best] { at } else { best };
+    let mut largest = f32::NEG_INFINITY;
+    for (at, &value) in values.iter().enumerate() {
+        // No branch, since a controller's choices are hard to predict.
+        best = std::hint::select_unpredictable(value > largest, at, best);
+        largest = std::hint::select_unpredictable(value > largest, value, largest);
     }
     best
 }

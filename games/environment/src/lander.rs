@@ -9,7 +9,6 @@ const MAX_STEPS: u32 = 200;
 /// The world reaches this far to each side of the pad, and this high.
 const HALF_WIDTH: f64 = 10.0;
 const CEILING: f64 = 13.0;
-const SAFE_SPEED: f64 = 1.0;
 const PIXELS_A_UNIT: f64 = 8.0;
 const WIDTH: usize = 160;
 const HEIGHT: usize = 120;
@@ -17,13 +16,14 @@ const GROUND_ROW: i32 = 110;
 
 /// The game of `examples/environment.toml`, which jobs call `rust:lander`.
 ///
-/// Its design has `gravity`, `thrust`, `wind`, `pad` and `fuel`.
+/// Its design has `gravity`, `thrust`, `wind`, `pad`, `safe_speed` and `fuel`.
 #[derive(Default)]
 pub struct Lander {
     gravity: f64,
     thrust: f64,
     strongest_wind: f64,
     pad_width: f64,
+    safe_speed: f64,
     /// Seconds of burning.
     tank: f64,
     flight: Flight,
@@ -54,12 +54,13 @@ impl Game for Lander {
     const NAME: &str = "lander";
 
     fn new(design: &Design) -> Result<Self, String> {
-        design.allow_only(&["gravity", "thrust", "wind", "pad", "fuel"])?;
+        design.allow_only(&["gravity", "thrust", "wind", "pad", "safe_speed", "fuel"])?;
         Ok(Self {
             gravity: design.number("gravity", 1.0)?,
             thrust: design.number("thrust", 3.0)?,
             strongest_wind: design.number("wind", 0.2)?,
             pad_width: design.number("pad", 3.0)?,
+            safe_speed: design.number("safe_speed", 1.0)?,
             tank: design.number("fuel", 8.0)?,
             flight: Flight::default(),
         })
@@ -109,7 +110,7 @@ impl Game for Lander {
         if is_over {
             let speed = (flight.vx * flight.vx + flight.vy * flight.vy).sqrt();
             let miss = (flight.x.abs() - self.pad_width / 2.0).max(0.0);
-            let error = miss + 2.0 * (speed - SAFE_SPEED).max(0.0) + 2.0 * flight.y.max(0.0);
+            let error = miss + 2.0 * (speed - self.safe_speed).max(0.0) + 2.0 * flight.y.max(0.0);
             flight.is_won = error == 0.0;
             reward = if flight.is_won { 10.0 } else { -error };
         }

@@ -5,7 +5,7 @@ use png::{BitDepth, ColorType, Compression, Encoder, EncodingError};
 use crate::game::{Copies, Frame};
 use crate::play::{Play, Table};
 
-const MAX_FRAMES: u32 = 100;
+const MAX_FRAMES: u32 = 64;
 const MAX_SIDE: usize = 400;
 /// The game's steps a second, and the longest that any frame but the last is shown, in milliseconds.
 const STEPS_A_SECOND: u32 = 30;
@@ -49,20 +49,27 @@ pub(crate) fn record(
 
 /// Each pixel is the mean of a square of `factor` a side.
 fn shrink(frame: &Frame, factor: usize) -> Frame {
-    let width = frame.width.div_ceil(factor);
-    let mut sums = vec![[0_usize; 4]; width * frame.height().div_ceil(factor)];
-    for (y, row) in frame.pixels.chunks_exact(frame.width).enumerate() {
-        for (sum, pixels) in sums[y / factor * width..].iter_mut().zip(row.chunks(factor)) {
-            for &[red, green, blue] in pixels {
-                let terms = [red, green, blue, 1].map(usize::from);
-                sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-            }
-        }
+    if factor == 1 {
+        return frame.clone();
     }
 
-    let mean =
-        |[red, green, blue, count]: [usize; 4]| [red, green, blue].map(|it| (it / count) as u8);
-    Frame { width, pixels: sums.into_iter().map(mean).collect() }
+    let width = frame.width.div_ceil(factor);
+    let mut pixels = Vec::new();
+    for band in frame.pixels[..frame.width * frame.height()].chunks(frame.width * factor) {
+        // Down the columns first, which is vectorised.
+        let mut columns = vec![[0_u32; 3]; frame.width];
+        for row in band.chunks(frame.width) {
+            let sums = columns.as_flattened_mut().iter_mut();
+            sums.zip(row.as_flattened()).for_each(|(sum, &value)| *sum += u32::from(value));
+        }
+
+        let rows = band.len() / frame.width;
+        pixels.extend(columns.chunks(factor).map(|square| {
+            let sum = |channel: usize| square.iter().map(|it| it[channel] as f32).sum::<f32>();
+            std::array::from_fn(|channel| (sum(channel) / (square.len() * rows) as f32) as u8)
+        }));
+    }
+    Frame { width, pixels }
 }
 
 /// A viewer that does not animate shows the last frame.

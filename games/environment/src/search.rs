@@ -13,8 +13,10 @@ use crate::seeds;
 use crate::spaces::Spaces;
 use crate::task::{Finding, Task, Work};
 
-/// A job that only learns begins with this many random episodes.
-const SURVEYS: u32 = 4;
+/// A job that only learns begins with this many tasks, each of this many random episodes.
+const SURVEYS: u32 = 2;
+/// It tries that this many times.
+const SURVEY_TRIES: u32 = 2;
 /// A run ends after this many generations in a row in which every task failed.
 const MAX_FAILED_GENERATIONS: u32 = 3;
 
@@ -75,15 +77,17 @@ impl Search {
 
     pub(crate) fn ask(&mut self, problem: &Problem, rng: &mut Rng) -> Vec<Task> {
         // With no survey, there is nothing to learn from.
-        let patience =
-            if matches!(self.state, State::Unsurveyed) { 1 } else { MAX_FAILED_GENERATIONS };
+        let patience = if matches!(self.state, State::Unsurveyed) {
+            SURVEY_TRIES
+        } else {
+            MAX_FAILED_GENERATIONS
+        };
         if self.failed_generations >= patience {
             return Vec::new();
         }
 
         if let State::Surveyed { spaces, moments } = &self.state {
-            let training =
-                Training::new(&problem.method, spaces.sizes(), moments.clone(), None, rng);
+            let training = Training::new(&problem.method, spaces, moments.clone(), None, rng);
             self.state = State::Learning { spaces: spaces.clone(), training: Box::new(training) };
         }
         let mut tasks: Vec<Task> = self.seed_test().into_iter().collect();
@@ -97,7 +101,7 @@ impl Search {
                     .extend(trials.map(|it| Task { genes: it.genes.clone(), work: Work::Try(it) }));
             }
             _ => {
-                let play = Play::new(Player::Random, seeds::fresh(rng), SURVEYS);
+                let play = Play::new(Player::Random, seeds::fresh(rng), SURVEYS * SURVEYS);
                 let shares = Play { is_observed: true, ..play }.shares(SURVEYS as usize);
                 tasks.extend(shares.map(|it| Task { genes: Vec::new(), work: Work::Survey(it) }));
             }

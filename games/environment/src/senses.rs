@@ -59,6 +59,11 @@ impl Senses {
         self.runs.push(run);
     }
 
+    /// Whether an observation is one choice, so that a linear network is a whole table of actions.
+    pub(crate) fn is_one_choice(&self) -> bool {
+        matches!(self.runs[..], [Run::OneHot(_)])
+    }
+
     /// The inputs for an observation, which may be made in `scratch`, or what is wrong with it.
     #[inline]
     pub(crate) fn read<'a>(

@@ -16,6 +16,8 @@ from ._spaces import Actions, describe, flatten, size_of
 
 Fields = dict[str, Any]
 
+_FLOAT = np.dtype("<f4")
+
 
 class Fault(Exception):
     """Something that the game did wrong, already put into words."""
@@ -35,6 +37,7 @@ class Copies:
             action_space = describe(game.action_space, "action")
         except TypeError as error:
             raise Fault(str(error)) from None
+        self._box_shape = game.observation_space.shape if self._observation_space["type"] == "box" else None
         self._actions = Actions(action_space)
         self.about = {
             "observation_space": self._observation_space,
@@ -59,7 +62,7 @@ class Copies:
         """Steps some copies and resets others. This is the hot path."""
         count = request["step"]
         copies = struct.unpack_from(f"<{count}I", sent)
-        actions = self._actions(np.frombuffer(sent, "<f4", offset=4 * count), count)
+        actions = self._actions(np.frombuffer(sent, _FLOAT, -1, 4 * count), count)
         last = request.get("last", ())
 
         games = self._games
@@ -84,12 +87,24 @@ class Copies:
             rewards.append(reward)
 
         resets = request.get("reset", ())
-        observations += [self._reset(copy, seed, ended) for copy, seed in resets]
+        for copy, seed in resets:
+            observations.append(self._reset(copy, seed, ended))
         try:
-            data = struct.pack(f"<{count}d", *rewards) + flatten(self._observation_space, observations).tobytes()
+            data = struct.pack(f"<{count}d", *rewards) + self._pack(observations)
         except (struct.error, TypeError, ValueError, OverflowError):
             data = self._pack_one_by_one([*copies, *(copy for copy, _ in resets)], rewards, observations, ended)
         return {"ended": ended} if ended else {}, data
+
+    def _pack(self, observations: list[Any]) -> bytes:
+        first = observations[0]
+        # Arrays that are already as they should be are joined in a quarter of the time.
+        if type(first) is np.ndarray and first.dtype == _FLOAT and first.shape == self._box_shape:
+            try:
+                if len(data := b"".join(observations)) == first.nbytes * len(observations):
+                    return data
+            except (TypeError, BufferError):
+                pass
+        return flatten(self._observation_space, observations).tobytes()
 
     def _reset(self, copy: int, seed: int, ended: list[Fields]) -> Any:
         while len(self._games) <= copy:
@@ -141,7 +156,7 @@ class Copies:
         if pixels.dtype.kind in "fb" and pixels.max(initial=0) <= 1:
             pixels = pixels * 255
         rgb = np.broadcast_to(np.atleast_3d(pixels)[:, :, :3], (*pixels.shape[:2], 3))
-        return {"width": rgb.shape[1]}, rgb.clip(0, 255).astype(np.uint8).tobytes()
+        return {"width": rgb.shape[1]}, (rgb if rgb.dtype == np.uint8 else rgb.clip(0, 255).astype(np.uint8)).tobytes()
 
 
 def _numbers_of(info: Any) -> dict[str, float]:

@@ -120,7 +120,7 @@ class Actions:
 
     def __call__(self, numbers: Numbers, count: int) -> list[Any]:
         if self._is_discrete:
-            return list(numbers.astype(int).tolist())
+            return list(map(int, numbers.tolist()))
         within = numbers if self._bounds is None or not count else numbers.reshape(count, -1).clip(*self._bounds)
         rows = within.astype(self._dtype).reshape(count, *self._shape)
         return list(rows) if self._shape else [np.asarray(row) for row in rows]

@@ -105,9 +105,8 @@ impl Trial {
         moments: Moments,
         rng: &mut Rng,
     ) -> Result<Training, String> {
-        let sizes = table.spaces.sizes();
-        let parent = self.inheritance.as_ref().filter(|parent| parent.sizes() == sizes);
-        let mut training = Training::new(method, sizes, moments, parent, rng);
+        let parent = self.inheritance.as_ref();
+        let mut training = Training::new(method, &table.spaces, moments, parent, rng);
         let mut play = |round: Vec<(_, Play)>| {
             let played = table.play_all(round.iter().map(|(_, play)| play))?;
             let told =

@@ -7,7 +7,6 @@ use ludoforge_evolve::cppn::{self, Activation, Genome};
 use ludoforge_evolve::neat::{self, Breeder, Neat};
 use ludoforge_evolve::openai_es::OpenAiEs;
 use ludoforge_evolve::population::Population;
-use ludoforge_evolve::strategy::ranking;
 use ludoforge_kind::{Rng, Seed};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -106,7 +105,7 @@ impl Learner {
                 let scores: Vec<f64> = rated.iter().map(Rated::first_score).collect();
                 // Equal scores have no order to learn from.
                 if scores.iter().any(|&score| score != scores[0]) {
-                    search.tell(&ranking(&scores));
+                    search.tell(&scores);
                 }
             }
             Self::OpenAi { search, .. } => {

@@ -15,6 +15,7 @@ use super::method::Method;
 use crate::controller::{Controller, Dense, Moments, Network, Normaliser, Sort};
 use crate::play::{Play, Played, Player, interleave};
 use crate::seeds;
+use crate::spaces::Spaces;
 use crate::tally::mean;
 
 /// The effort doubles this many times at most.
@@ -48,6 +49,8 @@ pub(crate) struct Point {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Training {
     sizes: [usize; 2],
+    /// Nothing if it may go from linear to hidden layers.
+    sort: Option<Sort>,
     moments: Moments,
     /// It changes only at a stall, so that the learner's ground does not shift under it.
     normaliser: Normaliser,
@@ -75,11 +78,14 @@ impl Training {
     /// `moments` are of some random play. A `parent` is tried first, and then varied.
     pub(crate) fn new(
         method: &Method,
-        sizes: [usize; 2],
+        spaces: &Spaces,
         moments: Moments,
         parent: Option<&Arc<Controller>>,
         rng: &mut Rng,
     ) -> Self {
+        let sizes = spaces.sizes();
+        let sort = method.sort.or(spaces.senses.is_one_choice().then_some(Sort::Linear));
+        let parent = parent.filter(|parent| parent.sizes() == sizes);
         let mut contest = Contest::default();
         parent.into_iter().for_each(|parent| contest.nominate(Arc::clone(parent)));
 
@@ -88,10 +94,18 @@ impl Training {
                 Learner::around(dense.clone(), FIRST_STEP / moments.input_length())
             }
             Some(Network::Neat(genome)) => Learner::Neat { sizes, members: vec![genome.clone()] },
-            None => fresh_learner(method, sizes, &moments, 0, rng),
+            None => fresh_learner(
+                method,
+                sort.unwrap_or(Sort::Linear),
+                sizes,
+                &moments,
+                FIRST_STEP,
+                rng,
+            ),
         };
         Self {
             sizes,
+            sort,
             normaliser: parent.map_or_else(|| moments.normaliser(), |it| it.normaliser.clone()),
             moments,
             learner,
@@ -202,7 +216,7 @@ impl Training {
         let score = mean(scores.iter().copied());
         self.trend.push(score);
         if self.has_stalled() {
-            self.change_course(method, &mut rng);
+            self.change_course(method, are_coarse(scores), &mut rng);
         }
         Some(score)
     }
@@ -268,13 +282,15 @@ impl Training {
     }
 
     /// Carries on with more effort if the learner has gained since its last stall, and else restarts.
-    fn change_course(&mut self, method: &Method, rng: &mut Rng) {
+    ///
+    /// Scores that are `coarse` show that it has yet to be given enough episodes to tell anything.
+    fn change_course(&mut self, method: &Method, coarse: bool, rng: &mut Rng) {
         let trend = std::mem::take(&mut self.trend);
         let level = Checked::of(&trend[trend.len() / 3..]);
         let has_gained = level.map(|level| level.low) > self.mean_at_stall;
         let is_flat = trend.iter().all(|&score| score == trend[0]);
 
-        if has_gained && !is_flat {
+        if !is_flat && (has_gained || (coarse && self.doublings < MAX_DOUBLINGS)) {
             self.mean_at_stall = level.map(|level| level.mean);
             self.doublings += 1;
             self.refit(method, rng);
@@ -284,7 +300,8 @@ impl Training {
             self.restarts += 1;
             self.doublings = self.restarts.div_ceil(2);
             self.normaliser = self.moments.normaliser();
-            self.learner = fresh_learner(method, self.sizes, &self.moments, self.restarts, rng);
+            let sort = self.sort.unwrap_or(Sort::Mlp);
+            self.learner = fresh_learner(method, sort, self.sizes, &self.moments, BOLD_STEP, rng);
         }
     }
 
@@ -293,7 +310,7 @@ impl Training {
     fn refit(&mut self, method: &Method, rng: &mut Rng) {
         let Some(Network::Dense(mut centre)) = self.learner.centre() else { return };
         let latest = self.moments.normaliser();
-        let should_grow = method.sort.is_none() && centre.shape.hidden.is_empty();
+        let should_grow = self.sort.is_none() && centre.shape.hidden.is_empty();
         if !should_grow && !self.normaliser.is_far_from(&latest) {
             return;
         }
@@ -321,18 +338,25 @@ impl Training {
     }
 }
 
+/// Whether they take only a few values, as with a reward for winning and no other.
+fn are_coarse(mut scores: Vec<f64>) -> bool {
+    let count = scores.len();
+    scores.sort_by(f64::total_cmp);
+    scores.dedup();
+    scores.len() <= count / 4
+}
+
 fn fresh_learner(
     method: &Method,
+    sort: Sort,
     sizes: [usize; 2],
     moments: &Moments,
-    restarts: u32,
+    step: f64,
     rng: &mut Rng,
 ) -> Learner {
     let length = moments.input_length();
-    let (usual_sort, step) =
-        if restarts == 0 { (Sort::Linear, FIRST_STEP) } else { (Sort::Mlp, BOLD_STEP) };
     let sigma = step / length;
-    match method.sort.unwrap_or(usual_sort) {
+    match sort {
         Sort::Linear => Learner::around(Dense::zero(sizes), sigma),
         Sort::Mlp => {
             Learner::around(Dense::zero(sizes).with_hidden(&method.hidden, length, rng), sigma)

@@ -11,6 +11,8 @@ use crate::spaces::Spaces;
 
 /// An episode that is this long has no end, unless the game or the job allows longer.
 const ENDLESS_STEPS: u32 = 20_000;
+/// Of a play that is observed, only so many episodes are.
+const OBSERVED_EPISODES: usize = 2;
 /// A return beyond this could overflow the sums and squares that are made of it.
 const LARGEST_RETURN: f64 = 1e100;
 
@@ -96,15 +98,15 @@ impl<'a> Table<'a> {
 
         let mut outcomes: Vec<Vec<Option<Outcome>>> =
             plays.iter().map(|play| vec![None; play.total_episodes()]).collect();
-        let [mut orders, mut next] = [Orders::default(), Orders::default()];
+        let [mut orders, mut next] = [&mut Orders::default(), &mut Orders::default()];
         let mut news = News::default();
         let mut scratch = Vec::new();
         orders.resets.extend((0..).zip(&seats).map(|(copy, seat)| [copy, seed_of(seat)]));
 
         while orders.rows() > 0 {
-            self.game.advance(&orders, &mut news)?;
+            self.game.advance(orders, &mut news)?;
             watch(self.game)?;
-            for (copy, end) in news.ended.drain(..) {
+            while let Some((copy, end)) = news.ended.pop() {
                 let seat = seats.get_mut(copy as usize);
                 seat.ok_or("the game ended a copy that is not in play")?.end = Some(end);
             }
@@ -195,7 +197,7 @@ impl<'p> Seat<'p> {
             actor: Actor::new(play, index),
             total: 0.0,
             steps: 0,
-            moments: (play.is_observed && index == 0).then(|| Moments::new(inputs)),
+            moments: (play.is_observed && index < OBSERVED_EPISODES).then(|| Moments::new(inputs)),
             end: None,
         }
     }
@@ -232,7 +234,11 @@ fn gather(outcomes: Vec<Option<Outcome>>) -> Result<Played, String> {
     for outcome in outcomes {
         let (episode, moments) = outcome.expect("every episode has been played")?;
         played.episodes.push(episode);
-        played.moments = played.moments.or(moments);
+        match (&mut played.moments, moments) {
+            (Some(sums), Some(more)) => sums.merge(&more),
+            (sums @ None, moments) => *sums = moments,
+            (Some(_), None) => {}
+        }
     }
     Ok(played)
 }

@@ -25,7 +25,8 @@ descriptors = [
 design.gravity.range = [0.2, 3.2]
 design.thrust.range = [1.0, 5.0]
 design.wind.range = [0.1, 1.0]
-design.pad.range = [0.5, 5.5]
+design.pad = { range = [0.5, 16.0], log = true }
+design.safe_speed = { range = [0.5, 4.0], log = true }
 design.fuel = { range = [2, 10], integer = true }
 ";
 const WAYS: [(&str, &str); 7] = [
