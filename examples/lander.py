@@ -23,7 +23,15 @@ class Lander(gymnasium.Env[Observation, int]):
     observation_space = gymnasium.spaces.Box(-np.inf, np.inf, (6,))
     action_space = gymnasium.spaces.Discrete(4)
 
-    def __init__(self, gravity: float = 1, thrust: float = 3, wind: float = 0.2, pad: float = 3, safe_speed: float = 1, fuel: float = 8):
+    def __init__(
+        self,
+        gravity: float = 1,
+        thrust: float = 3,
+        wind: float = 0.2,
+        pad: float = 3,
+        safe_speed: float = 1,
+        fuel: float = 8,
+    ):
         self.gravity = gravity
         self.thrust = thrust
         self.strongest_wind = wind

@@ -42,7 +42,9 @@ PROGRAM = Path(os.environ["LUDOFORGE_PROGRAM"]).resolve()
 def timed(command: list[Any], limit: float | None = None) -> float:
     """Seconds, or `limit` if it had to be stopped."""
     began = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, process_group=0) as child:
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, process_group=0
+    ) as child:
         try:
             assert child.wait(limit) == 0, command
         except subprocess.TimeoutExpired:
@@ -127,7 +129,10 @@ def steps() -> None:
             with tempfile.TemporaryDirectory() as name:
                 seconds = run_job(Path(name), game, seed, f"stop.seconds = 8\n{SMALL_CLOSING}", threads=1)
                 shares.append(100 * job_steps(Path(name, "out")) / seconds / bare)
-        print(f"{game:26}{statistics.median(shares):.0f}% ({min(shares):.0f} to {max(shares):.0f}) of {bare:,.0f} steps a second", flush=True)
+        print(
+            f"{game:26}{statistics.median(shares):.0f}% ({min(shares):.0f} to {max(shares):.0f}) of {bare:,.0f} steps a second",
+            flush=True,
+        )
 
 
 def job_steps(out: Path) -> float:

@@ -27,6 +27,11 @@ pub(crate) fn kinds() -> Vec<PathBuf> {
     folders
 }
 
+/// Those of [`kinds`] that release 0.1.0 had.
+pub(crate) fn first_kinds() -> Vec<PathBuf> {
+    kinds().into_iter().filter(|kind| kind.join("0.1.0").is_dir()).collect()
+}
+
 pub(crate) fn folder_of(kind: &str) -> PathBuf {
     kinds().into_iter().find(|path| name_of(path) == kind).unwrap()
 }

@@ -113,7 +113,7 @@ fn run_takes_no_other_change_for_a_larger_budget_and_a_job_that_reached_its_fitn
 #[test]
 fn a_job_that_ended_under_the_first_release_is_carried_on_or_told_why_not() {
     let mut outcomes = [0, 0];
-    for kind in stored::kinds() {
+    for kind in stored::first_kinds() {
         let mut cluster = Cluster { coordinator: None, sandbox: Sandbox::new() };
         stored::copy(&kind.join("0.1.0/data"), &cluster.sandbox, "data");
         cluster

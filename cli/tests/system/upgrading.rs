@@ -207,7 +207,7 @@ fn a_released_store_opens_whole_and_its_jobs_carry_on() {
         release.replay("alike", Compare::Types);
         opened += 1;
     }
-    assert!(opened >= stored::kinds().len());
+    assert!(opened >= stored::first_kinds().len().max(7));
 }
 
 #[test]

@@ -116,8 +116,12 @@ impl Controls {
     }
 
     /// Adds to `action` what a network's outputs stand for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decide(&self, outputs: &[f32], action: &mut Vec<f32>) {
+        if let [Control::Choice(choice)] = self.controls[..] {
+            return action.push(choice.value(first_largest(&outputs[..choice.count as usize])));
+        }
+
         let mut at = 0;
         for control in &self.controls {
             let (value, used) = match *control {

@@ -41,6 +41,7 @@ impl Game for Drift {
         self.observe(observation);
     }
 
+    #[inline]
     fn step(&mut self, action: &[f32], observation: &mut [f32]) -> Step {
         self.push = 0.002 * action[0] - 0.001;
         self.speed += self.push;

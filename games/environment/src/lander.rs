@@ -90,6 +90,7 @@ impl Game for Lander {
         self.observe(observation);
     }
 
+    #[inline]
     fn step(&mut self, action: &[f32], observation: &mut [f32]) -> Step {
         let flight = &mut self.flight;
         flight.path.push([flight.x, flight.y]);

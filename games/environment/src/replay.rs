@@ -22,7 +22,7 @@ pub(crate) fn record(
     let stride = steps.div_ceil(MAX_FRAMES).max(1);
     let mut frames: Vec<Frame> = Vec::new();
     let mut step = 0;
-    let mut take_picture = |game: &mut dyn Copies| {
+    let take_picture = |game: &mut dyn Copies| {
         // Counted back from the end, so that the last moment has a frame.
         let is_due = step <= steps && (steps - step).is_multiple_of(stride);
         step += 1;
@@ -31,7 +31,7 @@ pub(crate) fn record(
         }
         Ok(())
     };
-    table.play_watched(&[play], &mut take_picture)?.remove(0)?;
+    table.play_watched(&[play], take_picture)?.remove(0)?;
 
     let Some(size) = frames.first().map(|first| (first.width, first.height())) else {
         return Ok(None);

@@ -17,6 +17,8 @@ use crate::task::{Finding, Task, Work};
 const SURVEYS: u32 = 2;
 /// It tries that this many times.
 const SURVEY_TRIES: u32 = 2;
+/// A compiled game's task has at least this many episodes. A processor overlaps their steps.
+const COMPILED_EPISODES: usize = 4;
 /// A run ends after this many generations in a row in which every task failed.
 const MAX_FAILED_GENERATIONS: u32 = 3;
 
@@ -93,7 +95,7 @@ impl Search {
         let mut tasks: Vec<Task> = self.seed_test().into_iter().collect();
         match (&mut self.state, &problem.brief) {
             (State::Learning { training, .. }, _) => {
-                tasks.extend(training_tasks(training.ask(&problem.method, rng)));
+                tasks.extend(training_tasks(problem, training.ask(&problem.method, rng)));
             }
             (State::Designing(archive), Some(brief)) => {
                 let trials = archive.ask(brief, rng).into_iter();
@@ -238,7 +240,7 @@ impl Search {
         self.closing = Closing::Certificates;
         let mut tasks: Vec<Task> = self.seed_test().into_iter().collect();
         if let State::Learning { training, .. } = &mut self.state {
-            tasks.extend(training_tasks(training.ask_final(&problem.method)));
+            tasks.extend(training_tasks(problem, training.ask_final(&problem.method)));
         }
         tasks
     }
@@ -279,7 +281,9 @@ impl Search {
         let mut played = Vec::new();
         for (task, finding) in outcomes {
             match (task.work, finding) {
-                (Work::Certify(at, play), Some(Finding::Played(it))) => played.push((at, play, it)),
+                (Work::Certify(at, play), Some(Finding::Played(mut it))) => {
+                    played.extend(it.pop().map(|it| (at, play, it)))
+                }
                 (Work::Replay { finalist, .. }, Some(Finding::Replayed(replay))) => {
                     let certificate = &mut finalists[finalist].certificate;
                     certificate.replay_fault = replay.as_ref().err().cloned();
@@ -304,17 +308,30 @@ fn surveyed(outcomes: Vec<Outcome>) -> Option<State> {
     found.map(|(spaces, moments)| State::Surveyed { spaces, moments })
 }
 
-fn training_tasks(round: Vec<(Role, Play)>) -> impl Iterator<Item = Task> {
-    round.into_iter().map(|(role, play)| Task { genes: Vec::new(), work: Work::Train(role, play) })
+fn training_tasks(problem: &Problem, round: Vec<(Role, Play)>) -> Vec<Task> {
+    // A worker puts an outside game's tasks together by itself.
+    let least = if problem.compiled.is_some() { COMPILED_EPISODES } else { 1 };
+    let episodes = |group: &[(Role, Play)]| -> usize {
+        group.iter().map(|(_, play)| play.total_episodes()).sum()
+    };
+
+    let mut groups: Vec<Vec<(Role, Play)>> = Vec::new();
+    for entry in round {
+        match groups.last_mut() {
+            Some(group) if episodes(group) < least => group.push(entry),
+            _ => groups.push(vec![entry]),
+        }
+    }
+    groups.into_iter().map(|group| Task { genes: Vec::new(), work: Work::Train(group) }).collect()
 }
 
 fn training_results(outcomes: Vec<Outcome>) -> Vec<(Role, Play, Option<Played>)> {
-    let result = |(task, finding): Outcome| match (task.work, finding) {
-        (Work::Train(role, play), Some(Finding::Played(played))) => {
-            Some((role, play, Some(played)))
-        }
-        (Work::Train(role, play), _) => Some((role, play, None)),
-        _ => None,
-    };
-    outcomes.into_iter().filter_map(result).collect()
+    let mut results = Vec::new();
+    for (task, finding) in outcomes {
+        let Work::Train(plays) = task.work else { continue };
+        let played = if let Some(Finding::Played(each)) = finding { each } else { Vec::new() };
+        let mut played = played.into_iter();
+        results.extend(plays.into_iter().map(|(role, play)| (role, play, played.next())));
+    }
+    results
 }

@@ -65,14 +65,18 @@ impl Senses {
     }
 
     /// The inputs for an observation, which may be made in `scratch`, or what is wrong with it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read<'a>(
         &self,
         observation: &'a [f32],
         scratch: &'a mut Vec<f32>,
     ) -> Result<&'a [f32], String> {
-        // With no early exit, this is vectorised.
-        if !observation.iter().fold(true, |all, value| all & value.is_finite()) {
+        // With no early exit a long one is vectorised, which would only slow a short one down.
+        let is_finite = match observation.len() {
+            ..16 => observation.iter().all(|value| value.is_finite()),
+            _ => observation.iter().fold(true, |all, value| all & value.is_finite()),
+        };
+        if !is_finite {
             return Err(describe_non_finite(observation));
         }
         match self.runs[..] {

@@ -33,6 +33,8 @@ pub(crate) enum Form {
         start: Vec<i32>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         shape: Option<Vec<u32>>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        dtype: Option<String>,
     },
     MultiBinary {
         shape: Vec<u32>,
@@ -70,7 +72,12 @@ impl Space {
 
     /// A whole number below each of `counts`.
     pub fn multi_discrete(counts: &[u32]) -> Self {
-        Self(Form::MultiDiscrete { nvec: counts.to_vec(), start: Vec::new(), shape: None })
+        Self(Form::MultiDiscrete {
+            nvec: counts.to_vec(),
+            start: Vec::new(),
+            shape: None,
+            dtype: None,
+        })
     }
 
     /// So many numbers that are each 0 or 1.
@@ -93,7 +100,7 @@ pub(crate) struct Choice {
 
 impl Choice {
     pub(crate) fn value(self, index: usize) -> f32 {
-        self.start as f32 + index as f32
+        (self.start + index as i32) as f32
     }
 }
 

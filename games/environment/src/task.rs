@@ -30,7 +30,7 @@ pub(crate) enum Work {
     /// A first look at a game: its spaces, and some random play.
     Survey(Play),
     SeedTest,
-    Train(Role, Play),
+    Train(Vec<(Role, Play)>),
     Try(Trial),
     Certify(Place, Play),
     Replay {
@@ -49,7 +49,8 @@ pub(crate) enum Finding {
     Surveyed(Spaces, Played),
     /// Whether different seeds give different episodes.
     SeedsMatter(bool),
-    Played(Played),
+    /// For each play of the task.
+    Played(Vec<Played>),
     Tried(Verdict),
     /// An animated PNG in base64, if the game has pictures. A game that fails to draw is still sound.
     Replayed(Result<Option<String>, String>),
@@ -58,7 +59,8 @@ pub(crate) enum Finding {
 impl Score {
     pub(crate) fn check(&self) -> Result<(), String> {
         match &self.0 {
-            Finding::Surveyed(_, played) | Finding::Played(played) => played.check(),
+            Finding::Surveyed(_, played) => played.check(),
+            Finding::Played(each) => each.iter().try_for_each(Played::check),
             Finding::Tried(verdict) => verdict.check(),
             Finding::Replayed(Ok(Some(png))) if BASE64_STANDARD.decode(png).is_err() => {
                 Err("its replay is damaged".to_owned())
@@ -70,9 +72,10 @@ impl Score {
 
 impl Task {
     /// Its episodes, if that is all it is.
-    fn play(&self) -> Option<&Play> {
+    fn plays(&self) -> Option<Vec<&Play>> {
         match &self.work {
-            Work::Train(_, play) | Work::Certify(_, play) => Some(play),
+            Work::Train(plays) => Some(plays.iter().map(|(_, play)| play).collect()),
+            Work::Certify(_, play) => Some(vec![play]),
             _ => None,
         }
     }
@@ -112,8 +115,9 @@ impl Task {
                 let mut table = Table::open(game, &short, &design, false)?;
                 Finding::SeedsMatter(seed_test::run(&mut table, seeds::fresh(&mut seed.rng()))?)
             }
-            Work::Train(_, play) | Work::Certify(_, play) => {
-                Finding::Played(Table::open(game, rules, &design, false)?.play_one(play)?)
+            Work::Train(_) | Work::Certify(..) => {
+                let plays = self.plays().unwrap_or_default();
+                Finding::Played(Table::open(game, rules, &design, false)?.play_all(plays)?)
             }
             Work::Try(trial) => {
                 let brief = problem.brief.as_ref().ok_or("the job has no design")?;
@@ -136,11 +140,16 @@ pub(crate) fn evaluate_together(
     tasks: &[(Task, Seed)],
     game: &mut dyn Copies,
 ) -> Result<Vec<Result<Score, String>>, String> {
-    let plays: Vec<&Play> = tasks.iter().map_while(|(task, _)| task.play()).collect();
+    let plays: Vec<Vec<&Play>> = tasks.iter().map_while(|(task, _)| task.plays()).collect();
     if plays.is_empty() {
         return Ok(Vec::new());
     }
 
-    let played = Table::open(game, &problem.rules, &problem.design(&[]), false)?.play(&plays)?;
-    Ok(played.into_iter().map(|played| Ok(Score(Finding::Played(played?)))).collect())
+    let mut table = Table::open(game, &problem.rules, &problem.design(&[]), false)?;
+    let mut played = table.play(&plays.concat())?.into_iter();
+    let score = |own: &Vec<&Play>| {
+        let own: Vec<_> = played.by_ref().take(own.len()).collect();
+        Ok(Score(Finding::Played(own.into_iter().collect::<Result<_, String>>()?)))
+    };
+    Ok(plays.iter().map(score).collect())
 }

@@ -23,7 +23,9 @@ class Controller:
 
     def __init__(self, file: Mapping[str, Any]) -> None:
         if file.get("format") != _FORMAT or "action_space" not in file:
-            raise ValueError(f"this is not a controller of format {_FORMAT}; give one that an `environment` job exported")
+            raise ValueError(
+                f"this is not a controller of format {_FORMAT}; give one that an `environment` job exported"
+            )
         try:
             self.observation_space = file["observation_space"]
             self.action_space = file["action_space"]
@@ -66,7 +68,10 @@ class Controller:
         for leaf in leaves(self.observation_space):
             size = size_of(leaf)
             own, numbers = numbers[:size], numbers[size:]
-            hot = [np.arange(first, first + count) == value for (first, count), value in zip(choices(leaf), own)]
+            hot = [
+                np.arange(first, first + count) == value
+                for (first, count), value in zip(choices(leaf), own, strict=False)
+            ]
             parts += hot or [own]
         return np.concatenate(parts, dtype=np.float32)
 
@@ -85,7 +90,9 @@ class Controller:
         if self._choices:
             ends = np.cumsum([count for _, count in self._choices])
             groups = np.split(outputs.reshape(ends[-1]), ends[:-1])
-            return np.array([first + own.argmax() for (first, _), own in zip(self._choices, groups)], np.float32)
+            return np.array(
+                [first + own.argmax() for (first, _), own in zip(self._choices, groups, strict=True)], np.float32
+            )
         if self.action_space["type"] == "multi_binary":
             return (outputs > 0).astype(np.float32)
 

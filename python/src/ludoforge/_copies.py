@@ -69,7 +69,7 @@ class Copies:
         observations = []
         rewards = []
         ended = []
-        for copy, action in zip(copies, actions):
+        for copy, action in zip(copies, actions, strict=True):
             try:
                 outcome = games[copy].step(action)
             except Exception as error:  # noqa: BLE001 - it fails only this episode
@@ -126,7 +126,7 @@ class Copies:
         """Finds the copies whose numbers are at fault, and sends zeros for them."""
         faults = {end["copy"]: end["error"] for end in ended if "error" in end}
         reward_bytes = b""
-        for copy, reward in zip(copies, rewards):
+        for copy, reward in zip(copies, rewards, strict=False):
             try:
                 reward_bytes += struct.pack("<d", np.asarray(reward).item())
             except (struct.error, TypeError, ValueError, OverflowError):
@@ -134,7 +134,7 @@ class Copies:
                 faults.setdefault(copy, f"the game's reward is {reward!r:.80}; return one number")
 
         rows = []
-        for copy, observation in zip(copies, observations):
+        for copy, observation in zip(copies, observations, strict=True):
             try:
                 rows.append(flatten(self._observation_space, [observation]).tobytes())
             except (ValueError, OverflowError) as error:
@@ -161,7 +161,9 @@ class Copies:
 
 def _numbers_of(info: Any) -> dict[str, float]:
     items = info.items() if isinstance(info, Mapping) else ()
-    scalars = ((name, it.item() if isinstance(it, np.ndarray | np.generic) and it.size == 1 else it) for name, it in items)
+    scalars = (
+        (name, it.item() if isinstance(it, np.ndarray | np.generic) and it.size == 1 else it) for name, it in items
+    )
     return {str(name): float(it) for name, it in scalars if isinstance(it, numbers.Real) and math.isfinite(it)}
 
 

@@ -37,7 +37,9 @@ class _Server:
                 return self._open(request), b""
             if self._copies is None:
                 raise Fault('this is a game, for jobs with kind = "environment"')
-            return self._copies.render(request["render"]) if "render" in request else self._copies.advance(request, sent)
+            return (
+                self._copies.render(request["render"]) if "render" in request else self._copies.advance(request, sent)
+            )
         except Fault as fault:
             return {"error": str(fault)}, b""
         except Exception as error:  # noqa: BLE001 - the worker counts it, and shows the traceback
@@ -82,6 +84,8 @@ def serve(name: str) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser("python3 -m ludoforge.gymnasium", description="Offers a game to `environment` jobs.")
+    parser = argparse.ArgumentParser(
+        "python3 -m ludoforge.gymnasium", description="Offers a game to `environment` jobs."
+    )
     parser.add_argument("game", help="a registered Gymnasium id, module:Class or file.py:Class")
     serve(parser.parse_args().game)

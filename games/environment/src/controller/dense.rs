@@ -137,12 +137,7 @@ impl Layer {
             let weights = &self.weights[block * rows..][..rows];
             let mut sums = weights[0];
             for (&input, row) in inputs.iter().zip(&weights[1..]) {
-                // Most of a grid, or of a one-hot input, is 0.
-                if input != 0.0 {
-                    for lane in 0..LANES {
-                        sums[lane] += input * row[lane];
-                    }
-                }
+                add_row(&mut sums, input, row);
             }
             *values = sums;
         }
@@ -161,7 +156,7 @@ impl Kernel {
     }
 
     /// The outputs, and then padding.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run(&mut self, normaliser: &Normaliser, senses: &[f32]) -> &[f32] {
         match self.simd.level() {
             // SAFETY: a `Simd` has this level only if the processor has these instructions.
@@ -189,8 +184,19 @@ impl Kernel {
 
     #[inline(always)]
     fn run_layers(&mut self, normaliser: &Normaliser, senses: &[f32]) {
-        normaliser.apply(senses, &mut self.inputs);
-        self.direct.run(&self.inputs);
+        if let ([values], true) = (&mut self.direct.values[..], senses.len() < LANES) {
+            // So few inputs fill no vector, and one pass over them is quicker than two.
+            let mut sums = self.direct.weights[0];
+            let rows = self.inputs.iter_mut().zip(&self.direct.weights[1..]);
+            for ((input, row), normalised) in rows.zip(normaliser.each(senses)) {
+                *input = normalised;
+                add_row(&mut sums, normalised, row);
+            }
+            *values = sums;
+        } else {
+            normaliser.apply(senses, &mut self.inputs);
+            self.direct.run(&self.inputs);
+        }
         let Some((last, hidden)) = self.deep.split_last_mut() else { return };
 
         let mut inputs = &self.inputs[..];
@@ -205,6 +211,16 @@ impl Kernel {
         last.run(inputs);
         for (outputs, more) in self.direct.values.iter_mut().zip(&last.values) {
             outputs.iter_mut().zip(more).for_each(|(output, more)| *output += more);
+        }
+    }
+}
+
+#[inline(always)]
+fn add_row(sums: &mut Block, input: f32, row: &Block) {
+    // Most of a grid, or of a one-hot input, is 0.
+    if input != 0.0 {
+        for lane in 0..LANES {
+            sums[lane] += input * row[lane];
         }
     }
 }

@@ -90,7 +90,7 @@ impl<'a> Running<'a> {
     }
 
     /// The network's outputs, which may be followed by padding.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn outputs(&mut self, senses: &[f32]) -> &[f32] {
         match &mut self.engine {
             Engine::Dense(kernel) => kernel.run(self.normaliser, senses),

@@ -27,10 +27,13 @@ impl Normaliser {
 
     #[inline(always)]
     pub(super) fn apply(&self, senses: &[f32], inputs: &mut [f32]) {
+        inputs.iter_mut().zip(self.each(senses)).for_each(|(input, value)| *input = value);
+    }
+
+    #[inline(always)]
+    pub(super) fn each(&self, senses: &[f32]) -> impl Iterator<Item = f32> {
         let terms = senses.iter().zip(&self.mean).zip(&self.scale);
-        for (input, ((sense, mean), scale)) in inputs.iter_mut().zip(terms) {
-            *input = ((sense - mean) * scale).clamp(-CLIP, CLIP);
-        }
+        terms.map(|((sense, mean), scale)| ((sense - mean) * scale).clamp(-CLIP, CLIP))
     }
 }
 

@@ -48,10 +48,6 @@ impl Enough {
 
     fn is_met(self, tally: &Tally) -> bool {
         let is_sure = || match (self, tally.checked()) {
-            // By then the certificate's own luck is all that is left to doubt.
-            (Self::Return { wanted, .. }, Some(it)) if it.samples >= MAX_SAMPLES => {
-                it.low >= wanted
-            }
             (Self::Return { wanted, episodes }, Some(it)) => {
                 let widening = (1.0 + f64::from(it.samples) / f64::from(episodes)).sqrt();
                 it.mean - widening * (it.mean - it.low) >= wanted

@@ -75,7 +75,8 @@ impl Learner {
                 let directions: Vec<Seed> =
                     (0..CROWD * count / 2).map(|_| Seed(rng.random())).collect();
 
-                let shares = Player::Controller(Arc::clone(&centre)).most_shares();
+                // A larger `population` asks for more workers, whatever that costs in bytes.
+                let shares = Player::Controller(Arc::clone(&centre)).most_shares().max(count / 8);
                 let pairs = |directions: &[Seed]| Player::Pairs {
                     centre: Arc::clone(&centre),
                     sigma: *sigma,

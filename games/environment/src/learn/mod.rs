@@ -2,6 +2,7 @@
 //! for each design that it tries.
 
 mod contest;
+mod effort;
 mod learner;
 mod method;
 mod training;

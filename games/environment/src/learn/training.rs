@@ -1,15 +1,13 @@
 //! One controller's training: its generations, its checks, and what it does when it stalls.
-//!
-//! It begins as cheaply as it can, with one episode for each candidate, all on the same seed. Each
-//! stall doubles that effort. A learner that gains nothing from one stall to the next is replaced.
 
 use std::sync::Arc;
 
-use ludoforge_kind::{Checked, Rng, Seed};
+use ludoforge_kind::{Rng, Seed};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::contest::{Contender, Contest};
+use super::effort::{Effort, Stall};
 use super::learner::{Learner, Rated};
 use super::method::Method;
 use crate::controller::{Controller, Dense, Moments, Network, Normaliser, Sort};
@@ -18,8 +16,6 @@ use crate::seeds;
 use crate::spaces::Spaces;
 use crate::tally::mean;
 
-/// The effort doubles this many times at most.
-const MAX_DOUBLINGS: u32 = 6;
 /// Step sizes, by how much they change a network's outputs: at first, and after a stall. Bold steps
 /// reach the all-or-nothing actions that many games want.
 const FIRST_STEP: f64 = 2.0;
@@ -56,13 +52,7 @@ pub(crate) struct Training {
     normaliser: Normaliser,
     learner: Learner,
     contest: Contest,
-    restarts: u32,
-    /// How many times its effort has doubled.
-    doublings: u32,
-    /// The candidates' mean score in each generation since the last stall.
-    trend: Vec<f64>,
-    /// Where this learner's trend stood at its last stall.
-    mean_at_stall: Option<f64>,
+    effort: Effort,
     /// For what is drawn while it is told.
     seed: Seed,
     pub(crate) episodes: u64,
@@ -94,14 +84,10 @@ impl Training {
                 Learner::around(dense.clone(), FIRST_STEP / moments.input_length())
             }
             Some(Network::Neat(genome)) => Learner::Neat { sizes, members: vec![genome.clone()] },
-            None => fresh_learner(
-                method,
-                sort.unwrap_or(Sort::Linear),
-                sizes,
-                &moments,
-                FIRST_STEP,
-                rng,
-            ),
+            None => {
+                let sort = sort.unwrap_or(Sort::Linear);
+                fresh_learner(method, sort, sizes, &moments, FIRST_STEP, rng)
+            }
         };
         Self {
             sizes,
@@ -110,10 +96,7 @@ impl Training {
             moments,
             learner,
             contest,
-            restarts: 0,
-            doublings: 0,
-            trend: Vec::new(),
-            mean_at_stall: None,
+            effort: Effort::default(),
             seed: Seed(0),
             episodes: 0,
             steps: 0,
@@ -142,11 +125,10 @@ impl Training {
             return self.checks(method, vec![entry], rng);
         }
 
-        // Episodes and candidates double in turn.
-        let doublings = self.doublings.min(MAX_DOUBLINGS);
-        let episodes = 1 << doublings.div_ceil(2);
-        let count = method.population << (doublings / 2);
+        let episodes = self.effort.episodes_each();
+        let count = self.effort.candidates(method.population);
 
+        // Candidates that are compared share their seeds, so that luck cancels.
         let mut first_seed = seeds::fresh(rng);
         let mut round = Vec::new();
         for (at, player) in self.learner.ask(&self.normaliser, count, rng).into_iter().enumerate() {
@@ -213,12 +195,13 @@ impl Training {
         self.learner.tell(&rated, &mut rng);
         self.nominate(&rated);
 
-        let score = mean(scores.iter().copied());
-        self.trend.push(score);
-        if self.has_stalled() {
-            self.change_course(method, are_coarse(scores), &mut rng);
+        let weights = self.champion().map_or(0, |champion| champion.controller.weight_count());
+        match self.effort.record(&scores, weights) {
+            Some(Stall::CarryOn) => self.refit(method, &mut rng),
+            Some(Stall::Restart) => self.restart(method, &mut rng),
+            None => {}
         }
-        Some(score)
+        Some(mean(scores.into_iter()))
     }
 
     pub(crate) fn tell_final(&mut self, round: &[(Role, Play, Option<Played>)]) {
@@ -260,7 +243,7 @@ impl Training {
         let to_beat = self.champion().map_or(f64::NEG_INFINITY, |champion| champion.tally.mean());
 
         if let Some(best @ Rated { player: Player::Controller(controller), .. }) = best
-            && (centre.is_none() || self.trend.len() < EARLY_GENERATIONS)
+            && (centre.is_none() || self.effort.generations_since_stall() < EARLY_GENERATIONS)
             && best.first_score() > to_beat
         {
             self.contest.nominate(Arc::clone(controller));
@@ -271,38 +254,10 @@ impl Training {
         }
     }
 
-    /// Whether the latest generations have been no better than those before them.
-    fn has_stalled(&self) -> bool {
-        let weights = self.champion().map_or(0, |champion| champion.controller.weight_count());
-        // More weights learn more slowly, and a long climb has earned more patience.
-        let window = (4 + weights.isqrt() / 2).max(self.trend.len() / 5);
-
-        let mut means = self.trend.rchunks_exact(window).map(|part| mean(part.iter().copied()));
-        means.next().zip(means.next()).is_some_and(|(later, earlier)| later <= earlier)
-    }
-
-    /// Carries on with more effort if the learner has gained since its last stall, and else restarts.
-    ///
-    /// Scores that are `coarse` show that it has yet to be given enough episodes to tell anything.
-    fn change_course(&mut self, method: &Method, coarse: bool, rng: &mut Rng) {
-        let trend = std::mem::take(&mut self.trend);
-        let level = Checked::of(&trend[trend.len() / 3..]);
-        let has_gained = level.map(|level| level.low) > self.mean_at_stall;
-        let is_flat = trend.iter().all(|&score| score == trend[0]);
-
-        if !is_flat && (has_gained || (coarse && self.doublings < MAX_DOUBLINGS)) {
-            self.mean_at_stall = level.map(|level| level.mean);
-            self.doublings += 1;
-            self.refit(method, rng);
-        } else {
-            // Many cheap restarts find more than a few dear ones, so the effort grows more slowly.
-            self.mean_at_stall = None;
-            self.restarts += 1;
-            self.doublings = self.restarts.div_ceil(2);
-            self.normaliser = self.moments.normaliser();
-            let sort = self.sort.unwrap_or(Sort::Mlp);
-            self.learner = fresh_learner(method, sort, self.sizes, &self.moments, BOLD_STEP, rng);
-        }
+    fn restart(&mut self, method: &Method, rng: &mut Rng) {
+        let sort = self.sort.unwrap_or(Sort::Mlp);
+        self.normaliser = self.moments.normaliser();
+        self.learner = fresh_learner(method, sort, self.sizes, &self.moments, BOLD_STEP, rng);
     }
 
     /// Gives a linear network its hidden layers, if it may have them, and a normaliser that suits
@@ -336,14 +291,6 @@ impl Training {
         }
         self.curve.push(point);
     }
-}
-
-/// Whether they take only a few values, as with a reward for winning and no other.
-fn are_coarse(mut scores: Vec<f64>) -> bool {
-    let count = scores.len();
-    scores.sort_by(f64::total_cmp);
-    scores.dedup();
-    scores.len() <= count / 4
 }
 
 fn fresh_learner(

@@ -49,7 +49,7 @@ impl<'a> Actor<'a> {
     }
 
     /// Adds its next action to `actions`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn act(&mut self, senses: &[f32], controls: &Controls, actions: &mut Vec<f32>) {
         if self.slip > 0.0 && self.rng.random::<f64>() < self.slip {
             return controls.draw(&mut self.rng, actions);

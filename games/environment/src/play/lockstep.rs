@@ -66,7 +66,7 @@ impl<'a> Table<'a> {
 
     /// Plays them all. The outer error is a fault of all the copies.
     pub(crate) fn play(&mut self, plays: &[&Play]) -> Result<Vec<Result<Played, String>>, String> {
-        self.play_watched(plays, &mut |_| Ok(()))
+        self.play_watched(plays, |_| Ok(()))
     }
 
     /// Plays them all, and gives up at any fault.
@@ -85,7 +85,7 @@ impl<'a> Table<'a> {
     pub(crate) fn play_watched(
         &mut self,
         plays: &[&Play],
-        watch: &mut dyn FnMut(&mut dyn Copies) -> Result<(), String>,
+        mut watch: impl FnMut(&mut dyn Copies) -> Result<(), String>,
     ) -> Result<Vec<Result<Played, String>>, String> {
         plays.iter().try_for_each(|play| self.check_fit(&play.player))?;
 
