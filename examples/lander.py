@@ -19,7 +19,7 @@ ORANGE = (255, 140, 60)
 Observation = NDArray[np.float32]
 
 
-class Lander(gymnasium.Env[Observation, int]):
+class Lander(gymnasium.Env[Observation, Any]):
     observation_space = gymnasium.spaces.Box(-np.inf, np.inf, (6,))
     action_space = gymnasium.spaces.Discrete(4)
 

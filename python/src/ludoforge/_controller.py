@@ -1,13 +1,12 @@
 """Runs an exported controller with NumPy."""
 
-import json
 from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
 
 from ._cppn import Cppn
-from ._files import AnyPath, read_text
+from ._files import AnyPath, load_json
 from ._spaces import Actions, Description, Numbers, bounds, choices, flatten, leaves, size_of
 
 _FORMAT = 1
@@ -47,10 +46,7 @@ class Controller:
     @classmethod
     def load(cls, path: AnyPath) -> Self:
         """Reads a controller's file."""
-        try:
-            return cls(dict(json.loads(read_text(path))))
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"{path}: {error}") from None
+        return load_json(path, cls)
 
     def __call__(self, observation: Any) -> Any:
         """The action for one observation, as the game's `step` takes it."""

@@ -1,13 +1,12 @@
 """Runs an exported CPPN with NumPy."""
 
-import json
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._files import AnyPath, read_text
+from ._files import AnyPath, load_json
 
 _Values = NDArray[np.float64]
 
@@ -47,10 +46,7 @@ class Cppn:
     @classmethod
     def load(cls, path: AnyPath) -> Self:
         """Reads a genome file."""
-        try:
-            return cls(dict(json.loads(read_text(path))))
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"{path}: {error}") from None
+        return load_json(path, cls)
 
     def __call__(self, /, **inputs: ArrayLike) -> dict[str, _Values]:
         """Each output by name, at every point. The inputs are broadcast together, and `bias` defaults to 1."""

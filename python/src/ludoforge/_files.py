@@ -1,10 +1,14 @@
 """Reads files as editors save them, as the `ludoforge` program does."""
 
 import codecs
+import json
 import warnings
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
+from typing import Any, TypeVar
 
+_Built = TypeVar("_Built")
 AnyPath = str | PathLike[str]
 
 
@@ -34,3 +38,11 @@ def read_text(path: AnyPath) -> str:
         except UnicodeDecodeError:
             text = _decode_each_line(path, data)
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def load_json(path: AnyPath, build: Callable[[dict[str, Any]], _Built]) -> _Built:
+    """Builds something from a file's JSON object. An error names the file."""
+    try:
+        return build(dict(json.loads(read_text(path))))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{path}: {error}") from None

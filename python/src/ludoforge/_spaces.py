@@ -24,7 +24,12 @@ def describe(space: Any, role: str) -> Description:
             return {"type": "discrete", "n": int(space.n), "start": int(getattr(space, "start", 0))}
         case "MultiDiscrete":
             sizes = {"nvec": _whole(space.nvec), "start": _whole(getattr(space, "start", []))}
-            return {"type": "multi_discrete", **sizes, "shape": _whole(space.shape), "dtype": np.dtype(space.dtype).name}
+            return {
+                "type": "multi_discrete",
+                **sizes,
+                "shape": _whole(space.shape),
+                "dtype": np.dtype(space.dtype).name,
+            }
         case "MultiBinary":
             return {"type": "multi_binary", "shape": _whole(space.shape)}
         case "Tuple":

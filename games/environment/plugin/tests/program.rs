@@ -88,7 +88,9 @@ fn crashes_of_the_coordinator_and_a_worker_change_nothing() {
         let _workers = [cluster.worker(&worker()), cluster.worker(&worker())];
         let results = cluster.results(&id);
         cluster.sandbox.run(&format!("run calm.toml --out calm {}", serve_lander())).ok();
-        assert_eq!(results, cluster.sandbox.read("calm/results.json"));
+        let calm =
+            ["results.json", "history.csv"].map(|it| cluster.sandbox.read(&format!("calm/{it}")));
+        assert_eq!(results, calm.concat());
     }
 }
 

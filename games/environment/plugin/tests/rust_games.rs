@@ -2,7 +2,7 @@
 
 use ludoforge_environment::{Design, Environment, Game, Space, Step};
 use ludoforge_kind::Seed;
-use ludoforge_kind::engine::{FAILURES_FILE, RESULTS_FILE, run_bare};
+use ludoforge_kind::engine::{FAILURES_FILE, HISTORY_FILE, RESULTS_FILE, run_bare};
 use serde_json::Value;
 
 use crate::harness::fuzz::plan;
@@ -51,13 +51,16 @@ impl Game for Echo {
     }
 }
 
-/// The job's results, and the reasons for its failures.
+/// The job's results with a count of its `generations`, and the reasons for its failures.
 fn run(top: &str, settings: &str) -> (Value, String) {
     let job =
         format!("kind = 'environment'\n{top}\n[environment]\nevaluator = 'rust:echo'\n{settings}");
     let files = run_bare(&plan::<Environment<Echo>>(&job).unwrap()).unwrap().files;
     let failures = files.get(FAILURES_FILE).cloned().unwrap_or_default();
-    (serde_json::from_slice(&files[RESULTS_FILE]).unwrap(), String::from_utf8(failures).unwrap())
+    let mut results: Value = serde_json::from_slice(&files[RESULTS_FILE]).unwrap();
+    results["generations"] =
+        files[HISTORY_FILE].trim_ascii().split(|&byte| byte == b'\n').skip(1).count().into();
+    (results, String::from_utf8(failures).unwrap())
 }
 
 #[test]
@@ -66,11 +69,11 @@ fn a_lucky_episode_never_meets_the_stop() {
     for seed in 1..=5 {
         let (results, _) =
             run(&format!("seed = {seed}\nstop.fitness = 4\ngenerations = 40"), "params.luck = 10");
-        assert!(results["evaluations"].as_u64() > Some(200), "{results}");
+        assert_eq!(results["generations"], 40);
     }
 
     let (results, _) = run("stop.fitness = 1", "win_return = 1");
-    assert!(results["evaluations"].as_u64() < Some(200));
+    assert!(results["generations"].as_u64() < Some(20));
     let best = &results["best"][0];
     assert_eq!(
         (&best["win_rate"], &best["naive"]["always 0"]["win_rate"]),

@@ -102,6 +102,12 @@ impl Brief {
         }
     }
 
+    /// Whether more training might bring this win rate to the wanted one.
+    pub(super) fn may_reach_target(&self, win_rate: f64) -> bool {
+        let band = |target: f64| target / 4.0..=target + 2.0 * TARGET_TOLERANCE;
+        self.target.is_some_and(|target| band(target).contains(&win_rate))
+    }
+
     /// A design that a naive player wins more often than this is of no use.
     pub(crate) fn most_naive_wins(&self) -> f64 {
         self.target.map_or(1.0 - CERTIFIED_GAP, |target| target + TARGET_TOLERANCE)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ludoforge_kind::{Rng, finite};
 use serde::{Deserialize, Serialize};
 
-use super::brief::{Brief, TARGET_TOLERANCE};
+use super::brief::Brief;
 use crate::controller::{Controller, Moments};
 use crate::learn::{Method, Point, Training};
 use crate::play::{Episode, Play, Player, Table};
@@ -16,8 +16,10 @@ use crate::tally::{Tally, mean};
 
 /// Each naive player's first episodes, and the further ones of those that may be the best.
 const NAIVE_EPISODES: [u32; 2] = [6, 34];
-/// The trained controller's episodes, and the further ones of a design near the wanted difficulty.
-const MEASURING_EPISODES: [u32; 2] = [40, 160];
+/// The trained controller's episodes: at first, and again for a design near the wanted difficulty.
+const MEASURING_EPISODES: [u32; 2] = [40, 200];
+/// Such a design gets this many times the usual training.
+const THOROUGHNESS: u64 = 8;
 const LEAST_IDLE_ROUNDS: u32 = 5;
 const CURVE_POINTS: usize = 32;
 
@@ -70,10 +72,21 @@ impl Trial {
             return Ok(verdict);
         }
 
-        let training = self.train(brief, method, table, moments, rng)?;
-        let champion = training.champion().ok_or("its training ended with no controller")?;
-        let controller = Arc::clone(&champion.controller);
-        let episodes = measure(brief, method, table, &controller, rng)?;
+        let parent = self.inheritance.as_ref();
+        let mut training = Training::new(method, &table.spaces, moments, parent, rng);
+        let [first, further] = MEASURING_EPISODES;
+        let mut budget = brief.training_episodes;
+        let mut controller = train(&mut training, budget, brief, method, table, rng)?;
+        let mut episodes = measure(&controller, first, method, table, rng)?;
+
+        // The search would otherwise pick easy designs on which training happened to go badly.
+        if brief.may_reach_target(Tally::of(&episodes).win_rate()) {
+            verdict.count(&episodes);
+            budget *= THOROUGHNESS;
+            controller = train(&mut training, budget, brief, method, table, rng)?;
+            episodes = measure(&controller, further, method, table, rng)?;
+        }
+
         let tally = verdict.count(&episodes);
         verdict.episodes += training.episodes;
         verdict.steps += training.steps;
@@ -96,35 +109,36 @@ impl Trial {
         });
         Ok(verdict)
     }
+}
 
-    fn train(
-        &self,
-        brief: &Brief,
-        method: &Method,
-        table: &mut Table,
-        moments: Moments,
-        rng: &mut Rng,
-    ) -> Result<Training, String> {
-        let parent = self.inheritance.as_ref();
-        let mut training = Training::new(method, &table.spaces, moments, parent, rng);
-        let mut play = |round: Vec<(_, Play)>| {
-            let played = table.play_all(round.iter().map(|(_, play)| play))?;
-            let told =
-                round.into_iter().zip(played).map(|((role, play), it)| (role, play, Some(it)));
-            Ok::<Vec<_>, String>(told.collect())
-        };
+/// Trains until it has played `budget` episodes in all, or sooner, and returns the champion.
+fn train(
+    training: &mut Training,
+    budget: u64,
+    brief: &Brief,
+    method: &Method,
+    table: &mut Table,
+    rng: &mut Rng,
+) -> Result<Arc<Controller>, String> {
+    let mut play = |round: Vec<(_, Play)>| {
+        let played = table.play_all(round.iter().map(|(_, play)| play))?;
+        let told = round.into_iter().zip(played).map(|((role, play), it)| (role, play, Some(it)));
+        Ok::<Vec<_>, String>(told.collect())
+    };
+    let gives_up =
+        |training: &Training| brief.takes(Shortcut::StopEarly) && is_hopeless(training, brief);
 
-        while training.episodes < brief.training_episodes && !training.has_enough(method) {
-            let round = play(training.ask(method, rng))?;
-            training.tell(method, &round);
-            if brief.takes(Shortcut::StopEarly) && is_hopeless(&training, brief) {
-                return Ok(training);
-            }
-        }
+    while training.episodes < budget && !training.has_enough(method) && !gives_up(training) {
+        let round = play(training.ask(method, rng))?;
+        training.tell(method, &round);
+    }
+    if !gives_up(training) {
         let round = play(training.ask_final(method))?;
         training.tell_final(&round);
-        Ok(training)
     }
+
+    let champion = training.champion().ok_or("its training ended with no controller")?;
+    Ok(Arc::clone(&champion.controller))
 }
 
 /// Whether it has gone long without a new champion. One that has never won gets less time.
@@ -179,25 +193,15 @@ fn screen(table: &mut Table, rng: &mut Rng) -> Result<(Verdict, Moments), String
 }
 
 fn measure(
-    brief: &Brief,
+    controller: &Arc<Controller>,
+    episodes: u32,
     method: &Method,
     table: &mut Table,
-    controller: &Arc<Controller>,
     rng: &mut Rng,
 ) -> Result<Vec<Episode>, String> {
-    let mut play = |count| {
-        let player = Player::Controller(Arc::clone(controller));
-        let play = Play::new(player, seeds::fresh(rng), count).with_slip(method.slip);
-        table.play_one(&play).map(|played| played.episodes)
-    };
-
-    let [first, further] = MEASURING_EPISODES;
-    let mut episodes = play(first)?;
-    let win_rate = Tally::of(&episodes).win_rate();
-    if brief.target.is_some_and(|target| (win_rate - target).abs() <= 2.0 * TARGET_TOLERANCE) {
-        episodes.extend(play(further)?);
-    }
-    Ok(episodes)
+    let player = Player::Controller(Arc::clone(controller));
+    let play = Play::new(player, seeds::fresh(rng), episodes).with_slip(method.slip);
+    table.play_one(&play).map(|played| played.episodes)
 }
 
 impl Verdict {

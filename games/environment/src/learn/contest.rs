@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use ludoforge_evolve::math::ln;
 use serde::{Deserialize, Serialize};
 
 use crate::controller::Controller;
@@ -46,10 +47,13 @@ impl Enough {
         if matches!(self, Self::Return { .. }) { RETURN_SAMPLES } else { WIN_SAMPLES }
     }
 
-    fn is_met(self, tally: &Tally) -> bool {
+    /// The best of many `tries` is lucky by about the root of their logarithm, so it needs more margin.
+    fn is_met(self, tally: &Tally, tries: u32) -> bool {
         let is_sure = || match (self, tally.checked()) {
             (Self::Return { wanted, episodes }, Some(it)) => {
-                let widening = (1.0 + f64::from(it.samples) / f64::from(episodes)).sqrt();
+                let own_luck = 1.0 + ln(tries.max(1).into()) / 2.0;
+                let certificates_luck = f64::from(it.samples) / f64::from(episodes);
+                let widening = (own_luck + certificates_luck).sqrt();
                 it.mean - widening * (it.mean - it.low) >= wanted
             }
             _ => true,
@@ -68,6 +72,8 @@ pub(crate) struct Contender {
 pub(crate) struct Contest {
     /// The champion, and then the challengers.
     contenders: Vec<Contender>,
+    /// How many there have ever been.
+    nominated: u32,
     /// The champion has just beaten a challenger, perhaps by a luck that more episodes would undo.
     is_champion_due: bool,
 }
@@ -78,11 +84,12 @@ impl Contest {
     }
 
     pub(crate) fn is_won(&self, enough: Enough) -> bool {
-        self.champion().is_some_and(|champion| enough.is_met(&champion.tally))
+        self.champion().is_some_and(|champion| enough.is_met(&champion.tally, self.nominated))
     }
 
     pub(crate) fn nominate(&mut self, controller: Arc<Controller>) {
         if self.contenders.len() <= MAX_CHALLENGERS {
+            self.nominated = self.nominated.saturating_add(1);
             self.contenders.push(Contender { controller, tally: Tally::default() });
         }
     }
@@ -132,9 +139,9 @@ impl Contest {
         for challenger in played {
             let is_ahead = challenger.tally.mean() > champion.tally.mean();
             let has_won = is_ahead && is_lead_sure(&challenger.tally, &champion.tally);
-            if enough.is_met(&champion.tally) {
+            if enough.is_met(&champion.tally, self.nominated) {
                 break;
-            } else if has_won || enough.is_met(&challenger.tally) {
+            } else if has_won || enough.is_met(&challenger.tally, self.nominated) {
                 champion = challenger;
                 is_new = true;
             } else if is_ahead {

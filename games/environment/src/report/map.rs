@@ -36,6 +36,7 @@ pub(super) fn map(
 
     html! {
         figure.card {
+            @if let Some(axis) = up { b.axis { "↑ " (axis.name) } }
             div.scrolls { table.map.fine[is_fine] {
                 @for row in (0..up.map_or(1, |axis| axis.cells)).rev() {
                     tr {
@@ -49,10 +50,11 @@ pub(super) fn map(
                     }
                 }
                 tr {
-                    th { @if let Some(axis) = up { b { "↑ " (axis.name) } br; } b { (across.name) " →" } }
+                    th {}
                     @for column in 0..across.cells { th scope="col" { span { (across.label(column, seen[0])) } } }
                 }
             } }
+            b.axis.across { (across.name) " →" }
             figcaption.muted {
                 (caption)
                 @if axes.len() > 2 { " It is the best over the other descriptors." }
