@@ -161,10 +161,11 @@ impl Controls {
             actions.push(extremes.iter().map(|values| values[0]).collect());
             actions.push(extremes.iter().map(|values| values[values.len() - 1]).collect());
 
-            let moves = extremes.iter().enumerate();
-            let moves: Vec<_> =
-                moves.flat_map(|(at, values)| values.iter().map(move |&it| (at, it))).collect();
-            let stride = moves.len().div_ceil(MAX_CONSTANTS - actions.len());
+            let mut moves = Vec::new();
+            for (at, values) in extremes.iter().enumerate() {
+                moves.extend(values.iter().filter(|&&it| it != rest[at]).map(|&it| (at, it)));
+            }
+            let stride = moves.len().div_ceil(MAX_CONSTANTS - actions.len()).max(1);
             for &(at, value) in moves.iter().step_by(stride) {
                 let mut action = rest.clone();
                 action[at] = value;

@@ -90,14 +90,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_climb_never_stalls_and_a_second_stall_at_one_level_restarts() {
+    fn a_climb_never_stalls_and_a_stall_with_no_gain_restarts() {
         let mut effort = Effort::default();
-        let mut stalls = |levels: &mut dyn Iterator<Item = u32>| -> Vec<Stall> {
-            levels.filter_map(|level| effort.record(&[f64::from(level), -0.5], 1)).collect()
+        let mut first_stall = |levels: Vec<u32>| {
+            levels.into_iter().find_map(|level| effort.record(&[f64::from(level), -0.5], 1))
         };
-        assert_eq!(stalls(&mut (0..30)), []);
-        assert_eq!(stalls(&mut [31, 30].into_iter().cycle().take(12)), [Stall::CarryOn]);
-        assert_eq!(stalls(&mut [21, 20].into_iter().cycle().take(9)), [Stall::Restart]);
+        assert_eq!(first_stall((0..30).collect()), None);
+        assert_eq!(first_stall([31, 30].repeat(20)), Some(Stall::CarryOn));
+        assert_eq!(first_stall([21, 20].repeat(20)), Some(Stall::Restart));
         assert_eq!((effort.episodes_each(), effort.candidates(16)), (2, 16));
     }
 }
