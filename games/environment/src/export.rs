@@ -106,7 +106,7 @@ fn details(problem: &Problem, one: &Reported) -> Map<String, Value> {
         add("skill_gap", json!(certificate.skill_gap()));
         add("certified", certificate.is_certified().into());
     }
-    if problem.brief.as_ref().is_some_and(|brief| brief.target.is_some()) {
+    if problem.target().is_some() {
         add("on_target", one.passes.into());
     }
     if !one.cell.is_empty() {

@@ -94,6 +94,11 @@ impl Problem {
             )
     }
 
+    /// The wanted win rate, if the job looks for a difficulty.
+    pub(crate) fn target(&self) -> Option<f64> {
+        self.brief.as_ref()?.target
+    }
+
     /// What the game is made with: the job's `params`, and a design's values.
     pub(crate) fn design(&self, genes: &[f64]) -> Design {
         let mut design = self.params.clone();

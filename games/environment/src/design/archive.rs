@@ -75,23 +75,15 @@ impl Archive {
         let settled = self.elites.iter().filter(is_settled);
         let mut taken: BTreeSet<Vec<u32>> = settled.map(|it| self.cell(brief, it)).collect();
 
-        let mut trials = Vec::new();
+        let redraws = if brief.random_share < 1.0 { REDRAWS } else { 0 };
+        let mut trials: Vec<Trial> = Vec::new();
         while trials.len() < brief.population {
-            let mut adds_nothing = |trial: &Trial| {
-                let mut known = self
-                    .elites
-                    .iter()
-                    .map(|it| &it.genes)
-                    .chain(trials.iter().map(|it: &Trial| &it.genes));
-                let descriptors =
-                    brief.axes.describe(&trial.genes, &[]).filter(|it| !it.is_empty());
-                let cell = descriptors.map(|it| brief.axes.cell(&it, &vec![[0.0; 2]; it.len()]));
-                known.any(|genes| *genes == trial.genes)
-                    || cell.is_some_and(|cell| !taken.insert(cell))
-            };
             let mut trial = self.breed(brief, rng);
-            for _ in 0..if brief.random_share < 1.0 { REDRAWS } else { 0 } {
-                if !adds_nothing(&trial) {
+            for _ in 0..redraws {
+                let is_repeat = self.elites.iter().any(|elite| elite.genes == trial.genes)
+                    || trials.iter().any(|earlier| earlier.genes == trial.genes);
+                if !is_repeat && foreseen_cell(brief, &trial).is_none_or(|cell| taken.insert(cell))
+                {
                     break;
                 }
                 trial = self.breed(brief, rng);
@@ -215,6 +207,14 @@ impl Archive {
             None => elite.genes.iter().map(|gene| gene.to_bits()).collect(),
         }
     }
+}
+
+/// A design's cell, if there is a map and all of its axes are parameters.
+fn foreseen_cell(brief: &Brief, trial: &Trial) -> Option<Vec<u32>> {
+    let descriptors = brief.axes.describe(&trial.genes, &[]).filter(|it| !it.is_empty())?;
+    // Only an axis of the last `info` depends on what has been seen.
+    let nothing_seen = vec![[0.0; 2]; descriptors.len()];
+    Some(brief.axes.cell(&descriptors, &nothing_seen))
 }
 
 impl Elite {

@@ -27,7 +27,7 @@ pub(super) fn map(
     }
 
     let is_fine = across.cells > MOST_PICTURED_COLUMNS;
-    let has_target = problem.brief.as_ref().is_some_and(|brief| brief.target.is_some());
+    let has_target = problem.target().is_some();
     let caption = match (reported[0].finalist.certificate.skill_gap(), has_target) {
         (None, _) => "Each cell has its best design's fitness.",
         (_, true) => "Each cell has its best design's win rate. Green ones are on target.",

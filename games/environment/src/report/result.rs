@@ -30,7 +30,7 @@ impl Reported {
     pub(crate) fn new(problem: &Problem, run: u32, finalist: Finalist, seen: &[[f64; 2]]) -> Self {
         let brief = problem.brief.as_ref();
         let certificate = &finalist.certificate;
-        let passes = match (brief.and_then(|brief| brief.target), certificate.win_rate()) {
+        let passes = match (problem.target(), certificate.win_rate()) {
             (Some(target), Some(rate)) => (rate - target).abs() <= TARGET_TOLERANCE + 1e-9,
             _ => certificate.is_certified(),
         };
@@ -90,7 +90,7 @@ impl Reported {
 
     fn badges(&self, problem: &Problem) -> Markup {
         let certificate = &self.finalist.certificate;
-        let has_target = problem.brief.as_ref().is_some_and(|brief| brief.target.is_some());
+        let has_target = problem.target().is_some();
         let badge = |is_good: bool, what: &str| {
             html! { span.badge.good[is_good].bad[!is_good] { @if !is_good { "not " } (what) } " " }
         };
