@@ -18,6 +18,7 @@ mod lineage;
 mod mean;
 pub mod report;
 pub mod scene;
+pub mod sprite;
 mod summary;
 
 pub use catalog::Catalog;

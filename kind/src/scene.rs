@@ -19,8 +19,8 @@ pub const PRIMARIES: [(&str, &str, &str); 3] = [
 #[derive(Clone, Debug, Serialize)]
 pub struct Shape {
     name: String,
-    colour: String,
-    outline: String,
+    pub(crate) colour: String,
+    pub(crate) outline: String,
 }
 
 impl Shape {
