@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::condition::Condition;
 use crate::content::{difference, filled_spots, totals};
-
 use crate::geometry::Templates;
 use crate::model::{foretells, is_liked};
 use crate::statistics::{ChiSquared, MannWhitney, Tally, chi_squared, mann_whitney, mean, tally};
@@ -49,7 +49,7 @@ pub(crate) fn trials<'a>(subjects: &[Subject<'a>]) -> Vec<Trial<'a>> {
             let change = now.and_then(|now| Some(difference(&before.replace(now)?, &now)));
             let Some(rating) = map.rating else { continue };
             trials.push(Trial { subject, number, map, rating, habit: lead > 0, change });
-            if !map.is_personalised() {
+            if map.origin() == Condition::Random {
                 lead += if is_liked(rating) { 1 } else { -1 };
             }
         }
@@ -113,7 +113,11 @@ pub(crate) struct Trend {
 
 impl Analysis {
     pub(crate) fn new(templates: &Templates, subjects: &[Subject], trials: &[Trial]) -> Self {
-        let settled = || trials.iter().filter(|trial| trial.number >= SETTLED);
+        // A study's other conditions are in its own findings.
+        let is_the_papers =
+            |it: &&Trial| matches!(it.map.origin(), Condition::Personalised | Condition::Random);
+        let trials = &Vec::from_iter(trials.iter().filter(is_the_papers));
+        let settled = || trials.iter().copied().filter(|trial| trial.number >= SETTLED);
         let mut tastes = BTreeMap::<_, Vec<_>>::new();
         let mut stages = BTreeMap::<_, Vec<_>>::new();
         for trial in settled() {
@@ -123,7 +127,7 @@ impl Analysis {
         }
 
         let mut heat_maps = [[[0; BINS]; BINS]; 2];
-        for trial in trials {
+        for &trial in trials {
             stages.entry(trial.number).or_default().push(trial);
             let [enemies, pickups] = bins(templates, trial.map);
             heat_maps[usize::from(!trial.map.is_personalised())][pickups][enemies] += 1;
@@ -139,7 +143,7 @@ impl Analysis {
             format: 1,
             simulated: subjects.iter().any(|subject| subject.taste.is_some()),
             players: subjects.len(),
-            all_maps: Comparison::new(&Vec::from_iter(trials)),
+            all_maps: Comparison::new(trials),
             from_tenth_map: Comparison::new(&Vec::from_iter(settled())),
             by_taste: tastes.into_iter().map(|(name, its)| (name, Comparison::new(&its))).collect(),
             by_map_number: stages.into_iter().map(stage).collect(),
@@ -188,7 +192,7 @@ pub(crate) fn trend(map: &Map) -> &'static str {
     }
 }
 
-fn trends(trials: &[Trial]) -> Vec<Trend> {
+fn trends(trials: &[&Trial]) -> Vec<Trend> {
     let personalised = trials.iter().filter(|trial| trial.map.is_personalised());
     let courses: Vec<_> = personalised.map(|trial| (trend(trial.map), trial.rating)).collect();
     let of = |wanted: &dyn Fn(&str) -> bool| {

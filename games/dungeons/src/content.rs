@@ -1,9 +1,11 @@
 //! What fills the rooms, and the 18 features that describe a filled map.
 
+use std::cmp::Reverse;
+
 use ludoforge_kind::Rng;
 use rand::RngExt;
 
-use crate::geometry::Site;
+use crate::geometry::{Site, Templates};
 use crate::thing::Thing;
 
 /// For each [`Thing`] in a room: 0 for none, 1 for low, 2 for medium and 3 for high.
@@ -48,6 +50,37 @@ pub(crate) fn random_content(rooms: usize, rng: &mut Rng) -> Vec<Amounts> {
 /// How many of a template's `spots` an amount fills.
 pub(crate) fn filled_spots(amount: u8, spots: usize) -> usize {
     (spots * usize::from(amount)).div_ceil(HIGH.into())
+}
+
+/// Leaves at most `most` weapons in a map. They are dealt round the rooms that wanted the most.
+pub(crate) fn limit_weapons(
+    templates: &Templates,
+    sites: &[Site],
+    content: &mut [Amounts],
+    most: usize,
+) {
+    const WEAPON: usize = Thing::Weapon as usize;
+    let weapons = |room: usize, amount| {
+        filled_spots(amount, templates.rooms[sites[room].template].capacity[WEAPON])
+    };
+    if (0..content.len()).map(|room| weapons(room, content[room][WEAPON])).sum::<usize>() <= most {
+        return;
+    }
+
+    let wishes = content.iter_mut().map(|amounts| std::mem::take(&mut amounts[WEAPON]));
+    let mut wishes = Vec::from_iter(wishes.enumerate());
+    wishes.sort_by_key(|&(_, wish)| Reverse(wish));
+
+    let mut left = most;
+    for amount in 1..=HIGH {
+        for &(room, _) in wishes.iter().filter(|&&(_, wish)| wish >= amount) {
+            let more = weapons(room, amount) - weapons(room, content[room][WEAPON]);
+            if let Some(fewer) = left.checked_sub(more) {
+                left = fewer;
+                content[room][WEAPON] = amount;
+            }
+        }
+    }
 }
 
 /// A room's enemies, and its pick-ups.

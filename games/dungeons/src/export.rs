@@ -8,7 +8,10 @@ use ludoforge_kind::{Best, Export, Forebear, Lineage, Suggestion};
 use serde_json::json;
 
 use crate::analysis::{Analysis, Subject, Trial, trend, trials};
+use crate::condition::Condition;
 use crate::content::FEATURE_NAMES;
+use crate::picture::sprite_files;
+use crate::study::{Findings, plays_csv};
 use crate::{Dungeons, Level, Map, TILESET_FILE, network, report, tileset};
 
 const MAX_EXPORTED: usize = 9;
@@ -21,6 +24,16 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     let mut export = Export { style: include_str!("report/report.css"), ..Export::default() };
     export.add_file("analysis.json", format!("{}\n", json!(analysis)));
     export.add_file("ratings.csv", ratings_csv(&trials));
+    if rules.settings.is_played() {
+        export.add_file("plays.csv", plays_csv(subjects));
+    }
+    let findings = rules.is_study().then(|| Findings::new(subjects, &trials));
+    if let Some(findings) = &findings {
+        export.add_file("study.json", format!("{}\n", json!(findings)));
+    }
+    for (path, sprite) in sprite_files() {
+        export.add_file(&path, sprite);
+    }
     let tiles = export.add_file(TILESET_FILE, tileset());
 
     let mut gallery = Vec::new();
@@ -37,6 +50,10 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
             ("picture".into(), export.add_file(&format!("map-{place}.svg"), picture.0.clone())),
             ("tileset".into(), tiles.clone()),
         ]);
+        if let Some(moves) = rules.surviving_moves(map) {
+            let file = export.add_file(&format!("map-{place}-moves.txt"), moves + "\n");
+            files.insert("moves".into(), file);
+        }
         if let Some(genome) = subject.player.networks.get(&trial.number) {
             let drawing = network(genome).to_svg().into_string();
             files.insert(
@@ -65,13 +82,13 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
         purpose: "Play a favourite map".to_owned(),
         arguments: ["dungeons", "play", &best.files["map"]].map(String::from).into(),
     });
-    export.headline = headline(&analysis, trials.len());
-    export.body = report::body(&analysis, &gallery);
+    export.headline = headline(&analysis, findings.as_ref(), trials.len());
+    export.body = report::body(&analysis, findings.as_ref(), &gallery);
     export
 }
 
 fn forebear(rules: &Dungeons, number: u64, map: &Map) -> Forebear {
-    let origin = if map.is_personalised() { "personalised" } else { "random" };
+    let origin = map.origin().name();
     let rating = map.rating.map_or("Not rated", |it| report::RATINGS[usize::from(it) - 1]);
     Forebear {
         title: format!("Map {number}, {origin}"),
@@ -88,7 +105,7 @@ fn favourites<'a>(trials: &'a [Trial<'a>]) -> Vec<&'a Trial<'a>> {
     ranked.into_iter().filter(|trial| shown.insert(trial.subject)).take(MAX_EXPORTED).collect()
 }
 
-fn headline(analysis: &Analysis, ratings: usize) -> String {
+fn headline(analysis: &Analysis, findings: Option<&Findings>, ratings: usize) -> String {
     let sort = if analysis.simulated { "simulated " } else { "" };
     let count = |n: usize, what: &str| {
         format!("{} {what}{}", thousands(n as u64), if n == 1 { "" } else { "s" })
@@ -99,6 +116,9 @@ fn headline(analysis: &Analysis, ratings: usize) -> String {
         count(ratings, "rating"),
         count(analysis.players, &format!("{sort}player"))
     );
+    if let Some(margins) = findings.and_then(margins) {
+        return format!("{study}: a personalised map beats {margins}.");
+    }
     match &analysis.all_maps.mann_whitney {
         Some(test) => format!(
             "{study}: a personalised map beats a random one with probability {:.2}.",
@@ -106,6 +126,23 @@ fn headline(analysis: &Analysis, ratings: usize) -> String {
         ),
         None => format!("{study}, too few to compare personalised maps with random ones."),
     }
+}
+
+/// Such as "a random one with probability 0.80, and a repeat with 0.70".
+fn margins(findings: &Findings) -> Option<String> {
+    let mut margins = Vec::new();
+    for (condition, group) in &findings.all_maps {
+        let rival = match condition {
+            Condition::Personalised => continue,
+            Condition::Random => "a random one",
+            Condition::Repeat => "a repeat of the player's best",
+            Condition::Remix => "a remix of their best",
+        };
+        let measure = if margins.is_empty() { "probability " } else { "" };
+        margins.push(format!("{rival} with {measure}{:.2}", group.personalised_wins?));
+    }
+    let (last, others) = margins.split_last()?;
+    Some(if others.is_empty() { last.clone() } else { format!("{}, and {last}", others.join(", ")) })
 }
 
 /// Players go by number, so the file holds nothing that anybody typed.

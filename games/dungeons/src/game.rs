@@ -1,7 +1,5 @@
 //! A small top-down shooter. It goes turn by turn and has no chance in it, so keys replay exactly.
 
-use std::collections::{BTreeMap, VecDeque};
-
 use ludoforge_kind::scene::Scene;
 use serde::Serialize;
 
@@ -9,16 +7,15 @@ use crate::grid::{Cell, STEPS, add, distance, subtract};
 use crate::level::Level;
 use crate::picture::{PLAYER, sprite};
 use crate::thing::Thing;
+use crate::trail::Trail;
 
-const FULL_HEALTH: u32 = 100;
+pub(crate) const FULL_HEALTH: u32 = 100;
 const FIRST_AMMO: u32 = 20;
-const HEALTH_PACK: u32 = 20;
+pub(crate) const HEALTH_PACK: u32 = 20;
 const AMMO_PACK: u32 = 6;
-const MAX_POWER: u32 = 4;
+pub(crate) const MAX_POWER: u32 = 4;
 /// How far the player shoots, and how far enemies see.
 const SIGHT: i32 = 7;
-/// An enemy that is more steps away than this loses the trail.
-const TRAIL: u32 = 14;
 
 /// What the player does with a turn. A step into an enemy strikes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +32,20 @@ pub enum Action {
     Fire,
     /// Nothing.
     Wait,
+}
+
+impl Action {
+    const ALL: [Self; 6] = [Self::Up, Self::Right, Self::Down, Self::Left, Self::Fire, Self::Wait];
+
+    /// Its letter in a list of moves: `w`, `d`, `s`, `a`, `f` or `.`.
+    pub fn key(self) -> char {
+        ['w', 'd', 's', 'a', 'f', '.'][self as usize]
+    }
+
+    /// The action that a letter stands for, in either case.
+    pub fn of_key(key: char) -> Option<Self> {
+        Self::ALL.into_iter().find(|action| action.key().eq_ignore_ascii_case(&key))
+    }
 }
 
 /// How a game stands.
@@ -94,6 +105,8 @@ pub struct Game {
     /// The way that the player last stepped or shot.
     facing: Cell,
     status: Status,
+    /// What the enemies did to the player in the latest turn.
+    last_damage: u32,
 }
 
 impl Game {
@@ -104,7 +117,7 @@ impl Game {
         let health = FULL_HEALTH;
         let ammo = FIRST_AMMO;
         let status = Status { turns: 0, health, ammo, power: 1, kills: 0, escaped: false };
-        Self { player: level.start, facing: STEPS[0], level, enemies, status }
+        Self { player: level.start, facing: STEPS[0], level, enemies, status, last_damage: 0 }
     }
 
     /// How it stands.
@@ -152,10 +165,48 @@ impl Game {
             step => self.walk(add(self.player, STEPS[step as usize])),
         }
         self.status.escaped = self.player == self.level.exit;
+
+        let health = self.status.health;
         if !self.status.escaped {
-            let trail = self.trail();
-            (0..self.enemies.len()).for_each(|enemy| self.pursue(enemy, &trail));
+            // Most turns have no chase, so the trail is laid only when an enemy asks for it.
+            let mut trail = None;
+            (0..self.enemies.len()).for_each(|enemy| self.pursue(enemy, &mut trail));
         }
+        self.last_damage = health - self.status.health;
+    }
+
+    pub(crate) fn player(&self) -> Cell {
+        self.player
+    }
+
+    pub(crate) fn last_damage(&self) -> u32 {
+        self.last_damage
+    }
+
+    pub(crate) fn pickups(&self) -> &[(Cell, Thing)] {
+        &self.level.things
+    }
+
+    /// How many of each [`Thing`] are left.
+    pub(crate) fn remaining(&self) -> [u32; 6] {
+        let living = self.enemies.iter().filter(|it| it.build.armour > 0).map(|it| it.thing);
+        let mut counts = [0; 6];
+        for thing in living.chain(self.pickups().iter().map(|&(_, thing)| thing)) {
+            counts[thing as usize] += 1;
+        }
+        counts
+    }
+
+    pub(crate) fn armour_at(&self, cell: Cell) -> Option<u32> {
+        self.enemy_at(cell).map(|enemy| self.enemies[enemy].build.armour)
+    }
+
+    /// The enemy that a shot would hit.
+    pub(crate) fn target(&self) -> Option<usize> {
+        let targets = self.enemies.iter().enumerate();
+        let seen =
+            targets.filter(|(_, it)| it.build.armour > 0 && self.is_in_sight(it.cell, SIGHT));
+        seen.min_by_key(|(_, enemy)| distance(enemy.cell, self.player)).map(|(index, _)| index)
     }
 
     fn enemy_at(&self, cell: Cell) -> Option<usize> {
@@ -183,11 +234,7 @@ impl Game {
     }
 
     fn fire(&mut self) {
-        let targets = self.enemies.iter().enumerate();
-        let seen =
-            targets.filter(|(_, it)| it.build.armour > 0 && self.is_in_sight(it.cell, SIGHT));
-        let nearest = seen.min_by_key(|(_, enemy)| distance(enemy.cell, self.player));
-        if let Some((enemy, _)) = nearest.filter(|_| self.status.ammo > 0) {
+        if let Some(enemy) = self.target().filter(|_| self.status.ammo > 0) {
             self.status.ammo -= 1;
             self.facing = subtract(self.enemies[enemy].cell, self.player);
             self.hurt(enemy, self.status.power);
@@ -209,21 +256,8 @@ impl Game {
         length <= range && (1..length).all(|step| self.level.is_open(add(self.player, along(step))))
     }
 
-    /// The steps to the player from each cell nearby.
-    fn trail(&self) -> BTreeMap<Cell, u32> {
-        let mut trail = BTreeMap::new();
-        let mut queue = VecDeque::from([(self.player, 0)]);
-        while let Some((cell, steps)) = queue.pop_front() {
-            if steps <= TRAIL && self.level.is_open(cell) && !trail.contains_key(&cell) {
-                trail.insert(cell, steps);
-                queue.extend(STEPS.map(|step| (add(cell, step), steps + 1)));
-            }
-        }
-        trail
-    }
-
     /// An enemy spends a turn on waking, on attacking or on moving.
-    fn pursue(&mut self, index: usize, trail: &BTreeMap<Cell, u32>) {
+    fn pursue(&mut self, index: usize, trail: &mut Option<Trail>) {
         let Enemy { thing, mut cell, build, awake } = self.enemies[index];
         if !awake {
             self.enemies[index].awake = self.is_in_sight(cell, SIGHT);
@@ -240,13 +274,15 @@ impl Game {
             return;
         }
 
+        if !Trail::may_reach(distance(cell, self.player)) {
+            return;
+        }
+        let trail = trail.get_or_insert_with(|| Trail::new(&self.level, self.player));
         for _ in 0..build.steps {
-            let is_nearer = |next: &Cell| {
-                trail
-                    .get(next)
-                    .zip(trail.get(&cell))
-                    .is_some_and(|(then, now)| (1..*now).contains(then))
-                    && self.enemy_at(*next).is_none()
+            let is_nearer = |&next: &Cell| {
+                let steps = trail.steps_from(next).zip(trail.steps_from(cell));
+                steps.is_some_and(|(then, now)| (1..now).contains(&then))
+                    && self.enemy_at(next).is_none()
             };
             cell = STEPS.map(|step| add(cell, step)).into_iter().find(is_nearer).unwrap_or(cell);
         }

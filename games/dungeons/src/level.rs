@@ -35,6 +35,10 @@ impl Level {
     /// If the geometry was made from other templates.
     pub fn new(rules: &Dungeons, geometry: &Geometry, content: &[Amounts]) -> Self {
         let layout = Layout::of(geometry, &rules.generator.templates).expect("it was validated");
+        Self::of_layout(&layout, content)
+    }
+
+    pub(crate) fn of_layout(layout: &Layout, content: &[Amounts]) -> Self {
         let [corner, far] = layout.bounds;
         let size = add(subtract(far, corner), [1, 1]);
 
@@ -68,9 +72,14 @@ impl Level {
         level
     }
 
+    /// The place in `tiles` of a cell that is inside the level.
+    pub(crate) fn index(&self, [x, y]: Cell) -> usize {
+        (y * self.size[0] + x) as usize
+    }
+
     pub(crate) fn tile(&self, [x, y]: Cell) -> Tile {
         let is_inside = (0..self.size[0]).contains(&x) && (0..self.size[1]).contains(&y);
-        if is_inside { self.tiles[(y * self.size[0] + x) as usize] } else { Tile::Void }
+        if is_inside { self.tiles[self.index([x, y])] } else { Tile::Void }
     }
 
     pub(crate) fn is_open(&self, cell: Cell) -> bool {

@@ -4,6 +4,8 @@
 //! A live job serves people, and a simulated job runs simulated players on the workers.
 
 mod analysis;
+mod attempt;
+mod condition;
 mod content;
 mod export;
 mod game;
@@ -13,18 +15,20 @@ mod level;
 mod map;
 mod map_file;
 mod model;
+mod pacing;
 mod picture;
+mod play;
 mod player;
 mod report;
 mod search;
 mod settings;
 mod simulation;
 mod statistics;
+mod study;
 #[cfg(test)]
 mod tests;
 mod thing;
-
-use std::sync::OnceLock;
+mod trail;
 
 use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
@@ -37,6 +41,7 @@ use ludoforge_network::Network;
 use serde::{Deserialize, Serialize};
 
 use self::analysis::Subject;
+pub use self::attempt::{Attempt, AttemptRefusal, Outcome};
 pub use self::content::Amounts;
 pub use self::game::{Action, Game, Status};
 pub use self::geometry::{BUILT_IN_TEMPLATES, Geometry, TemplateFile};
@@ -44,17 +49,20 @@ use self::geometry::{Generator, Templates};
 pub use self::level::Level;
 pub use self::map::Map;
 pub use self::map_file::{TILESET_FILE, tileset};
+use self::play::{Floorplan, surviving_moves};
 pub use self::player::{PLAYER_KEY, Player, Refusal, SHAPES};
 pub use self::report::RATINGS;
 pub use self::search::{Delivery, Order};
-use self::settings::{Mode, Settings};
-use self::simulation::Simulated;
+use self::settings::{Encoding, Mode, Settings};
+use self::simulation::{Reference, Simulated};
 pub use self::thing::Thing;
 
 /// The coordinator holds every map of a simulated job.
 const MAX_SIMULATED_MAPS: u64 = 200_000;
 /// A saved room with its corridor and contents, allowing for most maps being smaller than they may be.
 const ROOM_BYTES: u64 = 60;
+/// What its share of the surviving moves and the attempts adds to that.
+const PLAYED_ROOM_BYTES: u64 = 20;
 
 /// The `dungeons` kind.
 pub struct Dungeons {
@@ -62,8 +70,22 @@ pub struct Dungeons {
     players: usize,
     generator: Generator,
     breeder: Breeder,
-    /// Random maps that set the scale of simulated players' ratings.
-    reference_maps: OnceLock<Vec<Map>>,
+    reference: Reference,
+}
+
+impl Dungeons {
+    /// Whether the job is a study, in which a player must not learn how their maps are made.
+    pub fn is_study(&self) -> bool {
+        self.settings.study.is_on()
+    }
+
+    /// Keys that reach the exit of one of this job's maps alive, as [`Action::key`] spells them.
+    ///
+    /// A map that was made to be played always has some. For any other, a bot looks for them now.
+    pub fn surviving_moves(&self, map: &Map) -> Option<String> {
+        let search = || surviving_moves(&Floorplan::new(self, &map.geometry, &map.content)).ok();
+        map.moves.clone().or_else(search)
+    }
 }
 
 /// Work that makes one map.
@@ -122,15 +144,19 @@ impl Kind for Dungeons {
             players: job.population as usize,
             generator: generator(&settings).map_err(|invalid| invalid.under(Self::NAME))?,
             breeder: breeder.map_err(|e| ludoforge_network::invalid(e).under("dungeons.search"))?,
-            reference_maps: OnceLock::new(),
+            reference: Reference::default(),
             settings,
         })
     }
 
     fn footprint(&self, job: &Job) -> Footprint {
         let players = u64::from(job.population);
-        let map = ROOM_BYTES * self.settings.max_rooms as u64;
-        let genomes = self.settings.search.population as u64;
+        let room = ROOM_BYTES + if self.settings.is_played() { PLAYED_ROOM_BYTES } else { 0 };
+        let map = room * self.settings.max_rooms as u64;
+        let genomes = match self.settings.search.encoding {
+            Encoding::Cppn => self.settings.search.population as u64,
+            Encoding::Direct => 0,
+        };
         let genome = self.breeder.expected_genome_bytes(job.generations.saturating_mul(20));
         // A task is a whole player: every map that they have had, and their population.
         let player = u64::from(job.generations) * map + genomes * genome;
@@ -141,7 +167,7 @@ impl Kind for Dungeons {
     }
 
     fn start(&self, rng: &mut Rng) -> Vec<Simulated> {
-        (0..self.players).map(|index| Simulated::new(index, rng)).collect()
+        simulation::recruit(self, rng)
     }
 
     fn ask(&self, players: &mut Vec<Simulated>, _: &mut Rng) -> Vec<Task> {

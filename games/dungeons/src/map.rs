@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::attempt::{Attempt, Outcome};
+use crate::condition::Condition;
 use crate::content::{Amounts, Features, features};
 use crate::geometry::Geometry;
 
@@ -13,7 +15,7 @@ pub struct Map {
     pub geometry: Geometry,
     /// What each room holds.
     pub content: Vec<Amounts>,
-    /// The shape of the offer that it was made from. A random map has none.
+    /// The shape of the offer that it was made from. A random map that was asked for has none.
     pub shape: Option<u32>,
     /// The model's chance that the player would like it, when it was made.
     pub predicted: f64,
@@ -23,6 +25,15 @@ pub struct Map {
     pub rating: Option<u8>,
     /// The model's leave-one-out accuracy, once it had this rating.
     pub leave_one_out: Option<f64>,
+    /// Each time that the player played it, in order.
+    #[serde(default)]
+    pub attempts: Vec<Attempt>,
+    /// Keys that survive it, if it was playtested.
+    #[serde(default)]
+    pub(crate) moves: Option<String>,
+    /// What a study assigned.
+    #[serde(default)]
+    pub(crate) condition: Option<Condition>,
 }
 
 impl Map {
@@ -35,12 +46,37 @@ impl Map {
             evaluations: 0,
             rating: None,
             leave_one_out: None,
+            attempts: Vec::new(),
+            moves: None,
+            condition: None,
         }
     }
 
     /// Whether it came from a search, and not from chance.
     pub fn is_personalised(&self) -> bool {
-        self.shape.is_some()
+        self.origin() == Condition::Personalised
+    }
+
+    /// How it was made, in a study or out of one.
+    pub(crate) fn origin(&self) -> Condition {
+        let unassigned = self.shape.map_or(Condition::Random, |_| Condition::Personalised);
+        self.condition.unwrap_or(unassigned)
+    }
+
+    pub(crate) fn deaths(&self) -> usize {
+        self.attempts.iter().filter(|attempt| attempt.outcome == Outcome::Died).count()
+    }
+
+    pub(crate) fn is_completed(&self) -> bool {
+        self.attempts.iter().any(|attempt| attempt.outcome == Outcome::Escaped)
+    }
+
+    pub(crate) fn turns(&self) -> u64 {
+        self.attempts.iter().map(|attempt| u64::from(attempt.turns)).sum()
+    }
+
+    pub(crate) fn seconds(&self) -> Option<f64> {
+        self.attempts.iter().filter_map(|attempt| attempt.seconds).reduce(|a, b| a + b)
     }
 
     pub(crate) fn features(&self) -> Features {

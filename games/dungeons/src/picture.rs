@@ -1,6 +1,7 @@
 //! How a level looks. Things differ in shape as well as in colour.
 
 use ludoforge_kind::scene::{NIGHT, Scenery, Shape, Sprite, WHITE};
+use ludoforge_kind::sprite::{CELL_PIXELS, Canvas};
 use maud::{Markup, html};
 
 use crate::grid::Cell;
@@ -32,6 +33,16 @@ const LEGEND: [f64; 2] = [26.0, 4.4];
 
 pub(crate) fn sprite(symbol: usize, cell: Cell) -> Sprite {
     Sprite::new(symbol, cell.map(|part| part as f32))
+}
+
+/// Each symbol as a transparent PNG, with its path. Some overhang their cell, so all have a margin.
+pub(crate) fn sprite_files() -> impl Iterator<Item = (String, Vec<u8>)> {
+    SYMBOLS.into_iter().map(|(name, colour, outline)| {
+        let side = CELL_PIXELS + CELL_PIXELS / 2;
+        let mut canvas = Canvas::new([side; 2], [-0.25; 2], CELL_PIXELS as f32);
+        canvas.fill(&format!("M0 0{outline}"), colour, 1.0);
+        (format!("sprites/{name}.png"), canvas.to_png())
+    })
 }
 
 impl Level {

@@ -12,11 +12,16 @@ use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::content::{FEATURE_NAMES, features, random_content};
+use crate::attempt::{Attempt, AttemptRefusal, MAX_ATTEMPTS};
+use crate::condition::Condition;
+use crate::content::{Amounts, FEATURE_NAMES, random_content};
 use crate::geometry::CHILDREN;
 use crate::map::Map;
-use crate::model::{Example, Model, leave_one_out};
-use crate::search::{ContentDecoder, Delivery, Order};
+use crate::model::{Example, describe, leave_one_out};
+use crate::search::{
+    ContentDecoder, Delivery, Judge, Order, Profile, best_to_remix, best_to_repeat,
+};
+use crate::thing::Thing;
 use crate::{Dungeons, Geometry};
 
 /// What comes before a player's name in the key of their record.
@@ -80,13 +85,16 @@ pub struct Player {
     /// The networks that filled their latest map and their favourite, by the maps' numbers.
     #[serde(default)]
     pub(crate) networks: BTreeMap<u32, Genome>,
+    /// The condition of a simulated player, who is put in a group and not drawn for one.
+    #[serde(default)]
+    pub(crate) group: Option<Condition>,
 }
 
 impl Player {
     /// A newcomer to a job with this seed.
     pub fn new(job: Seed, name: &str) -> Self {
         let seed = name.bytes().fold(job, |seed, byte| seed.child(byte.into()));
-        Self { seed, maps: Vec::new(), population: Vec::new(), networks: BTreeMap::new() }
+        Self { seed, maps: Vec::new(), population: Vec::new(), networks: BTreeMap::new(), group: None }
     }
 
     /// The number of the current offer, and so of the next map.
@@ -131,12 +139,20 @@ impl Player {
 
     /// The task that fills a shape of the current offer.
     pub fn order(&self, rules: &Dungeons, shape: u32) -> Result<Order, Refusal> {
+        let choices = self.maps.iter().filter(|map| map.shape.is_some()).count();
+        let condition = self.group.or_else(|| rules.settings.study.assign(self.seed, choices));
+        let best = match condition {
+            Some(Condition::Repeat) => best_to_repeat(&self.maps),
+            Some(Condition::Remix) => best_to_remix(&self.maps),
+            _ => None,
+        };
         Ok(Order {
             geometry: self.shape(rules, shape)?,
             shape,
-            examples: self.examples(rules),
-            recent: self.maps.iter().rev().take(RECENT_MAPS).map(Map::features).collect(),
+            profile: self.profile(rules),
             population: self.population.clone(),
+            condition,
+            best: best.cloned(),
         })
     }
 
@@ -145,12 +161,8 @@ impl Player {
         let rng = &mut self.next_seed().rng();
         let geometry = rules.generator.random(rng);
         let content = random_content(geometry.rooms(), rng);
-        let model = Model::train(&rules.settings.model, &self.examples(rules));
-        let predicted = model.chance(&features(&geometry.sites(), &content));
-        Delivery {
-            map: Map::new(geometry, content, predicted),
-            population: self.population.clone(),
-        }
+        let map = Judge::new(rules, &geometry, &self.profile(rules)).finish(content.into());
+        Delivery { map, population: self.population.clone() }
     }
 
     /// Takes their next map.
@@ -159,10 +171,12 @@ impl Player {
         let favourite = rated.max_by_key(|(_, map)| (map.rating, map.is_personalised()));
         self.networks.retain(|&number, _| favourite.is_some_and(|it| it.0 == number));
         if map.is_personalised() {
-            let mut decoder = ContentDecoder::new(map.geometry.sites());
+            let mut decoder = ContentDecoder::new(&map.geometry.sites());
+            // A playtested map may have lost some of the weapons that its network asked for.
+            let things = if map.moves.is_some() { Thing::Weapon as usize } else { Thing::ALL.len() };
             let source = population.iter().find(|genome| {
-                decoder.decode(genome);
-                decoder.content == map.content
+                let mut rooms = decoder.decode(genome).iter().zip(&map.content);
+                rooms.all(|(asked, served)| asked[..things] == served[..things])
             });
             let number = self.next_number();
             self.networks.extend(source.map(|genome| (number, genome.clone())));
@@ -186,6 +200,31 @@ impl Player {
         Ok(true)
     }
 
+    /// Records their attempt of this number at a map, counting from 1, and says whether that was
+    /// news. With no number it is their next.
+    pub fn record(
+        &mut self,
+        map: u32,
+        number: Option<u32>,
+        attempt: Attempt,
+    ) -> Result<bool, AttemptRefusal> {
+        let served = self.maps.get_mut((map as usize).wrapping_sub(1));
+        let attempts = &mut served.ok_or(AttemptRefusal::NeverServed(map))?.attempts;
+        let next = attempts.len() as u32 + 1;
+        let number = number.unwrap_or(next);
+
+        match attempts.get((number as usize).wrapping_sub(1)) {
+            Some(earlier) if *earlier == attempt => Ok(false),
+            Some(_) => Err(AttemptRefusal::RecordedOtherwise(number)),
+            None if number != next => Err(AttemptRefusal::Skipped { next }),
+            None if number > MAX_ATTEMPTS => Err(AttemptRefusal::Full),
+            None => {
+                attempts.push(attempt);
+                Ok(true)
+            }
+        }
+    }
+
     /// How many maps they have rated.
     pub fn ratings(&self) -> usize {
         self.maps.iter().filter(|map| map.rating.is_some()).count()
@@ -203,7 +242,7 @@ impl Player {
             });
             json!({
                 "number": number, "personalised": map.is_personalised(), "rating": map.rating,
-                "predicted": map.predicted, "rooms": rooms.collect::<Value>(),
+                "attempts": map.attempts, "predicted": map.predicted, "rooms": rooms.collect::<Value>(),
                 "features": FEATURE_NAMES.into_iter().zip(map.features()).collect::<Value>(),
             })
         };
@@ -215,9 +254,37 @@ impl Player {
         })
     }
 
-    fn examples(&self, rules: &Dungeons) -> Vec<Example> {
-        let rated = self.maps.iter().filter_map(|map| Some((map, map.rating?)));
-        let latest = rated.skip(self.ratings().saturating_sub(rules.settings.model.memory));
-        latest.map(|(map, rating)| Example { features: map.features(), rating }).collect()
+    /// Like [`to_json`](Self::to_json), without what would give away a study's conditions.
+    pub fn to_blind_json(&self) -> Value {
+        let mut json = self.to_json();
+        json["population"] = json!([]);
+        for map in json["maps"].as_array_mut().into_iter().flatten() {
+            map["personalised"] = Value::Null;
+            map["predicted"] = Value::Null;
+        }
+        json
     }
+
+    fn profile(&self, rules: &Dungeons) -> Profile {
+        Profile {
+            examples: self.examples(rules),
+            recent: self.maps.iter().rev().take(RECENT_MAPS).map(Map::features).collect(),
+            recent_rooms: recent_rooms(&self.maps),
+        }
+    }
+
+    fn examples(&self, rules: &Dungeons) -> Vec<Example> {
+        let model = &rules.settings.model;
+        let example = |(at, map, rating): (usize, &Map, u8)| {
+            let recent = recent_rooms(&self.maps[..at]);
+            let features = describe(model, &map.geometry.sites(), &map.content, &recent);
+            Example { features, rating }
+        };
+        let rated = self.maps.iter().enumerate().filter_map(|(at, it)| Some((at, it, it.rating?)));
+        rated.skip(self.ratings().saturating_sub(model.memory)).map(example).collect()
+    }
+}
+
+fn recent_rooms(maps: &[Map]) -> Vec<Amounts> {
+    maps.iter().rev().take(RECENT_MAPS).flat_map(|map| map.content.iter().copied()).collect()
 }

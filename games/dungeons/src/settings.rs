@@ -4,6 +4,8 @@ use ludoforge_evolve::neat;
 use ludoforge_kind::input::{Invalid, within};
 use serde::{Deserialize, Serialize};
 
+use crate::condition::Study;
+
 /// The settings of a `dungeons` job.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
@@ -12,9 +14,12 @@ pub struct Settings {
     /// The text of a template file each. The command line reads any paths before it submits.
     pub(crate) templates: Vec<String>,
     pub(crate) max_rooms: usize,
+    /// The most weapon pick-ups in a map that is played.
+    pub(crate) max_weapons: usize,
     pub(crate) model: ModelSettings,
     pub(crate) search: SearchSettings,
     pub(crate) simulation: SimulationSettings,
+    pub(crate) study: Study,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,11 +46,20 @@ pub(crate) enum Classifier {
     Bayes,
     Forest,
     Process,
+    Pacing,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Encoding {
+    Cppn,
+    Direct,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct SearchSettings {
+    pub(crate) encoding: Encoding,
     pub(crate) evaluations: usize,
     pub(crate) population: usize,
     pub(crate) species: u32,
@@ -61,6 +75,10 @@ pub(crate) struct SearchSettings {
 pub(crate) struct SimulationSettings {
     pub(crate) noise: f64,
     pub(crate) random_share: f64,
+    /// Whether they play a map and rate what happened, or only read its plan.
+    pub(crate) plays: bool,
+    /// The points of rating that playing the last map again would lose.
+    pub(crate) boredom: f64,
 }
 
 impl Default for Settings {
@@ -69,9 +87,12 @@ impl Default for Settings {
             mode: Mode::Simulated,
             templates: Vec::new(),
             max_rooms: 16,
+            // A fourth would add nothing to a shot.
+            max_weapons: 3,
             model: ModelSettings::default(),
             search: SearchSettings::default(),
             simulation: SimulationSettings::default(),
+            study: Study::default(),
         }
     }
 }
@@ -85,6 +106,7 @@ impl Default for ModelSettings {
 impl Default for SearchSettings {
     fn default() -> Self {
         Self {
+            encoding: Encoding::Cppn,
             evaluations: 10_000,
             population: 50,
             species: 5,
@@ -99,15 +121,21 @@ impl Default for SearchSettings {
 impl Default for SimulationSettings {
     /// The paper's players had 323 random maps among their 893.
     fn default() -> Self {
-        Self { noise: 0.5, random_share: 0.36 }
+        Self { noise: 0.5, random_share: 0.36, plays: false, boredom: 1.5 }
     }
 }
 
 impl Settings {
+    /// Whether anybody will play the maps, which are then playtested first.
+    pub(crate) fn is_played(&self) -> bool {
+        self.mode == Mode::Live || self.simulation.plays
+    }
+
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         let Self { model, search, simulation, .. } = self;
         // An offer needs eight room counts, from two up.
         within("max_rooms", self.max_rooms, 9..=30)?;
+        within("max_weapons", self.max_weapons, 0..=10_000)?;
         within("model.min_deviation", model.min_deviation, 0.0..=0.4)?;
         within("model.trees", model.trees, 1..=500)?;
         within("model.memory", model.memory, 2..=1000)?;
@@ -115,7 +143,9 @@ impl Settings {
         within("search.evaluations", search.evaluations, search.population..=1_000_000)?;
         within("search.liked_from", search.liked_from, 0.5..=1.0)?;
         within("simulation.noise", simulation.noise, 0.0..=100.0)?;
-        within("simulation.random_share", simulation.random_share, 0.0..=1.0)
+        within("simulation.random_share", simulation.random_share, 0.0..=1.0)?;
+        within("simulation.boredom", simulation.boredom, 0.0..=5.0)?;
+        self.study.check()
     }
 }
 

@@ -24,6 +24,23 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
+/// A mean, and how far to trust it.
+#[derive(Serialize)]
+pub(crate) struct Estimate {
+    pub(crate) mean: f64,
+    /// Nothing for a single value.
+    pub(crate) standard_error: Option<f64>,
+}
+
+impl Estimate {
+    pub(crate) fn of(values: &[f64]) -> Option<Self> {
+        let mean = mean(values.iter().copied())?;
+        let n = values.len() as f64;
+        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+        Some(Self { mean, standard_error: (n > 1.0).then(|| (squares / (n - 1.0) / n).sqrt()) })
+    }
+}
+
 /// Whether the first set is rated higher than the second.
 #[derive(Serialize)]
 pub(crate) struct MannWhitney {

@@ -2,6 +2,7 @@
 
 mod bayes;
 mod forest;
+mod linear;
 mod process;
 
 use ludoforge_evolve::math::exp;
@@ -9,9 +10,25 @@ use serde::{Deserialize, Serialize};
 
 use self::bayes::Bayes;
 use self::forest::Forest;
+use self::linear::Linear;
 use self::process::Process;
-use crate::content::Features;
+use crate::content::{Amounts, Features, features};
+use crate::geometry::Site;
+use crate::pacing::pacing;
 use crate::settings::{Classifier, ModelSettings};
+
+/// A map as the job's model sees it. `recent` has the rooms of the maps just before it.
+pub(crate) fn describe(
+    settings: &ModelSettings,
+    sites: &[Site],
+    content: &[Amounts],
+    recent: &[Amounts],
+) -> Features {
+    match settings.classifier {
+        Classifier::Pacing => pacing(sites, content, recent),
+        _ => features(sites, content),
+    }
+}
 
 /// A rated map.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,6 +59,7 @@ impl Example {
 pub(crate) enum Model {
     Bayes(Box<Bayes>),
     Forest(Forest),
+    Linear(Linear),
     Process(Process),
 }
 
@@ -51,6 +69,7 @@ impl Model {
         let mixed = examples.iter().any(|one| one.is_liked() != examples[0].is_liked());
         match settings.classifier {
             Classifier::Process => Self::Process(Process::train(examples)),
+            Classifier::Pacing => Self::Linear(Linear::train(examples)),
             Classifier::Forest if mixed => Self::Forest(Forest::train(examples, settings.trees)),
             _ => Self::Bayes(Box::new(Bayes::train(examples, settings.min_deviation))),
         }
@@ -62,6 +81,7 @@ impl Model {
         match self {
             Self::Bayes(bayes) => of_odds(bayes.log_odds(features)),
             Self::Process(process) => of_odds(process.log_odds(features)),
+            Self::Linear(linear) => of_odds(linear.log_odds(features)),
             Self::Forest(forest) => forest.chance(features),
         }
     }

@@ -6,7 +6,9 @@ use ludoforge_kind::report::{Series, line_chart, thousands};
 use maud::{Markup, html};
 
 use crate::analysis::{Analysis, Comparison, SETTLED, Stage, Subject, Trial};
+use crate::condition::Condition;
 use crate::statistics::{Tally, total};
+use crate::study::{Findings, Groups};
 
 /// The names of the ratings 1 to 6.
 pub const RATINGS: [&str; 6] = ["Very bad", "Bad", "Poor", "Fair", "Good", "Very good"];
@@ -18,7 +20,7 @@ pub(crate) fn card(trial: &Trial, subject: &Subject, picture: &Markup, file: &st
             h3 { @if subject.taste.is_some() { "Simulated player " } @else { "Player " } (trial.subject + 1) ", map " (trial.number) }
             p {
                 (RATINGS[usize::from(trial.rating) - 1])
-                @if !trial.map.is_personalised() { " · random" }
+                @if !trial.map.is_personalised() { " · " (trial.map.origin().name()) }
                 @if let Some(taste) = subject.taste { " · taste: " (taste) }
                 " · " a href=(file) { "Tiled map" }
             }
@@ -26,13 +28,14 @@ pub(crate) fn card(trial: &Trial, subject: &Subject, picture: &Markup, file: &st
     }
 }
 
-pub(crate) fn body(analysis: &Analysis, gallery: &[Markup]) -> Markup {
+pub(crate) fn body(analysis: &Analysis, findings: Option<&Findings>, gallery: &[Markup]) -> Markup {
     let by_number = |name: &str, value: fn(&Stage) -> Option<f64>| {
         let point = |stage: &Stage| Some((stage.number.into(), value(stage)?));
         Series::new(name, analysis.by_map_number.iter().filter_map(point).collect())
     };
     let Comparison { personalised, random, .. } = &analysis.all_maps;
     html! {
+        @if let Some(findings) = findings { (study(findings)) }
         section {
             h2 { "Personalised maps against random ones" }
             @if analysis.simulated {
@@ -83,6 +86,47 @@ pub(crate) fn body(analysis: &Analysis, gallery: &[Markup]) -> Markup {
             }
         }
         section { h2 { "Favourite maps" } div.gallery.maps { @for card in gallery { (card) } } }
+    }
+}
+
+fn study(findings: &Findings) -> Markup {
+    let mut tables: Vec<(String, &Groups)> = vec![
+        ("All maps".to_owned(), &findings.all_maps),
+        (format!("From map {SETTLED} on"), &findings.from_tenth_map),
+    ];
+    tables.extend(findings.by_taste.iter().map(|(taste, its)| (format!("… taste: {taste}"), its)));
+    let headings =
+        ["Players", "Rating", "±", "Personalised wins", "Completed", "Deaths", "Turns", "Seconds"];
+    let whole = |value: Option<f64>| or_dash(value.map(|value| format!("{value:.0}")));
+    html! {
+        section {
+            h2 { "The study's conditions" }
+            div.card.wide { table {
+                tr { th {} th { "Condition" } @for heading in headings { th.number { (heading) } } }
+                @for (name, groups) in tables {
+                    @for (at, (&condition, group)) in groups.iter().enumerate() {
+                        tr {
+                            td { @if at == 0 { (name) } }
+                            td { (condition.name()) }
+                            @for cell in [
+                                group.players.to_string(),
+                                figure(group.rating.as_ref().map(|it| it.mean)),
+                                figure(group.rating.as_ref().and_then(|it| it.standard_error)),
+                                figure(group.personalised_wins.filter(|_| condition != Condition::Personalised)),
+                                figure(group.completion),
+                                figure(group.deaths),
+                                whole(group.turns),
+                                whole(group.seconds),
+                            ] { td.number { (cell) } }
+                        }
+                    }
+                }
+            } }
+            p.muted {
+                "Rating is the mean of the players' own means, and ± is its standard error. "
+                "Completion, deaths, turns and seconds are for one map, over all attempts at it."
+            }
+        }
     }
 }
 
