@@ -40,7 +40,7 @@ pub(crate) fn export(rules: &Dungeons, subjects: &[Subject]) -> Export {
     let mut lineage = Lineage::new(
         "These are one player's maps, in order. A personalised map has the shape of the one before, or of a child of it.",
     );
-    for (place, trial) in (1..).zip(favourites(&trials)) {
+    for (place, trial) in (1..).zip(favourites(rules, subjects, &trials)) {
         let subject = &subjects[trial.subject];
         let map = trial.map;
         let level = Level::new(rules, &map.geometry, &map.content);
@@ -98,11 +98,30 @@ fn forebear(rules: &Dungeons, number: u64, map: &Map) -> Forebear {
 }
 
 /// The latest of the best rated maps, personalised if possible, and one a player at most.
-fn favourites<'a>(trials: &'a [Trial<'a>]) -> Vec<&'a Trial<'a>> {
+fn favourites<'a>(
+    rules: &Dungeons,
+    subjects: &[Subject],
+    trials: &'a [Trial<'a>],
+) -> Vec<&'a Trial<'a>> {
     let mut ranked = Vec::from_iter(trials);
     ranked.sort_by_key(|it| Reverse((it.rating, it.map.is_personalised(), it.number)));
     let mut shown = BTreeSet::new();
-    ranked.into_iter().filter(|trial| shown.insert(trial.subject)).take(MAX_EXPORTED).collect()
+    ranked.retain(|trial| shown.insert(trial.subject));
+
+    // Tastes take turns, or the one that is easiest to please would fill the gallery.
+    if rules.settings.simulation.plays {
+        let mut counts = BTreeMap::<_, usize>::new();
+        let with_turn = |trial: &'a Trial<'a>| {
+            let count = counts.entry(subjects[trial.subject].taste).or_default();
+            *count += 1;
+            (*count, trial)
+        };
+        let mut turns = Vec::from_iter(ranked.into_iter().map(with_turn));
+        turns.sort_by_key(|&(turn, trial)| (Reverse(trial.rating), turn));
+        ranked = turns.into_iter().map(|(_, trial)| trial).collect();
+    }
+    ranked.truncate(MAX_EXPORTED);
+    ranked
 }
 
 fn headline(analysis: &Analysis, findings: Option<&Findings>, ratings: usize) -> String {
@@ -142,7 +161,11 @@ fn margins(findings: &Findings) -> Option<String> {
         margins.push(format!("{rival} with {measure}{:.2}", group.personalised_wins?));
     }
     let (last, others) = margins.split_last()?;
-    Some(if others.is_empty() { last.clone() } else { format!("{}, and {last}", others.join(", ")) })
+    Some(if others.is_empty() {
+        last.clone()
+    } else {
+        format!("{}, and {last}", others.join(", "))
+    })
 }
 
 /// Players go by number, so the file holds nothing that anybody typed.

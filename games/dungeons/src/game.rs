@@ -10,9 +10,9 @@ use crate::thing::Thing;
 use crate::trail::Trail;
 
 pub(crate) const FULL_HEALTH: u32 = 100;
-const FIRST_AMMO: u32 = 20;
+pub(crate) const FIRST_AMMO: u32 = 20;
 pub(crate) const HEALTH_PACK: u32 = 20;
-const AMMO_PACK: u32 = 6;
+pub(crate) const AMMO_PACK: u32 = 6;
 pub(crate) const MAX_POWER: u32 = 4;
 /// How far the player shoots, and how far enemies see.
 const SIGHT: i32 = 7;

@@ -94,7 +94,13 @@ impl Player {
     /// A newcomer to a job with this seed.
     pub fn new(job: Seed, name: &str) -> Self {
         let seed = name.bytes().fold(job, |seed, byte| seed.child(byte.into()));
-        Self { seed, maps: Vec::new(), population: Vec::new(), networks: BTreeMap::new(), group: None }
+        Self {
+            seed,
+            maps: Vec::new(),
+            population: Vec::new(),
+            networks: BTreeMap::new(),
+            group: None,
+        }
     }
 
     /// The number of the current offer, and so of the next map.
@@ -173,7 +179,8 @@ impl Player {
         if map.is_personalised() {
             let mut decoder = ContentDecoder::new(&map.geometry.sites());
             // A playtested map may have lost some of the weapons that its network asked for.
-            let things = if map.moves.is_some() { Thing::Weapon as usize } else { Thing::ALL.len() };
+            let things =
+                if map.moves.is_some() { Thing::Weapon as usize } else { Thing::ALL.len() };
             let source = population.iter().find(|genome| {
                 let mut rooms = decoder.decode(genome).iter().zip(&map.content);
                 rooms.all(|(asked, served)| asked[..things] == served[..things])

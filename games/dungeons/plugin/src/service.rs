@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use ludoforge_dungeons::{Dungeons, Level, PLAYER_KEY, Player, Refusal, SHAPES, Task, tileset};
+use ludoforge_dungeons::{
+    Attempt, AttemptRefusal, Dungeons, Level, Outcome, PLAYER_KEY, Player, Refusal, SHAPES, Task,
+    tileset,
+};
 use ludoforge_host::live::{LiveJob, LiveJobs, LiveServices};
 use ludoforge_kind::Seed;
 use ludoforge_proto::v1::dungeons_server::{self, DungeonsServer};
-use ludoforge_proto::v1::{self, DungeonsMap, DungeonsPlayer};
+use ludoforge_proto::v1::{self, DungeonsMap, DungeonsOutcome, DungeonsPlayer};
 use tonic::{Code, Request, Response, Status};
 
 type Reply<T> = Result<Response<T>, Status>;
@@ -104,12 +107,37 @@ impl dungeons_server::Dungeons for Service {
         account.show(player, number).await
     }
 
+    async fn record_attempt(
+        &self,
+        request: Request<v1::DungeonsAttemptReport>,
+    ) -> Reply<v1::DungeonsRecorded> {
+        let v1::DungeonsAttemptReport { job, player, map, number, attempt } = request.into_inner();
+        let account = self.open(&job, player)?;
+        let attempt = read_attempt(attempt.unwrap_or_default())?;
+
+        let mut turn = account.job.turn(&account.key).await;
+        let mut player = account.load().await?;
+        if player.record(map, (number > 0).then_some(number), attempt).map_err(refuse_attempt)? {
+            turn.put(&account.key, &player);
+            turn.commit().await?;
+        }
+        let attempts = player.map(map).map_err(refuse)?.attempts.len() as u32;
+        Ok(Response::new(v1::DungeonsRecorded { attempts }))
+    }
+
     async fn rate(&self, request: Request<v1::DungeonsRating>) -> Reply<v1::DungeonsRated> {
         let v1::DungeonsRating { job, player, map, rating } = request.into_inner();
         let account = self.open(&job, player)?;
         let mut turn = account.job.turn(&account.key).await;
+        let player = account.load().await?;
+        if account.job.kind().is_study() && player.map(map).is_ok_and(|it| it.attempts.is_empty()) {
+            return Err(Status::failed_precondition(format!(
+                "a study takes ratings only after play; record an attempt at map {map} first"
+            )));
+        }
+
         let rate = move |rules: &Dungeons, player: &mut Player| player.rate(rules, map, rating);
-        let (is_news, player) = account.compute(account.load().await?, rate).await?;
+        let (is_news, player) = account.compute(player, rate).await?;
         if is_news {
             turn.put(&account.key, &player);
             turn.commit().await?;
@@ -122,7 +150,10 @@ impl dungeons_server::Dungeons for Service {
         let account = self.open(&job, player)?;
         let unknown = || Status::not_found("nothing is known of this player; check the name");
         let player = account.job.get(&account.key).await?.ok_or_else(unknown)?;
-        let (json, _) = account.compute(player, |_, it| Ok(it.to_json().to_string())).await?;
+        let history = |rules: &Dungeons, it: &mut Player| {
+            Ok(if rules.is_study() { it.to_blind_json() } else { it.to_json() }.to_string())
+        };
+        let (json, _) = account.compute(player, history).await?;
         Ok(Response::new(v1::DungeonsHistory { json }))
     }
 
@@ -147,6 +178,40 @@ fn refuse(refusal: Refusal) -> Status {
     Status::new(code, refusal.to_string())
 }
 
+fn refuse_attempt(refusal: AttemptRefusal) -> Status {
+    let code = match refusal {
+        AttemptRefusal::NeverServed(_) => Code::NotFound,
+        AttemptRefusal::RecordedOtherwise(_) => Code::AlreadyExists,
+        AttemptRefusal::Skipped { .. } => Code::OutOfRange,
+        AttemptRefusal::Full => Code::ResourceExhausted,
+        _ => Code::InvalidArgument,
+    };
+    Status::new(code, refusal.to_string())
+}
+
+fn read_attempt(attempt: v1::DungeonsAttempt) -> Result<Attempt, Status> {
+    let outcome = match attempt.outcome() {
+        DungeonsOutcome::Escaped => Outcome::Escaped,
+        DungeonsOutcome::Died => Outcome::Died,
+        DungeonsOutcome::Quit => Outcome::Quit,
+        DungeonsOutcome::Unspecified => {
+            let problem = "the attempt has no outcome; say whether they escaped, died or quit";
+            return Err(Status::invalid_argument(problem));
+        }
+    };
+    Attempt::timed(outcome, attempt.turns, attempt.seconds).map_err(refuse_attempt)
+}
+
+fn describe_attempt(attempt: &Attempt) -> v1::DungeonsAttempt {
+    let outcome = match attempt.outcome {
+        Outcome::Escaped => DungeonsOutcome::Escaped,
+        Outcome::Died => DungeonsOutcome::Died,
+        _ => DungeonsOutcome::Quit,
+    };
+    let seconds = attempt.seconds.unwrap_or_default();
+    v1::DungeonsAttempt { outcome: outcome.into(), seconds, turns: attempt.turns }
+}
+
 fn describe_offer(rules: &Dungeons, player: &Player) -> Result<v1::DungeonsOffer, Refusal> {
     let shape = |number| {
         let geometry = player.shape(rules, number)?;
@@ -160,22 +225,26 @@ fn describe_offer(rules: &Dungeons, player: &Player) -> Result<v1::DungeonsOffer
         })
     };
     let shapes = (1..=SHAPES).map(shape).collect::<Result<_, _>>()?;
-    Ok(v1::DungeonsOffer { number: player.next_number(), shapes })
+    Ok(v1::DungeonsOffer { number: player.next_number(), shapes, blind: rules.is_study() })
 }
 
 fn describe_map(rules: &Dungeons, player: &Player, number: u32) -> Result<DungeonsMap, Refusal> {
     let map = player.map(number)?;
     let level = Level::new(rules, &map.geometry, &map.content);
+    let blind = rules.is_study();
     Ok(DungeonsMap {
         number,
-        personalised: map.is_personalised(),
+        personalised: !blind && map.is_personalised(),
         rooms: map.geometry.rooms() as u32,
-        predicted: map.predicted,
-        evaluations: map.evaluations,
+        predicted: if blind { 0.0 } else { map.predicted },
+        evaluations: if blind { 0 } else { map.evaluations },
         rating: map.rating.map(u32::from),
         plan: level.plan(),
         svg: level.to_svg().into_string(),
         tiled_json: level.to_tiled(),
         tileset_png: tileset().into(),
+        moves: rules.surviving_moves(map).unwrap_or_default(),
+        attempts: map.attempts.iter().map(describe_attempt).collect(),
+        blind,
     })
 }

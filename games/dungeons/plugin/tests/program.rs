@@ -6,7 +6,7 @@ mod harness;
 mod safety;
 
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
-use ludoforge_proto::v1::{DungeonsChoice, DungeonsRandom, DungeonsRating};
+use ludoforge_proto::v1::{DungeonsChoice, DungeonsMapNumber, DungeonsRandom, DungeonsRating};
 use tokio::task::JoinSet;
 
 use crate::harness::{Cluster, Output, Process, block_on, calm_results, probe, shipped};
@@ -39,6 +39,7 @@ fn a_player_goes_round_the_cycle_through_a_crash_and_is_then_forgotten() {
     assert_eq!(ask(&cluster, "export"), history);
     assert_eq!(ask(&cluster, "fetch --out maps")["plan"], map["plan"]);
     assert_eq!(cluster.sandbox.run("dungeons play maps/map-2.tmj --json").json()["health"], 100);
+    assert_eq!(cluster.sandbox.read("maps/map-2-moves.txt").trim(), map["moves"]);
     cluster.client(&format!("export {id} --out out")).ok();
     let analysis = cluster.sandbox.read_json("out/best/analysis.json");
     assert_eq!(analysis["simulated"], false);
@@ -64,6 +65,9 @@ fn each_mistake_is_named_and_changes_nothing() {
         ("rate --map 2 --rating 257", 2, "257 is out of range"),
         ("rate --map 3 --rating 4", 2, "map 3 was never served"),
         ("rate --map 1 --rating 5", 2, "already rated 4"),
+        ("record --map 3 --outcome died --seconds 1", 2, "map 3 was never served"),
+        ("record --map 2 --outcome died --seconds NaN", 2, "use 0 to 86400"),
+        ("record --map 2 --outcome died --seconds 1 --attempt 2", 2, "next attempt is 1"),
         ("fetch --map 9", 2, "map 9 was never served"),
         ("choose --offer 2 --shape 1", 2, "offer 2 is stale"),
         ("choose --offer 4 --shape 1", 2, "no offer 4"),
@@ -73,6 +77,46 @@ fn each_mistake_is_named_and_changes_nothing() {
         ask(line).fails(code, &[phrase]);
     }
     assert_eq!(ask("export").json(), before);
+}
+
+#[test]
+fn a_study_hides_its_conditions_and_records_play_before_it_takes_a_rating() {
+    let mut cluster = Cluster::start();
+    let study = "dungeons.study = { conditions = ['personalised', 'random'], assign = 'map' }";
+    let id = cluster.submit(&format!("{LIVE}{study}"));
+    let _worker = cluster.worker("--threads 1");
+    for number in 1..=2 {
+        let ask = |line: &str| as_player(&cluster, &id, &line.replace('N', &number.to_string()));
+        let map = ask("choose --offer N --shape 2").json();
+        assert!(map["blind"] == true && map["personalised"].is_null());
+        assert!(ask("rate --map N --rating 4").stderr.contains("record an attempt"));
+
+        for _ in 0..2 {
+            let recorded = ask("record --map N --outcome died --seconds 10 --attempt 1").json();
+            assert_eq!(recorded["attempts"], 1);
+        }
+        ask("record --map N --outcome quit --seconds 10 --attempt 1").fails(2, &["otherwise"]);
+        ask("record --map N --outcome escaped --seconds 20.5 --turns 99").ok();
+        ask("rate --map N --rating 4").ok();
+    }
+
+    let history = as_player(&cluster, &id, "export").json();
+    assert!(history["maps"][0]["personalised"].is_null() && history["population"][0].is_null());
+    block_on(async {
+        let mut client = DungeonsClient::new(cluster.access("player").connect().await.unwrap());
+        for map in 1..=2 {
+            let wanted = DungeonsMapNumber { job: id.clone(), player: "<b>O'Neil</b>".into(), map };
+            let map = client.get_map(wanted).await.unwrap().into_inner();
+            assert_eq!((map.personalised, map.predicted, map.evaluations), (false, 0.0, 0));
+        }
+    });
+
+    cluster.restart("");
+    cluster.client(&format!("export {id} --out out")).ok();
+    let plays = cluster.sandbox.read("out/best/plays.csv");
+    for condition in ["personalised", "random"] {
+        assert!(plays.contains(&format!(",{condition},4,2,1,1,99,30.500\n")), "{plays}");
+    }
 }
 
 #[test]
@@ -112,7 +156,7 @@ fn simulated_players_repeat_exactly_and_the_examples_are_sound() {
     let worker = Process::start(portable);
     assert_eq!(cluster.results(&cluster.submit(job)), calm_results(job));
     drop(worker);
-    for example in ["dungeons", "dungeons-paper", "dungeons-live"] {
+    for example in ["dungeons", "dungeons-paper", "dungeons-live", "dungeons-study"] {
         cluster.client(&format!("submit {}", shipped(&format!("examples/{example}.toml")))).ok();
     }
 }

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 import pytiled_parser
 from scipy import special, stats
-from sklearn.ensemble import RandomForestClassifier
 from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 from sklearn.naive_bayes import GaussianNB
+from sklearn.tree import DecisionTreeClassifier
 
-from harness import PROGRAM, ROOT, run
+from harness import PROGRAM, run
 
 WEIGHTS = np.array([0, 2, 1, 0.5, 0.5, 1, 2])
 RANGES = np.array([3] * 6 + [1] * 12)
@@ -21,7 +21,9 @@ RANGES = np.array([3] * 6 + [1] * 12)
 def study(folder, *settings):
     """Each player's rows of ratings.csv, and the analysis."""
     small = ["population=8", "generations=16", "dungeons.search.evaluations=100", *settings]
-    run(PROGRAM, "run", ROOT / "examples/dungeons.toml", "--out", folder, *[f"--set={one}" for one in small])
+    job = folder.with_suffix(".toml")
+    job.write_text("kind = 'dungeons'")
+    run(PROGRAM, "run", job, "--out", folder, *[f"--set={one}" for one in small])
     players = defaultdict(list)
     for row in csv.DictReader((folder / "best/ratings.csv").read_text().splitlines()):
         players[row["player"]].append(row)
@@ -75,18 +77,57 @@ def test_the_gaussian_process_predicts_as_scikit_learns_does(tmp_path):
             assert float(rows[at]["predicted"]) == pytest.approx(special.expit(2 * model.predict(features[[at]])[0]))
 
 
-def test_the_forest_agrees_with_scikit_learns_up_to_sampling(tmp_path):
-    players, _ = study(tmp_path, "dungeons.model.classifier=forest", "dungeons.simulation.random_share=0.8")
-    pairs = []
+def forest(features, liked, weights, query):
+    """Breiman's forest of scikit-learn's trees. Its own forest reads weights differently from version to version."""
+    rng, votes = np.random.default_rng(0), []
+    for seed in range(200):
+        drawn = rng.integers(len(liked), size=len(liked))
+        tree = DecisionTreeClassifier(max_features=4, random_state=seed)
+        tree.fit(features[drawn], liked[drawn], sample_weight=weights[drawn])
+        votes.append(tree.predict_proba(query)[0] @ tree.classes_)
+    return np.mean(votes)
+
+
+def test_the_forest_agrees_with_a_weighted_reference_and_not_with_an_unweighted_one(tmp_path):
+    settings = ["model.classifier=forest", "model.trees=500", "simulation.random_share=1", "simulation.noise=2"]
+    players, _ = study(tmp_path, "generations=32", *[f"dungeons.{one}" for one in settings])
+    gaps = []
     for rows in players:
         features, ratings = examples(rows)
-        for at in (13, 14, 15):
-            if has_both_classes(ratings[:at]):
-                forest = RandomForestClassifier(100, random_state=0).fit(features[:at], ratings[:at] >= 4)
-                pairs.append((float(rows[at]["predicted"]), forest.predict_proba(features[[at]])[0, 1]))
-    ours, theirs = np.array(pairs).T
-    assert len(pairs) >= 15
-    assert np.corrcoef(ours, theirs)[0, 1] > 0.85 and np.abs(ours - theirs).mean() < 0.1
+        for at in (30, 31):
+            theirs = [
+                forest(features[:at], ratings[:at] >= 4, weights, features[[at]])
+                for weights in (WEIGHTS[ratings[:at]], np.ones(at))
+            ]
+            gaps.append(np.abs(float(rows[at]["predicted"]) - np.array(theirs)))
+    weighted, unweighted = np.mean(gaps, axis=0)
+    print(weighted, unweighted)
+    # Sampling alone puts forests of 200 and 500 trees about 0.03 apart.
+    assert weighted < 0.04 and weighted < 0.8 * unweighted
+
+
+def test_a_studys_findings_follow_from_its_plays(tmp_path):
+    conditions = "dungeons.study.conditions=['personalised', 'repeat']"
+    study(tmp_path, "dungeons.simulation.plays=true", conditions)
+    rows = list(csv.DictReader((tmp_path / "best/plays.csv").read_text().splitlines()))
+    findings = json.loads((tmp_path / "best/study.json").read_text())["all_maps"]
+
+    def column(condition, name):
+        return np.array([int(row[name]) for row in rows if row["condition"] == condition])
+
+    for condition, ours in findings.items():
+        players, ratings = column(condition, "player"), column(condition, "rating")
+        means = [ratings[players == player].mean() for player in set(players)]
+        assert ours["rating"] == pytest.approx({"mean": np.mean(means), "standard_error": stats.sem(means)})
+        wins = stats.mannwhitneyu(column("personalised", "rating"), ratings).statistic
+        assert ours["personalised_wins"] == pytest.approx(wins / len(ratings) / len(column("personalised", "rating")))
+        for field, name in [("completion", "completed"), ("deaths", "deaths"), ("turns", "turns")]:
+            assert ours[field] == pytest.approx(column(condition, name).mean())
+    assert len(findings) == 2
+
+    for best in json.loads((tmp_path / "results.json").read_text())["best"]:
+        tiled, moves = (tmp_path / best["files"][role] for role in ("map", "moves"))
+        assert json.loads(run(PROGRAM, "dungeons", "play", tiled, "--json", input=moves.read_text()))["escaped"]
 
 
 @pytest.mark.parametrize("noise", [0.5, 4])

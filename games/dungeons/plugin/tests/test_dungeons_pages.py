@@ -39,6 +39,7 @@ def test_a_dungeon_is_chosen_played_to_its_end_and_rated(site, visit):
     user.frame()
     tiled = user.download("dungeon.tmj")
     towards, typed = way_out(json.loads(tiled.read_text())), ""
+    expect(user.page.locator(".ratings")).to_be_hidden()
     user.page.locator("canvas").focus()
 
     def has_caught_up(frame):
@@ -61,3 +62,11 @@ def test_a_dungeon_is_chosen_played_to_its_end_and_rated(site, visit):
     user.click("Give me a random dungeon instead")
     user.sees("Dungeon 2: find the exit")
     user.frame(lambda frame: frame["facts"]["Turn"] == "0")
+    expect(user.page.locator(".ratings")).to_be_hidden()
+    user.click("Give up")
+    user.click("Poor")
+    user.sees("You rated the last one poor")
+
+    first, second = (it["attempts"] for it in json.loads(site.client("dungeons", "export", job, "--player=ada"))["maps"]) 
+    assert [(it["outcome"], it["turns"]) for it in first] == [("escaped" if status["escaped"] else "died", len(typed))]
+    assert first[0]["seconds"] > 0 and [it["outcome"] for it in second] == ["quit"]

@@ -18,6 +18,8 @@ def test_a_player_rates_dungeons_and_is_forgotten(cluster):
     first = dungeons.randomise(player="p1", offer=1)
     assert (first["number"], first["personalised"], first["rating"]) == (1, False, None)
     assert first["tileset_png"].startswith(b"\x89PNG") and json.loads(first["tiled_json"])["layers"]
+    attempt = {"outcome": "DUNGEONS_OUTCOME_ESCAPED", "seconds": 61.5, "turns": len(first["moves"])}
+    assert dungeons.record_attempt(player="p1", map=1, attempt=attempt) == {"attempts": 1}
     assert dungeons.rate(player="p1", map=1, rating=6) == {"ratings": 1}
     assert dungeons.get_map(player="p1", map=1)["rating"] == 6
 

@@ -44,7 +44,8 @@ pub(super) fn remix(parent: &Map, sites: &[Site], rng: &mut Rng) -> Vec<Amounts>
         } else {
             parent.content[rng.random_range(0..parent.content.len())]
         };
-        source.map(|it| if rng.random_bool(REMIX_MUTATION) { rng.random_range(0..=HIGH) } else { it })
+        source
+            .map(|it| if rng.random_bool(REMIX_MUTATION) { rng.random_range(0..=HIGH) } else { it })
     };
     sites.iter().map(room).collect()
 }

@@ -138,7 +138,8 @@ impl Simulated {
         let reference = rules.reference.plays(rules).iter().map(|it| self.taste.appeal_of_play(it));
         let enjoyment = standard_score(self.taste.appeal_of_play(&legs), reference.collect());
         let frustration = DEATH_PENALTY * map.deaths() as f64;
-        let boredom = rules.settings.simulation.boredom * familiarity(map, &legs, &self.player.maps);
+        let boredom =
+            rules.settings.simulation.boredom * familiarity(map, &legs, &self.player.maps);
         self.usual_rating + enjoyment - frustration - boredom
     }
 }

@@ -1,4 +1,5 @@
 use ludoforge_evolve::cppn::{Activation, Genome, Link, Node};
+use ludoforge_evolve::random::normal;
 use ludoforge_kind::Seed;
 use ludoforge_kind::engine::run_bare;
 use serde_json::Value;
@@ -31,10 +32,10 @@ fn outputs_are_cut_into_four_amounts_and_an_unconnected_one_is_medium() {
         Vec::from_iter(SHAPE.output_ids().map(|id| Node { id, activation: Activation::Linear }));
     let links = [(0, 3, 0.6), (1, 4, 2.0), (2, 5, -0.6), (2, 6, -0.4), (2, 7, 0.6)];
     let links = links.map(|(from, to, weight)| Link { from, to, weight });
-    let mut decoder = ContentDecoder::new(sites());
-    decoder.decode(&Genome::from_parts(SHAPE, &nodes, &links).unwrap());
+    let mut decoder = ContentDecoder::new(&sites());
+    let content = decoder.decode(&Genome::from_parts(SHAPE, &nodes, &links).unwrap());
     let expected = [[2, 2], [2, 2], [3, 2], [2, 3]].map(|[a, b]| [a, b, 0, 1, 3, 2]);
-    assert_eq!(decoder.content, expected);
+    assert_eq!(content, expected);
 }
 
 #[test]
@@ -51,6 +52,23 @@ fn models_behave_with_no_ratings_one_class_and_constant_features() {
         assert!(matches!(chances(&[(0.2, 1), (0.2, 2)]), [0.0..0.1, 0.9..=1.0]));
         assert!(matches!(chances(&[(0.2, 6), (0.2, 3)]), [0.55..0.85, 0.55..0.85]));
         assert!(matches!(chances(&[(0.2, 1), (0.8, 5)].repeat(3)), [0.0..0.1, 0.9..=1.0]));
+    }
+}
+
+#[test]
+fn the_pacing_model_finds_the_one_feature_that_a_player_cares_about() {
+    let settings = ModelSettings { classifier: Classifier::Pacing, ..ModelSettings::default() };
+    let rng = &mut Seed(1).rng();
+    for cared_for in [0, 6, 9, 13] {
+        let example = |_| {
+            let features: [f64; 18] = std::array::from_fn(|_| normal(rng));
+            Example { features, rating: (3.5 + features[cared_for]).round().clamp(1.0, 6.0) as u8 }
+        };
+        let model = Model::train(&settings, &Vec::from_iter((0..20).map(example)));
+
+        let liking = |feature| model.chance(&std::array::from_fn(|at| f64::from(at == feature)));
+        assert!(liking(cared_for) > 0.75, "{cared_for}: {}", liking(cared_for));
+        assert!((0..15).filter(|&it| it != cared_for).all(|it| (liking(it) - 0.5).abs() < 0.2));
     }
 }
 
@@ -101,8 +119,7 @@ fn a_player_keeps_the_networks_that_filled_their_favourite_map_and_their_latest(
     assert_eq!(Vec::from_iter(player.networks.keys()), [&2, &4]);
     for (&number, genome) in &player.networks {
         let map = player.map(number).unwrap();
-        let mut decoder = ContentDecoder::new(map.geometry.sites());
-        decoder.decode(genome);
-        assert_eq!(decoder.content, map.content);
+        let mut decoder = ContentDecoder::new(&map.geometry.sites());
+        assert_eq!(decoder.decode(genome), map.content);
     }
 }

@@ -1,6 +1,7 @@
 mod learning;
 mod playing;
 mod shapes;
+mod studying;
 
 use std::sync::Arc;
 

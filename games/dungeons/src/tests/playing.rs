@@ -2,6 +2,7 @@ use ludoforge_kind::Seed;
 
 use super::{plan, rules};
 use crate::level::Tile;
+use crate::play::{Floorplan, make_survivable, surviving_moves};
 use crate::{Action, Game, Level, Player, Status, Thing};
 
 /// Plays keys in a dungeon of one row.
@@ -17,11 +18,7 @@ fn play(row: &str, keys: &str) -> Status {
         things: cells().filter_map(thing).collect(),
     });
     for key in keys.chars() {
-        game.act(match key {
-            'd' => Action::Right,
-            'f' => Action::Fire,
-            _ => Action::Wait,
-        });
+        game.act(Action::of_key(key).unwrap());
     }
     game.status()
 }
@@ -63,4 +60,49 @@ fn a_level_survives_its_tiled_file_and_a_broken_file_is_explained() {
         let error = Level::parse("a.tmj", &file.replace(from, to)).unwrap_err().to_string();
         assert!(error.contains("a.tmj") && error.contains(phrase), "{error}");
     }
+}
+
+fn escapes(level: Level, moves: &str) -> bool {
+    let mut game = Game::new(level);
+    moves.chars().for_each(|key| game.act(Action::of_key(key).unwrap()));
+    game.status().escaped
+}
+
+#[test]
+fn every_served_map_has_moves_that_survive_it_and_three_weapons_at_most() {
+    for method in ["", "dungeons.search.encoding = 'direct'\ndungeons.model.classifier = 'pacing'"]
+    {
+        let job = format!("dungeons.mode = 'live'\ndungeons.search.evaluations = 100\n{method}");
+        let plan = plan(&job).unwrap();
+        let rules = rules(&plan);
+        let mut player = Player::new(Seed(1), "a");
+        for number in 1..=20 {
+            let delivery = match number % 2 {
+                0 => player.order(rules, 8).unwrap().fill(rules, &mut Seed(number.into()).rng()),
+                _ => player.random_map(rules),
+            };
+            let map = delivery.map.clone();
+            player.receive(delivery);
+            player.rate(rules, number, 1 + number * 5 % 6).unwrap();
+
+            let level = Level::new(rules, &map.geometry, &map.content);
+            assert!(level.things.iter().filter(|it| it.1 == Thing::Weapon).count() <= 3);
+            assert!(escapes(level, &map.moves.unwrap()));
+        }
+    }
+}
+
+#[test]
+fn a_deadly_map_loses_enemies_until_it_can_be_survived() {
+    let plan = plan("").unwrap();
+    let rules = rules(&plan);
+    let rng = &mut Seed(1).rng();
+    let mut shapes = std::iter::repeat_with(|| rules.generator.random(rng));
+    let geometry = shapes.find(|it| it.path_rooms() >= 5).unwrap();
+    let mut content = vec![[3, 3, 3, 0, 0, 0]; geometry.rooms()];
+    assert!(surviving_moves(&Floorplan::new(rules, &geometry, &content)).is_err());
+
+    let moves = make_survivable(rules, &geometry, &mut content).unwrap();
+    assert!(escapes(Level::new(rules, &geometry, &content), &moves));
+    assert!(content.iter().filter(|room| room[..3] != [0; 3]).count() >= 3, "{content:?}");
 }

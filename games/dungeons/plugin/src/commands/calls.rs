@@ -7,7 +7,7 @@ use ludoforge_dungeons::TILESET_FILE;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::Connection;
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
-use ludoforge_proto::v1::{self, DungeonsMap, DungeonsOffer, DungeonsPlayer};
+use ludoforge_proto::v1::{self, DungeonsMap, DungeonsOffer, DungeonsOutcome, DungeonsPlayer};
 use serde_json::{Value, json};
 use tonic::{Code, Response, Status};
 
@@ -41,6 +41,26 @@ pub(crate) enum Call {
         #[command(flatten)]
         viewer: Viewer,
     },
+    /// Record one try at a map: how it ended, and how long it took
+    Record {
+        /// The map's number
+        #[arg(long, value_name = "N")]
+        map: u32,
+        /// How the attempt ended
+        #[arg(long)]
+        outcome: Outcome,
+        /// How long it took
+        #[arg(long, value_name = "N")]
+        seconds: f64,
+        /// How many turns it took
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        turns: u32,
+        /// Which attempt at the map it is. With it, a repeated command counts once [default: the next]
+        #[arg(long, value_name = "N")]
+        attempt: Option<u32>,
+        #[command(flatten)]
+        player: Player,
+    },
     /// Rate a map, which teaches the player's model
     Rate {
         /// The map's number
@@ -56,6 +76,23 @@ pub(crate) enum Call {
     Export(Player),
     /// Delete all that the job knows of a player
     Forget(Player),
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Outcome {
+    Escaped,
+    Died,
+    Quit,
+}
+
+impl From<Outcome> for DungeonsOutcome {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Escaped => Self::Escaped,
+            Outcome::Died => Self::Died,
+            Outcome::Quit => Self::Quit,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -103,6 +140,19 @@ impl Call {
                     to.get_map(v1::DungeonsMapNumber { job, player, map }).await
                 });
                 viewer.show_map(&map.await?)
+            }
+            Self::Record { map, outcome, seconds, turns, attempt, player } => {
+                let outcome = DungeonsOutcome::from(outcome).into();
+                let number = attempt.unwrap_or(0);
+                let attempt = Some(v1::DungeonsAttempt { outcome, seconds, turns });
+                let recorded = player.call(async |mut to, DungeonsPlayer { job, player }| {
+                    let report = v1::DungeonsAttemptReport { job, player, map, number, attempt };
+                    to.record_attempt(report).await
+                });
+                let attempts = recorded.await?.attempts;
+                player.format.print(&json!({"map": map, "attempts": attempts}), || {
+                    format!("Recorded. Attempts at map {map} so far: {attempts}.")
+                })
             }
             Self::Rate { map, rating, player } => {
                 let rated = player.call(async |mut to, DungeonsPlayer { job, player }| {
@@ -161,7 +211,10 @@ impl Viewer {
         self.out.iter().try_for_each(|folder| write_files(folder, "dungeons", files))
     }
 
-    fn show_offer(&self, DungeonsOffer { number: offer, shapes }: &DungeonsOffer) -> Result<()> {
+    fn show_offer(
+        &self,
+        DungeonsOffer { number: offer, shapes, .. }: &DungeonsOffer,
+    ) -> Result<()> {
         let mut pictures = Files::new();
         let mut listed = Vec::new();
         for v1::DungeonsShape { number, rooms, path_rooms, plan, svg } in shapes {
@@ -182,25 +235,36 @@ impl Viewer {
         let DungeonsMap { number, personalised, rooms, predicted, evaluations, rating, .. } = *map;
         let mut contents = Files::new();
         let tiled = self.add(&mut contents, &format!("map-{number}.tmj"), &map.tiled_json);
+        let moves = Some(&map.moves).filter(|moves| !moves.is_empty());
+        let moves_file = format!("map-{number}-moves.txt");
         let files = json!({
             "map": tiled,
+            "moves": moves.and_then(|it| self.add(&mut contents, &moves_file, format!("{it}\n"))),
             "picture": self.add(&mut contents, &format!("map-{number}.svg"), &map.svg),
             "tileset": self.add(&mut contents, TILESET_FILE, &map.tileset_png),
         });
         self.write(&contents)?;
 
-        let data = json!({
+        let mut data = json!({
             "map": number, "personalised": personalised, "rooms": rooms, "predicted": predicted,
             "evaluations": evaluations, "rating": rating, "plan": map.plan, "files": files,
+            "moves": moves, "attempts": map.attempts.len(), "blind": map.blind,
         });
+        if map.blind {
+            for hidden in ["personalised", "predicted", "evaluations"] {
+                data[hidden] = Value::Null;
+            }
+        }
         self.player.format.print(&data, || {
             let sort = if personalised { "personalised" } else { "random" };
             let verdict = rating.map_or("not rated".to_owned(), |rating| format!("rated {rating}"));
-            format!(
-                "{}\n\n{}\nMap {number}: {sort}, {rooms} rooms, {verdict}. Chance of being liked: {predicted:.2}.",
-                print::printable(&map.plan.join("\n")),
-                super::LEGEND,
-            )
+            let summary = if map.blind {
+                format!("{rooms} rooms, {verdict}.")
+            } else {
+                format!("{sort}, {rooms} rooms, {verdict}. Chance of being liked: {predicted:.2}.")
+            };
+            let plan = print::printable(&map.plan.join("\n"));
+            format!("{plan}\n\n{}\nMap {number}: {summary}", super::LEGEND)
         })?;
         if let Some(file) = tiled {
             let play = print::command(["dungeons".to_owned(), "play".to_owned(), file]);

@@ -47,12 +47,12 @@ impl Play {
 
 fn action(key: KeyCode) -> Option<Action> {
     match key {
-        KeyCode::Up | KeyCode::Char('w' | 'W') => Some(Action::Up),
-        KeyCode::Right | KeyCode::Char('d' | 'D') => Some(Action::Right),
-        KeyCode::Down | KeyCode::Char('s' | 'S') => Some(Action::Down),
-        KeyCode::Left | KeyCode::Char('a' | 'A') => Some(Action::Left),
-        KeyCode::Char('f' | 'F' | ' ') => Some(Action::Fire),
-        KeyCode::Char('.') => Some(Action::Wait),
+        KeyCode::Up => Some(Action::Up),
+        KeyCode::Right => Some(Action::Right),
+        KeyCode::Down => Some(Action::Down),
+        KeyCode::Left => Some(Action::Left),
+        KeyCode::Char(' ') => Some(Action::Fire),
+        KeyCode::Char(letter) => Action::of_key(letter),
         _ => None,
     }
 }

@@ -1,5 +1,7 @@
 //! The speed of a content search, what simulated players get out of it, and a crowd of callers.
 
+mod rivals;
+
 use std::time::Instant;
 
 use anyhow::{Context, Error, Result, ensure};
@@ -23,8 +25,23 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
             round,
         ),
         Benchmark::new(
+            "dungeons-rivals",
+            "personalised maps against random, repeated and remixed ones, for simulated players who play",
+            |effort| rivals::against_rivals(effort, ""),
+        ),
+        Benchmark::new(
+            "dungeons-tireless",
+            "the same, for simulated players who never tire of a map",
+            |effort| rivals::against_rivals(effort, "dungeons.simulation.boredom = 0"),
+        ),
+        Benchmark::new(
+            "dungeons-methods",
+            "each model with each search, for simulated players who play",
+            rivals::methods,
+        ),
+        Benchmark::new(
             "dungeons-quality",
-            "personalised maps against random ones, for 200 simulated players",
+            "personalised maps against random ones, for 200 simulated players who only read the plan",
             quality,
         ),
         Benchmark::new(
@@ -51,6 +68,10 @@ fn round(effort: Effort) -> Result<Vec<Figure>> {
         ("with novelty", "dungeons.search.novelty = true"),
         ("naive Bayes", "dungeons.model.classifier = 'bayes'"),
         ("random forest", "dungeons.model.classifier = 'forest'"),
+        (
+            "pacing, direct",
+            "dungeons.model.classifier = 'pacing'\ndungeons.search.encoding = 'direct'",
+        ),
     ] {
         let plan = plan(ludoforge_dungeons::add_to, &format!("{FULL_ROUNDS}{setting}"), &[])?;
         let rules: &Dungeons = kind_of(&*plan).context("the plan is of another kind")?;
@@ -73,7 +94,7 @@ fn round(effort: Effort) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-/// Runs the example's simulated players, and reads figures from the tenth map on out of their `analysis.json`.
+/// Runs simulated players, and reads figures from the tenth map on out of their `analysis.json`.
 fn study(effort: Effort, players: u32, setting: &str) -> Result<impl Fn(&str) -> Result<f64>> {
     let quick = "population = 4\ngenerations = 14\ndungeons.search.evaluations = 100".to_owned();
     let size =

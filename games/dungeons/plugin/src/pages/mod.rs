@@ -1,11 +1,13 @@
 //! Dungeons: choose a shape, play it, rate it, and get the next.
 
+mod playing;
+
 use axum::routing::get;
 use axum::{Form, Router};
-use ludoforge_dungeons::{Action, Game, Level, RATINGS, Status, TILESET_FILE};
+use ludoforge_dungeons::{Level, RATINGS, TILESET_FILE};
 use ludoforge_host::pages::{
-    Artifact, Card, Event, Frame, Key, KindPages, LivePlayer, Page, PlaySession, Playable, Result,
-    download, picture, serve, stage,
+    Artifact, Card, Key, KindPages, LivePlayer, Page, Playable, Result, download, picture, serve,
+    stage,
 };
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
@@ -14,13 +16,15 @@ use ludoforge_proto::v1::{
     DungeonsRating,
 };
 use maud::{Markup, html};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use tonic::Code;
 
+use self::playing::{Exported, Served, verdict_switch};
+
 const LIVE_JOB: &str = "# Dungeons that follow each player's ratings, until the job is cancelled.\n\
-              kind = \"dungeons\"\n\n[dungeons]\nmode = \"live\"\n";
-const INVITATION: &str =
-    "Choose a dungeon's shape, fight your way out and rate it. The next is filled to your taste.";
+              kind = \"dungeons\"\n\n[dungeons]\nmode = \"live\"\n\
+              model.classifier = \"pacing\"\nsearch.encoding = \"direct\"\nsearch.evaluations = 1000\n";
+const INVITATION: &str = "Choose a dungeon's shape, fight your way out and rate it, so that later ones can follow your taste.";
 
 pub(crate) fn pages() -> KindPages {
     KindPages::new("dungeons")
@@ -37,8 +41,6 @@ pub(crate) fn pages() -> KindPages {
         .with_style(include_str!("pages.css"))
 }
 
-const GLIDE: u32 = 80;
-
 fn card(map: Artifact) -> Result<Card, InputError> {
     let rating = RATINGS.get((map.fitness() as usize).wrapping_sub(1)).unwrap_or(&"Rated");
     let who = if map.detail("simulated_taste").is_null() { "player" } else { "simulated player" };
@@ -47,20 +49,24 @@ fn card(map: Artifact) -> Result<Card, InputError> {
 }
 
 fn view(map: Artifact) -> Result<Markup, InputError> {
-    let setup = Exported { map: map.read_with("map", Level::parse_with)?.to_tiled() };
-    Ok(board(&setup, &map.text("picture")?, &card(map)?.caption))
+    let moves = map.has_file("moves").then(|| map.text("moves")).transpose()?;
+    let watch = moves.is_some().then_some((Key::Watch, "Watch a way out"));
+    let moves = moves.unwrap_or_default();
+    let setup = Exported { map: map.read_with("map", Level::parse_with)?.to_tiled(), moves };
+    Ok(board(&setup, watch, &map.text("picture")?, &card(map)?.caption))
 }
 
-fn board(setup: &impl Playable, svg: &str, beside: &Markup) -> Markup {
+fn board(setup: &impl Playable, button: Option<(Key, &str)>, svg: &str, beside: &Markup) -> Markup {
     let keys = [
         ("← ↑ → ↓", "move, or strike"),
         ("Space", "shoot the nearest"),
         (".", "wait"),
         ("R", "retry"),
     ];
+    let buttons = Vec::from_iter([(Key::Retry, "Retry")].into_iter().chain(button));
     html! {
         div.split {
-            (stage(setup, &[(Key::Retry, "Retry")], &keys))
+            (stage(setup, &buttons, &keys))
             aside { (picture(svg, "The whole dungeon")) (beside) }
         }
     }
@@ -125,13 +131,14 @@ fn choosing(live: &LivePlayer, offer: &DungeonsOffer, last_rating: Option<u32>) 
                 }
             }
         }
-        div.buttons { button { "Give me a random dungeon instead" } }
+        @if !offer.blind { div.buttons { button { "Give me a random dungeon instead" } } }
     };
     html! {
         section #offer {
             h2 { "Dungeon " (offer.number) ": choose a shape" }
             p.muted role="status" {
                 @match last_rating {
+                    _ if offer.blind => "It is then filled with enemies and pick-ups.",
                     Some(rating) => { "You rated the last one " b { (rating.to_lowercase()) } ". The next is filled from all your ratings so far." }
                     None => "It is then filled with enemies and pick-ups. Each rating teaches it more of your taste.",
                 }
@@ -149,73 +156,10 @@ fn playing(live: &LivePlayer, map: &DungeonsMap) -> Markup {
         div.ratings { @for (rating, name) in (1..).zip(RATINGS) { button name="rating" value=(rating) { (name) } } }
     };
     let beside = html! {
-        div.card { (live.form("Learning from that…", &ratings)) }
+        (verdict_switch(!map.attempts.is_empty()))
+        div.card.verdict { (live.form("Saving your rating…", &ratings)) }
         div.buttons { (download("dungeon.tmj", map.tiled_json.as_bytes())) (download(TILESET_FILE, &map.tileset_png)) }
     };
-    html! { section #map { h2 { "Dungeon " (map.number) ": find the exit" } (board(&setup, &map.svg, &beside)) } }
-}
-
-#[derive(Serialize, Deserialize)]
-struct Exported {
-    map: String,
-}
-
-impl Playable for Exported {
-    const PATH: &str = "/play/dungeons";
-
-    async fn play(self, session: &mut PlaySession) -> Result<()> {
-        play(&self.map, session).await
-    }
-}
-
-/// A player can play only what a live job has made.
-#[derive(Serialize, Deserialize)]
-struct Served {
-    job: String,
-    player: String,
-    map: u32,
-}
-
-impl Playable for Served {
-    const PATH: &str = "/live/play/dungeon";
-
-    async fn play(self, session: &mut PlaySession) -> Result<()> {
-        let wanted = DungeonsMapNumber { job: self.job, player: self.player, map: self.map };
-        let map = DungeonsClient::new(session.visit.connect()?).get_map(wanted).await?;
-        play(&map.get_ref().tiled_json, session).await
-    }
-}
-
-async fn play(map: &str, session: &mut PlaySession) -> Result<()> {
-    let level = Level::parse("the map", map)?;
-    session.set_scenery(&level.scenery()).await?;
-    let mut game = Game::new(level.clone());
-    session.show(&frame(&game)).await?;
-    loop {
-        let Event::Press(key) = session.next().await? else { continue };
-        match key {
-            Key::Up => game.act(Action::Up),
-            Key::Right => game.act(Action::Right),
-            Key::Down => game.act(Action::Down),
-            Key::Left => game.act(Action::Left),
-            Key::Fire => game.act(Action::Fire),
-            Key::Wait => game.act(Action::Wait),
-            Key::Retry => game = Game::new(level.clone()),
-            _ => {}
-        }
-        session.show(&frame(&game)).await?;
-    }
-}
-
-fn frame(game: &Game) -> Frame {
-    let Status { turns, health, ammo, power, kills, escaped, .. } = game.status();
-    let counts =
-        [("Health", health), ("Ammo", ammo), ("Power", power), ("Kills", kills), ("Turn", turns)];
-    let message = match (escaped, health) {
-        (true, _) => "You escaped!",
-        (_, 0) => "You died. Press R to retry.",
-        _ => "",
-    };
-    let facts = counts.map(|(name, count)| (name, count.to_string())).into();
-    Frame { scene: game.scene(), glide: GLIDE, facts, message: message.to_owned(), mode: None }
+    let board = board(&setup, Some((Key::Leave, "Give up")), &map.svg, &beside);
+    html! { section #map { h2 { "Dungeon " (map.number) ": find the exit" } (board) } }
 }
