@@ -67,6 +67,6 @@ def test_a_dungeon_is_chosen_played_to_its_end_and_rated(site, visit):
     user.click("Poor")
     user.sees("You rated the last one poor")
 
-    first, second = (it["attempts"] for it in json.loads(site.client("dungeons", "export", job, "--player=ada"))["maps"]) 
+    first, second = (it["attempts"] for it in site.client("dungeons", "export", job, "--player=ada")["maps"])
     assert [(it["outcome"], it["turns"]) for it in first] == [("escaped" if status["escaped"] else "died", len(typed))]
     assert first[0]["seconds"] > 0 and [it["outcome"] for it in second] == ["quit"]

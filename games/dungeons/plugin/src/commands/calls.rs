@@ -125,7 +125,7 @@ impl Call {
                 let map = viewer.player.call(async |mut to, DungeonsPlayer { job, player }| {
                     to.choose(v1::DungeonsChoice { job, player, offer, shape }).await
                 });
-                viewer.show_map(&map.await.map_err(blame_offer)?)
+                viewer.show_map(&map.await.map_err(|error| blame_flag("--offer", error))?)
             }
             Self::Random(viewer) => {
                 let offer = viewer.player.offer().await?.number;
@@ -149,7 +149,8 @@ impl Call {
                     let report = v1::DungeonsAttemptReport { job, player, map, number, attempt };
                     to.record_attempt(report).await
                 });
-                let attempts = recorded.await?.attempts;
+                let attempts =
+                    recorded.await.map_err(|error| blame_flag("--attempt", error))?.attempts;
                 player.format.print(&json!({"map": map, "attempts": attempts}), || {
                     format!("Recorded. Attempts at map {map} so far: {attempts}.")
                 })
@@ -177,9 +178,10 @@ impl Call {
     }
 }
 
-fn blame_offer(error: anyhow::Error) -> anyhow::Error {
+/// A number that is stale or too high is bad input.
+fn blame_flag(flag: &str, error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref::<CallError>().map(|call| call.0.code()) {
-        Some(Code::Aborted | Code::OutOfRange) => InputError::new("--offer", error).into(),
+        Some(Code::Aborted | Code::OutOfRange) => InputError::new(flag, error).into(),
         _ => error,
     }
 }
