@@ -1,6 +1,7 @@
 """The player models against scikit-learn's, and the statistics against SciPy's."""
 
 import csv
+import itertools
 import json
 from collections import defaultdict
 
@@ -80,7 +81,7 @@ def test_the_gaussian_process_predicts_as_scikit_learns_does(tmp_path):
 def forest(features, liked, weights, query):
     """Breiman's forest of scikit-learn's trees. Its own forest reads weights differently from version to version."""
     rng, votes = np.random.default_rng(0), []
-    for seed in range(200):
+    for seed in range(150):
         drawn = rng.integers(len(liked), size=len(liked))
         tree = DecisionTreeClassifier(max_features=4, random_state=seed)
         tree.fit(features[drawn], liked[drawn], sample_weight=weights[drawn])
@@ -89,21 +90,19 @@ def forest(features, liked, weights, query):
 
 
 def test_the_forest_agrees_with_a_weighted_reference_and_not_with_an_unweighted_one(tmp_path):
-    settings = ["model.classifier=forest", "model.trees=500", "simulation.random_share=1", "simulation.noise=2"]
-    players, _ = study(tmp_path, "generations=32", *[f"dungeons.{one}" for one in settings])
+    # Weights show most in a leaf that has both classes, and a map that is served again makes those.
+    settings = ["model.classifier=forest", "model.trees=300", "simulation.noise=2", "study.conditions=['repeat']"]
+    players, _ = study(tmp_path, *[f"dungeons.{one}" for one in settings])
     gaps = []
-    for rows in players:
+    for rows, at in itertools.product(players, (13, 15)):
         features, ratings = examples(rows)
-        for at in (30, 31):
-            theirs = [
-                forest(features[:at], ratings[:at] >= 4, weights, features[[at]])
-                for weights in (WEIGHTS[ratings[:at]], np.ones(at))
-            ]
+        if has_both_classes(ratings[:at]):
+            weightings = (WEIGHTS[ratings[:at]], np.ones(at))
+            theirs = [forest(features[:at], ratings[:at] >= 4, weights, features[[at]]) for weights in weightings]
             gaps.append(np.abs(float(rows[at]["predicted"]) - np.array(theirs)))
     weighted, unweighted = np.mean(gaps, axis=0)
-    print(weighted, unweighted)
-    # Sampling alone puts forests of 200 and 500 trees about 0.03 apart.
-    assert weighted < 0.04 and weighted < 0.8 * unweighted
+    # Sampling alone puts two such forests up to 0.03 apart.
+    assert len(gaps) >= 12 and weighted < 0.04 and weighted < 0.7 * unweighted
 
 
 def test_a_studys_findings_follow_from_its_plays(tmp_path):
