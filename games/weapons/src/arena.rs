@@ -1,7 +1,12 @@
 //! A small arena: one ship, enemies that circle it and shoot, and particles that cancel bullets.
 
 mod contact;
+mod craft;
+mod duel;
 mod flight;
+mod pilot;
+mod scene;
+mod ship;
 
 use std::borrow::Borrow;
 use std::sync::Arc;
@@ -9,16 +14,20 @@ use std::sync::Arc;
 use ludoforge_kind::Rng;
 use rand::RngExt;
 
-use self::contact::{Paths, Target};
-pub use self::flight::{Controls, Flight};
+use self::contact::Target;
+pub use self::craft::Craft;
+pub use self::duel::Duel;
+pub use self::flight::Flight;
+pub(crate) use self::scene::STOCK_SHAPES;
+pub use self::ship::Controls;
+pub(crate) use self::ship::Gun;
+use self::ship::{Ship, Shot};
 use crate::Pattern;
 use crate::pattern::square_gap;
 
 type Point = [f32; 2];
 
 const RELOAD_FRAMES: u32 = 15;
-/// The cosine and sine of the most that the ship can turn in a frame.
-const TURN: Point = [0.996_802, 0.079_915];
 const BULLET_SPEED: f32 = 0.022;
 const BULLET_FRAMES: u32 = 110;
 const SHIP_RADIUS: f32 = 0.08;
@@ -35,6 +44,10 @@ pub(crate) struct Encounter {
     /// Hits that it takes to kill one.
     pub(crate) armour: u32,
     pub(crate) reload_frames: u32,
+    /// Whether they aim at where the ship will be, so that only a change of course dodges.
+    pub(crate) leads: bool,
+    /// A bullet that comes this near the ship bursts, and wounds it. With 0 it must hit.
+    pub(crate) blast: f32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -60,34 +73,11 @@ struct Bullet {
     frames_left: u32,
 }
 
-/// A weapon, ready to fire. `P` is its pattern, borrowed or shared.
-pub(crate) struct Gun<P> {
-    pattern: P,
-    paths: Paths,
-}
-
-impl<P: Borrow<Pattern>> Gun<P> {
-    pub(crate) fn new(pattern: P) -> Arc<Self> {
-        Arc::new(Self { paths: Paths::new(pattern.borrow()), pattern })
-    }
-}
-
-struct Shot<P> {
-    gun: Arc<Gun<P>>,
-    /// Where the ship was when it fired.
-    muzzle: Point,
-    heading: Point,
-    age: usize,
-    /// A bit for each particle that has hit something.
-    spent: u128,
-}
-
 /// Every place is measured from the ship.
 pub(crate) struct Arena<P> {
     encounter: Encounter,
     rng: Rng,
-    heading: Point,
-    reload: u32,
+    ship: Ship,
     enemies: Vec<Enemy>,
     bullets: Vec<Bullet>,
     shots: Vec<Shot<P>>,
@@ -104,6 +94,10 @@ fn sum(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }
 
+fn difference(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
 fn scaled([x, z]: Point, to: f32) -> Point {
     let factor = to / length([x, z]);
     [x * factor, z * factor]
@@ -114,15 +108,21 @@ fn turned([x, z]: Point, [across, ahead]: Point) -> Point {
     [x * ahead + z * across, z * ahead - x * across]
 }
 
+/// The other way.
+fn unturned(point: Point, [across, ahead]: Point) -> Point {
+    turned(point, [-across, ahead])
+}
+
+/// A point in any direction, each as likely.
+fn random_bearing(rng: &mut Rng) -> Point {
+    let mut draws = std::iter::repeat_with(|| [(); 2].map(|()| rng.random::<f32>() * 2.0 - 1.0));
+    draws.find(|&point| (0.1..1.0).contains(&length(point))).expect("the draws never end")
+}
+
 impl Encounter {
     fn spawn(&self, rng: &mut Rng) -> Enemy {
-        let draws = std::iter::repeat_with(|| [(); 2].map(|()| rng.random::<f32>() * 2.0 - 1.0));
-        let bearing = draws
-            .into_iter()
-            .find(|&point| (0.1..1.0).contains(&length(point)))
-            .expect("the draws never end");
         Enemy {
-            place: scaled(bearing, self.range + 0.3),
+            place: scaled(random_bearing(rng), self.range + 0.3),
             circling: if rng.random() { 1.0 } else { -1.0 },
             armour: self.armour,
             reload: rng.random_range(1..=self.reload_frames),
@@ -131,13 +131,12 @@ impl Encounter {
 }
 
 impl<P: Borrow<Pattern>> Arena<P> {
-    pub(crate) fn new(encounter: Encounter, mut rng: Rng) -> Self {
+    pub(crate) fn new(encounter: Encounter, craft: Craft, mut rng: Rng) -> Self {
         let enemies = (0..encounter.enemies).map(|_| encounter.spawn(&mut rng)).collect();
         Self {
             encounter,
             rng,
-            heading: [0.0, 1.0],
-            reload: 0,
+            ship: Ship::new(craft, [0.0, 1.0]),
             enemies,
             bullets: Vec::new(),
             shots: Vec::new(),
@@ -147,29 +146,36 @@ impl<P: Borrow<Pattern>> Arena<P> {
     }
 
     /// The enemy that takes the least turning to face.
-    pub(crate) fn likeliest_target(&self) -> Point {
-        let facing = |&[x, z]: &Point| (x * self.heading[0] + z * self.heading[1]) / length([x, z]);
+    fn likeliest_target(&self) -> Point {
+        let heading = self.ship.heading;
+        let facing = |&[x, z]: &Point| (x * heading[0] + z * heading[1]) / length([x, z]);
         self.enemies
             .iter()
             .map(|enemy| (facing(&enemy.place), enemy.place))
             .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(self.heading, |(_, place)| place)
+            .map_or(heading, |(_, place)| place)
     }
 
-    /// One frame, in which the ship turns towards `aim` and fires any `gun` if it has reloaded.
-    pub(crate) fn step(&mut self, aim: Point, gun: Option<&Arc<Gun<P>>>) {
-        let [across, ahead] = turned(scaled(aim, 1.0), [-self.heading[0], self.heading[1]]);
-        let turn =
-            if ahead > TURN[0] { [across, ahead] } else { [TURN[1].copysign(across), TURN[0]] };
-        self.heading = scaled(turned(turn, self.heading), 1.0);
-        if let (0, Some(gun)) = (self.reload, gun) {
-            let gun = Arc::clone(gun);
-            let muzzle = [0.0; 2];
-            self.shots.push(Shot { gun, muzzle, heading: self.heading, age: 0, spent: 0 });
-            self.reload = RELOAD_FRAMES;
-            self.tally.shots += 1;
-        }
-        self.reload = self.reload.saturating_sub(1);
+    /// One frame, in which the ship stands still, turns towards an enemy and fires.
+    pub(crate) fn stand(&mut self, gun: &Arc<Gun<P>>) {
+        self.ship.turn_towards(self.likeliest_target());
+        self.advance(Some(gun));
+    }
+
+    /// What a simulated pilot would do now, who likes to fight from `range` away.
+    pub(crate) fn autopilot(&self, range: f32) -> Controls {
+        pilot::engage(&self.ship, self.likeliest_target(), range)
+    }
+
+    /// One frame, in which the ship does as its pilot says.
+    pub(crate) fn fly(&mut self, controls: Controls, gun: &Arc<Gun<P>>) {
+        self.ship.steer(controls);
+        self.move_ship(self.ship.velocity);
+        self.advance(controls.fire.then_some(gun));
+    }
+
+    fn advance(&mut self, gun: Option<&Arc<Gun<P>>>) {
+        self.tally.shots += u32::from(self.ship.fire(gun, [0.0; 2], &mut self.shots));
         self.move_enemies();
         self.move_bullets();
         self.move_particles();
@@ -183,7 +189,8 @@ impl<P: Borrow<Pattern>> Arena<P> {
     }
 
     fn move_enemies(&mut self) {
-        let Encounter { range, speed, reload_frames, .. } = self.encounter;
+        let Encounter { range, speed, reload_frames, leads, .. } = self.encounter;
+        let lead = if leads { self.ship.velocity } else { [0.0; 2] };
         for enemy in &mut self.enemies {
             let inward = ((length(enemy.place) - range) * 10.0).clamp(-1.0, 1.0);
             let step = turned(
@@ -194,7 +201,7 @@ impl<P: Borrow<Pattern>> Arena<P> {
             enemy.reload -= 1;
             if enemy.reload == 0 {
                 enemy.reload = reload_frames;
-                let velocity = scaled(enemy.place, -BULLET_SPEED);
+                let velocity = sum(scaled(enemy.place, -BULLET_SPEED), lead);
                 self.bullets.push(Bullet {
                     place: enemy.place,
                     velocity,
@@ -205,10 +212,12 @@ impl<P: Borrow<Pattern>> Arena<P> {
     }
 
     fn move_bullets(&mut self) {
+        let blast = self.encounter.blast;
         self.bullets.retain_mut(|bullet| {
             bullet.place = sum(bullet.place, bullet.velocity);
             bullet.frames_left -= 1;
-            let wounds = square_gap(bullet.place, [0.0; 2]) < SHIP_RADIUS * SHIP_RADIUS;
+            let wounds = square_gap(bullet.place, [0.0; 2]) < blast * blast
+                || self.ship.craft.is_hit(bullet.place, self.ship.heading);
             self.tally.wounds += u32::from(wounds);
             !wounds && bullet.frames_left > 0
         });
@@ -223,14 +232,13 @@ impl<P: Borrow<Pattern>> Arena<P> {
 
         for shot in &mut self.shots {
             let Shot { age, heading, muzzle, .. } = *shot;
-            let pattern = shot.gun.pattern.borrow();
             let paths = &shot.gun.paths;
             let mut suspects = paths.touching(age, heading, muzzle, targets) & !shot.spent;
             while suspects != 0 {
                 let at = suspects.trailing_zeros();
                 let later = u128::MAX << at << 1;
                 suspects &= later;
-                let place = sum(turned(pattern.frames()[age][at as usize].place, heading), muzzle);
+                let place = shot.place_of(at as usize);
                 let touches =
                     |other: Point, radius: f32| square_gap(place, other) < radius * radius;
                 if let Some(met) =
@@ -259,6 +267,6 @@ impl<P: Borrow<Pattern>> Arena<P> {
             shot.age += 1;
         }
 
-        self.shots.retain(|shot| shot.age < shot.gun.pattern.borrow().frames().len());
+        self.shots.retain(|shot| !shot.is_over());
     }
 }

@@ -4,20 +4,22 @@ use std::collections::BTreeMap;
 
 use ludoforge_kind::report::thousands;
 use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Records};
+use maud::{Markup, html};
 use serde_json::json;
 
 use crate::armoury::{Armoury, Key, Record, Shelf, Source, Weapon};
+use crate::form::Form;
 use crate::picture::{preview, trails};
+use crate::settings::Habit;
 use crate::winner::Winner;
-use crate::{Pattern, Simulation, Style, Weapons, network, report};
+use crate::{Pattern, Simulation, Style, Weapons, network, report, selection, sprite};
 
-const MAX_EXPORTED: usize = 12;
-/// Two weapons are clearly different at this [`Pattern::distance`], as a share of the longest reach.
-pub(crate) const CLEARLY_DIFFERENT: f64 = 0.07;
 /// Of a live armoury's weapons, only this many of the most fired are looked at.
 const MAX_CANDIDATES: usize = 1000;
 /// Of a weapon's lineage, only this many of the latest are drawn.
 const MAX_DRAWN: usize = 24;
+/// Of the archive of player-killers, this many are written.
+const MAX_KILLERS: usize = 12;
 
 pub(crate) fn of_simulations(rules: &Weapons, runs: &[Simulation], history: &History) -> Export {
     let mut queues: Vec<Vec<Winner>> = Style::ALL.iter().map(|_| Vec::new()).collect();
@@ -34,13 +36,20 @@ pub(crate) fn of_simulations(rules: &Weapons, runs: &[Simulation], history: &His
         }
     }
 
-    let winners = choose(rules, queues);
+    let winners = match rules.settings.players.habit {
+        Habit::Hasty => selection::by_distance(rules, queues),
+        Habit::Collecting => selection::by_look(rules, queues),
+    };
     let mut export = write(rules, &winners);
+    let killers = rules.has_duels().then(|| write_killers(rules, runs, &mut export));
 
     export.headline =
         format!("{} clearly different weapons, chosen by simulated players.", winners.len());
     let checked = runs.iter().all(|simulation| simulation.checked);
-    export.body = report::of_simulations(rules, &winners, &export.best, checked, history);
+    export.body = html! {
+        (report::of_simulations(rules, &winners, &export.best, checked, history))
+        @if let Some(killers) = killers { (killers) }
+    };
     export
 }
 
@@ -67,7 +76,7 @@ pub(crate) fn of_records(rules: &Weapons, records: &Records) -> Result<Export, S
         .take(MAX_CANDIDATES)
         .map(|weapon| Winner::new(rules, weapon, |id| all.get(&id).copied()));
 
-    let winners = choose(rules, vec![candidates.collect()]);
+    let winners = selection::by_distance(rules, vec![candidates.collect()]);
     let mut export = write(rules, &winners);
     let totals = armoury.totals();
     let drops = thousands(totals.bred + totals.pooled + totals.random);
@@ -77,25 +86,24 @@ pub(crate) fn of_records(rules: &Weapons, records: &Records) -> Result<Export, S
     Ok(export)
 }
 
-/// Takes from each queue in turn its best weapon that is unlike all those taken. Best first.
-fn choose<'a>(rules: &Weapons, mut queues: Vec<Vec<Winner<'a>>>) -> Vec<Winner<'a>> {
-    let ballistics = rules.ballistics();
-    let apart = (CLEARLY_DIFFERENT * ballistics.speed * ballistics.frames as f64) as f32;
-    queues.iter_mut().for_each(|queue| queue.sort_by(|a, b| a.fitness.total_cmp(&b.fitness)));
+/// Writes the weapons that won most duels. Returns their section of the report.
+fn write_killers(rules: &Weapons, runs: &[Simulation], export: &mut Export) -> Markup {
+    let mut killers: Vec<&Weapon> = runs.iter().flat_map(Simulation::player_killers).collect();
+    killers.sort_by_key(|weapon| std::cmp::Reverse(weapon.player_kills));
+    killers.truncate(MAX_KILLERS);
 
-    let mut winners: Vec<Winner> = Vec::new();
-    while winners.len() < MAX_EXPORTED && queues.iter().any(|queue| !queue.is_empty()) {
-        for queue in &mut queues {
-            let is_new = |next: &Winner| {
-                winners.iter().all(|taken| taken.pattern.distance(&next.pattern) >= apart)
-            };
-            let next = std::iter::from_fn(|| queue.pop()).find(is_new);
-            winners.extend(next.filter(|_| winners.len() < MAX_EXPORTED));
-        }
+    let mut entries = Vec::new();
+    for (place, weapon) in (1..).zip(&killers) {
+        let name = format!("player-killers/weapon-{place:02}.json");
+        let genome = export.add_file(&name, network(&weapon.genome).to_json());
+        entries
+            .push(json!({"id": weapon.id, "player_kills": weapon.player_kills, "genome": genome}));
     }
+    let archived: u64 = runs.iter().map(|run| run.armoury.totals().player_killers).sum();
+    let index = json!({"format": 1, "archived": archived, "weapons": entries});
+    export.add_file("player-killers/archive.json", ludoforge_network::one_item_a_line(&index));
 
-    winners.sort_by(|a, b| b.fitness.total_cmp(&a.fitness));
-    winners
+    report::of_killers(rules, &killers, archived)
 }
 
 fn write(rules: &Weapons, winners: &[Winner]) -> Export {
@@ -118,12 +126,13 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
         let weapon = winner.lineage[0];
         let network = network(&winner.lineage[0].genome);
         let files = [
-            ("genome", ".json", network.to_json()),
-            ("preview", ".svg", preview(&winner.pattern).into_string()),
-            ("network", "-network.svg", network.to_svg().into_string()),
+            ("genome", ".json", network.to_json().into_bytes()),
+            ("preview", ".svg", preview(&winner.pattern).into_string().into_bytes()),
+            ("sprite", ".png", sprite::trails(&winner.pattern)),
+            ("network", "-network.svg", network.to_svg().into_string().into_bytes()),
         ];
-        let add = |(role, ending, text): (&str, &str, String)| {
-            (role.to_owned(), export.add_file(&format!("weapon-{place:02}{ending}"), text))
+        let add = |(role, ending, bytes): (&str, &str, Vec<u8>)| {
+            (role.to_owned(), export.add_file(&format!("weapon-{place:02}{ending}"), bytes))
         };
         let files = files.into_iter().map(add).collect();
         let details = json!({
@@ -131,6 +140,8 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
             "generation": weapon.generation,
             "ancestors": winner.lineage[1..].iter().map(|ancestor| ancestor.id).collect::<Vec<_>>(),
             "shots": weapon.shots,
+            "player_kills": weapon.player_kills,
+            "form": Form::of(&winner.pattern).to_string(),
             "style": winner.style.map(Style::name),
             "ballistics": rules.ballistics(),
         });
@@ -139,5 +150,10 @@ fn write(rules: &Weapons, winners: &[Winner]) -> Export {
     }
 
     lineage.add_to(&mut export);
+    if !winners.is_empty() {
+        for (path, png) in sprite::of_arena() {
+            export.add_file(&path, png);
+        }
+    }
     export
 }

@@ -6,15 +6,19 @@
 mod arena;
 pub mod armoury;
 mod export;
+mod form;
 mod pattern;
 mod picture;
 mod pools;
 mod report;
+mod selection;
 mod settings;
 mod simulation;
+mod sprite;
 mod style;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod winner;
 
 use ludoforge_evolve::cppn::Genome;
@@ -26,9 +30,10 @@ use ludoforge_kind::{
 };
 use rand::RngExt;
 
-pub use self::arena::{Controls, Flight};
+pub use self::arena::{Controls, Craft, Duel, Flight};
 pub use self::pattern::{Ballistics, Particle, Pattern, network, parse_genome};
 pub use self::picture::preview;
+pub use self::pools::stock_weapons;
 use self::settings::{Mode, Settings};
 pub use self::simulation::Simulation;
 use self::simulation::{Ratings, Trial};
@@ -68,6 +73,16 @@ impl Weapons {
     /// The spawning pool that the job began with.
     pub fn spawning_pool(&self) -> &[Genome] {
         &self.spawning
+    }
+
+    /// The mean, over some fights, of what the job's simulated players of one style make of a
+    /// weapon: from 0 to 1.
+    pub fn appraise(&self, style: Style, weapon: &Pattern, fights: u32, seed: Seed) -> f64 {
+        style.mean_value(self.settings.players.ships, weapon, fights, seed)
+    }
+
+    fn has_duels(&self) -> bool {
+        self.settings.players.duel_every > 0
     }
 
     /// A network with one to four hidden nodes, as a random drop has.
@@ -120,11 +135,12 @@ impl Kind for Weapons {
     fn footprint(&self, job: &Job) -> Footprint {
         let players = u64::from(job.population);
         let slots = self.settings.slots as u64;
+        let drops = self.settings.players.drops as u64;
         let genome = self.breeder.expected_genome_bytes(job.generations) + WEAPON_BYTES;
         // Players try their own weapons and the drops. About one a round stays on as an ancestor.
         let ancestors = u64::from(job.generations.min(1000));
-        Footprint::of_tasks(players, (slots + simulation::DROPS_A_ROUND as u64) * genome)
-            .keeping(players * (slots + simulation::DROPS_A_ROUND as u64 + ancestors), genome)
+        Footprint::of_tasks(players, (slots + drops) * genome)
+            .keeping(players * (slots + drops + ancestors), genome)
             .exporting(1, EXPORTED_RUN_BYTES)
             .sized_by("`population` or `weapons.slots`")
     }
@@ -133,8 +149,8 @@ impl Kind for Weapons {
         Simulation::new(self, rng.random())
     }
 
-    fn ask(&self, simulation: &mut Simulation, _: &mut Rng) -> Vec<Trial> {
-        simulation.ask(self)
+    fn ask(&self, simulation: &mut Simulation, rng: &mut Rng) -> Vec<Trial> {
+        simulation.ask(self, rng)
     }
 
     fn evaluate(&self, trial: &Trial, seed: Seed) -> Result<Ratings, String> {
@@ -142,7 +158,7 @@ impl Kind for Weapons {
     }
 
     fn check(&self, ratings: &Ratings) -> Result<(), String> {
-        ratings.0.iter().try_for_each(|rating| finite("value", rating.value))
+        ratings.weapons.iter().try_for_each(|rating| finite("value", rating.value))
     }
 
     fn tell(&self, simulation: &mut Simulation, results: Vec<Scored<Self>>) -> Summary {
@@ -150,7 +166,8 @@ impl Kind for Weapons {
     }
 
     fn columns(&self) -> Vec<String> {
-        Style::ALL.iter().map(|style| style.name().replace('-', "_")).collect()
+        let styles = Style::ALL.iter().map(|style| style.name().replace('-', "_"));
+        styles.chain(self.has_duels().then(|| "player_killers".to_owned())).collect()
     }
 
     fn closing(&self, simulation: &mut Simulation) -> Vec<Trial> {

@@ -106,6 +106,22 @@ impl Pattern {
         &self.frames
     }
 
+    /// The furthest that any particle gets from where the shot was fired.
+    pub fn reach(&self) -> f32 {
+        let gaps = self.frames.iter().flatten().map(|it| square_gap(it.place, [0.0; 2]));
+        gaps.fold(0.0, f32::max).sqrt()
+    }
+
+    /// The square that a picture of it shows.
+    pub(crate) fn framing(&self) -> Framing {
+        let [across, along] = [0, 1].map(|axis| {
+            let values = self.frames.iter().flatten().map(|particle| particle.place[axis]);
+            [values.clone().fold(0.0, f32::min), values.fold(0.0, f32::max)]
+        });
+        let side = (across[1] - across[0]).max(along[1] - along[0]).max(1.0);
+        Framing { centre: [across, along].map(|[low, high]| (low + high) / 2.0), side }
+    }
+
     /// How far a particle is, on average, from the nearest one of `other` at the same frame, or the
     /// other way round if that is further. Colour does not count.
     pub fn distance(&self, other: &Self) -> f32 {
@@ -120,6 +136,19 @@ impl Pattern {
             sum / count
         };
         one_way(self, other).max(one_way(other, self))
+    }
+}
+
+/// A square around the ship and all of a pattern.
+pub(crate) struct Framing {
+    centre: [f32; 2],
+    side: f32,
+}
+
+impl Framing {
+    /// From -0.5 to 0.5 on each axis.
+    pub(crate) fn place(&self, place: [f32; 2]) -> [f32; 2] {
+        [0, 1].map(|axis| (place[axis] - self.centre[axis]) / self.side)
     }
 }
 

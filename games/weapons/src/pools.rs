@@ -1,8 +1,10 @@
 //! The weapons that a job has when it supplies none. They are designed, not evolved.
 
+use std::sync::Arc;
+
 use ludoforge_evolve::cppn::{Activation, Genome, Link, Node};
 
-use crate::pattern::SHAPE;
+use crate::pattern::{Ballistics, Pattern, SHAPE};
 
 const PX: u64 = 0;
 const PZ: u64 = 1;
@@ -63,4 +65,15 @@ pub(crate) fn spawning() -> Vec<Genome> {
             (BIAS, BLUE, 1.0),
         ]),
     ]
+}
+
+/// The built-in weapons by name, ready to fly with. The first is the starter, narrowed to suit a
+/// craft with several guns.
+pub fn stock_weapons() -> Vec<(&'static str, Arc<Pattern>)> {
+    let narrow = Ballistics { particles: 5, muzzle_width: 0.1, ..Ballistics::default() };
+    let cannon = Pattern::new(&starters()[0], &narrow);
+    let others = spawning().into_iter().map(|genome| Pattern::new(&genome, &Ballistics::default()));
+
+    let patterns = [cannon].into_iter().chain(others).map(Arc::new);
+    ["Cannon", "Fan", "Wall", "Weave", "Funnel"].into_iter().zip(patterns).collect()
 }

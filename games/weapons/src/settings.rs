@@ -22,6 +22,7 @@ pub struct Settings {
     pub(crate) starter_pool: Vec<String>,
     pub(crate) spawning_pool: Vec<String>,
     pub(crate) odds: Odds,
+    pub(crate) players: Players,
     pub(crate) ballistics: Ballistics,
     pub(crate) neat: neat::Settings,
 }
@@ -48,6 +49,51 @@ impl Default for Odds {
     }
 }
 
+/// What the simulated players are like.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Players {
+    pub(crate) ships: Ships,
+    pub(crate) habit: Habit,
+    /// How many each earns in a round.
+    pub(crate) drops: usize,
+    /// For this many rounds each plays alone, so their drops are bred from their own weapons.
+    pub(crate) solo_rounds: u32,
+    /// Each starts a duel once in this many rounds, or with 0 never.
+    pub(crate) duel_every: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Ships {
+    /// They only turn.
+    Standing,
+    /// They fly as a person's does.
+    Flying,
+}
+
+/// How a simulated player picks weapons.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Habit {
+    /// By one fight with each, keeping whatever did best.
+    Hasty,
+    /// By many fights, keeping their best and the best of other forms.
+    Collecting,
+}
+
+impl Default for Players {
+    fn default() -> Self {
+        Self {
+            ships: Ships::Standing,
+            habit: Habit::Hasty,
+            drops: 3,
+            solo_rounds: 0,
+            duel_every: 0,
+        }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         let mut neat = neat::Settings::default();
@@ -63,6 +109,7 @@ impl Default for Settings {
             starter_pool: Vec::new(),
             spawning_pool: Vec::new(),
             odds: Odds::default(),
+            players: Players::default(),
             ballistics: Ballistics::default(),
             neat,
         }
@@ -75,6 +122,7 @@ impl Settings {
         within("max_fitness", self.max_fitness, 1..=1_000_000)?;
         within("drop_seconds", self.drop_seconds, 1..=31_536_000)?;
         within("mutations", self.mutations, 1..=20)?;
+        within("players.drops", self.players.drops, 1..=100)?;
         let Odds { roulette, pool, random } = self.odds;
         for (key, odds) in
             [("odds.roulette", roulette), ("odds.pool", pool), ("odds.random", random)]

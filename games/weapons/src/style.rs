@@ -4,7 +4,8 @@ use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
 
 use crate::Pattern;
-use crate::arena::{Arena, Encounter, Gun, Tally};
+use crate::arena::{Arena, Craft, Encounter, Gun, Tally};
+use crate::settings::Ships;
 
 const FIGHT_FRAMES: u32 = 450;
 
@@ -34,25 +35,55 @@ impl Style {
         }
     }
 
-    /// The mean, over some fights, of what it makes of a weapon: from 0 to 1.
+    /// The mean, over some fights from a standing ship, of what it makes of a weapon: from 0 to 1.
+    /// [`Weapons::appraise`](crate::Weapons::appraise) fights as a job's own players do.
     pub fn appraise(self, weapon: &Pattern, fights: u32, seed: Seed) -> f64 {
-        let value = |fight: u32| self.value(weapon, self.fight(weapon, seed.child(fight.into())));
-        (0..fights).map(value).sum::<f64>() / f64::from(fights)
+        self.mean_value(Ships::Standing, weapon, fights, seed)
     }
 
-    pub(crate) fn fight(self, weapon: &Pattern, seed: Seed) -> Tally {
+    pub(crate) fn mean_value(self, ships: Ships, weapon: &Pattern, fights: u32, seed: Seed) -> f64 {
+        let fight = |index: u32| self.fight(ships, weapon, seed.child(index.into()));
+        (0..fights).map(|index| self.value(weapon, fight(index))).sum::<f64>() / f64::from(fights)
+    }
+
+    pub(crate) fn fight(self, ships: Ships, weapon: &Pattern, seed: Seed) -> Tally {
+        let mut arena = Arena::new(self.encounter(ships), Craft::default(), seed.rng());
+        let gun = Gun::new(weapon);
+        let range = self.range();
+        for _ in 0..FIGHT_FRAMES {
+            match ships {
+                Ships::Standing => arena.stand(&gun),
+                Ships::Flying => arena.fly(arena.autopilot(range), &gun),
+            }
+        }
+        arena.tally
+    }
+
+    fn encounter(self, ships: Ships) -> Encounter {
         let (enemies, range, speed, armour, reload_frames) = match self {
             Self::LongRange => (3, 1.5, 0.001, 12, 90),
             Self::Defensive => (6, 1.0, 0.006, 40, 25),
             Self::CrowdClearing => (12, 0.55, 0.012, 1, 200),
         };
-        let encounter = Encounter { enemies, range, speed, armour, reload_frames };
-        let mut arena = Arena::new(encounter, seed.rng());
-        let gun = Gun::new(weapon);
-        for _ in 0..FIGHT_FRAMES {
-            arena.step(arena.likeliest_target(), Some(&gun));
+        let leads = ships == Ships::Flying;
+        let usual = Encounter { enemies, range, speed, armour, reload_frames, leads, blast: 0.0 };
+
+        match (self, ships) {
+            (_, Ships::Standing) | (Self::CrowdClearing, _) => usual,
+            // Against slow, frail targets a straight shot is as good as any.
+            (Self::LongRange, _) => Encounter { range: 1.3, speed: 0.007, armour: 60, ..usual },
+            // Against plain bullets, any cloud that clings to the ship stops nine in ten.
+            (Self::Defensive, _) => Encounter { blast: 0.45, ..usual },
         }
-        arena.tally
+    }
+
+    /// How far from their target a pilot tries to be.
+    fn range(self) -> f32 {
+        match self {
+            Self::LongRange => 1.2,
+            Self::Defensive => 0.8,
+            Self::CrowdClearing => 0.3,
+        }
     }
 
     /// The share of bullets that it stopped, or of its particles that hit.

@@ -23,4 +23,11 @@ impl<'a> Winner<'a> {
         let pattern = Pattern::new(&weapon.genome, rules.ballistics());
         Self { run: 0, lineage, pattern, style: None, fitness: weapon.shots as f64 }
     }
+
+    /// Whether their common ancestors make up over a quarter of the longer lineage.
+    pub(crate) fn is_close_kin_of(&self, other: &Self) -> bool {
+        let from_the_start = self.lineage.iter().rev().zip(other.lineage.iter().rev());
+        let common = from_the_start.take_while(|(ours, theirs)| ours.id == theirs.id).count();
+        self.run == other.run && 4 * common > self.lineage.len().max(other.lineage.len())
+    }
 }

@@ -1,5 +1,6 @@
 //! Presents the `weapons` kind: its commands, live service, pages and benchmarks.
 
+pub mod arena;
 mod bench;
 mod commands;
 mod named_files;

@@ -193,3 +193,29 @@ fn a_simulated_session_repeats_exactly_and_its_output_is_another_jobs_spawning_p
     cluster.sandbox.write("job.toml", format!("{LIVE}weapons.spawning_pool = ['absent.json']"));
     cluster.client("submit job.toml").fails(2, &["absent.json", "check the path"]);
 }
+
+#[test]
+fn collectors_resume_to_the_same_bytes_and_their_killers_can_duel() {
+    let job = "kind = 'weapons'\npopulation = 3\ngenerations = 60\n\
+               weapons.players = { ships = 'flying', habit = 'collecting', duel_every = 2 }";
+    let mut cluster = Cluster::start();
+    let id = cluster.submit(job);
+    let worker = cluster.worker("--threads 1");
+    cluster.await_count(&id, "generations", 10);
+    drop(worker);
+    // A job saves once a second.
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    cluster.restart("");
+    let _worker = cluster.worker("--threads 2");
+    assert_eq!(cluster.results(&id), calm_results(job));
+
+    // With no links, a weapon's particles never move.
+    let killer = format!("{id}/best/player-killers/weapon-01.json");
+    let mut dud = cluster.sandbox.read_json(&killer);
+    dud["links"] = Value::Array(Vec::new());
+    cluster.sandbox.write("dud.json", dud.to_string());
+    let score =
+        cluster.sandbox.run(&format!("weapons duel dud.json {killer} --duels 9 --json")).json();
+    assert!(score["wins"][1].as_u64() > score["wins"][0].as_u64(), "{score}");
+    cluster.sandbox.run("weapons duel dud.json absent.json").fails(2, &["absent.json"]);
+}

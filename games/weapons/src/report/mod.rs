@@ -3,15 +3,15 @@
 mod tree;
 
 use ludoforge_kind::report::{Series, line_chart, thousands};
-use ludoforge_kind::{Best, History, Seed};
+use ludoforge_kind::{Best, History};
 use maud::{Markup, html};
 
-use crate::armoury::Armoury;
-use crate::picture::preview;
+use crate::armoury::{Armoury, Weapon};
+use crate::form::Form;
+use crate::picture::{preview, trails};
+use crate::selection::starter_value;
 use crate::winner::Winner;
 use crate::{Pattern, Style, Weapons, network};
-
-const STARTER_FIGHTS: u32 = 20;
 
 pub(crate) fn of_simulations(
     rules: &Weapons,
@@ -20,9 +20,7 @@ pub(crate) fn of_simulations(
     checked: bool,
     history: &History,
 ) -> Markup {
-    let starter = Pattern::new(&rules.starters[0], rules.ballistics());
-    let baselines: Vec<f64> =
-        Style::ALL.iter().map(|style| style.appraise(&starter, STARTER_FIGHTS, Seed(0))).collect();
+    let baselines: Vec<f64> = Style::ALL.iter().map(|&style| starter_value(rules, style)).collect();
 
     let verdict = |winner: &Winner| {
         let style = winner.style.unwrap_or(Style::LongRange);
@@ -41,7 +39,7 @@ pub(crate) fn of_simulations(
             h2 { "The weapons" }
             p.muted {
                 "Each was a favourite of a simulated player. "
-                @if checked { "Its figure comes from fresh fights." } @else { "Its figure is from one fight, and has not been checked yet." }
+                @if checked { "Its figure comes from fresh fights." } @else { "Its figure is from the fights that chose it, and has not been checked yet." }
             }
             (gallery(winners, entries, verdict))
         }
@@ -49,6 +47,26 @@ pub(crate) fn of_simulations(
         section {
             h2 { "How each style of simulated player fared" }
             (line_chart("Round", "Value of the favourite weapon", &Style::ALL.iter().enumerate().map(series).collect::<Vec<_>>()))
+        }
+    }
+}
+
+pub(crate) fn of_killers(rules: &Weapons, killers: &[&Weapon], archived: u64) -> Markup {
+    html! {
+        section {
+            h2 { "Player-killers" }
+            p.muted {
+                "Weapons that have won a duel between simulated players: " (thousands(archived))
+                ". Those that won most are in " code { "best/player-killers/" } "."
+            }
+            div.killers {
+                @for weapon in killers {
+                    figure {
+                        (trails(&Pattern::new(&weapon.genome, rules.ballistics())))
+                        figcaption.muted { "Kills: " (thousands(weapon.player_kills)) }
+                    }
+                }
+            }
         }
     }
 }
@@ -79,6 +97,7 @@ fn gallery(winners: &[Winner], entries: &[Best], verdict: impl Fn(&Winner) -> St
                 article.card.weapon {
                     (preview(&winner.pattern))
                     h3 { "Weapon " (place) span.muted { " · generation " (winner.lineage[0].generation) } }
+                    p.muted { "A " (Form::of(&winner.pattern)) }
                     p { (verdict(winner)) }
                     details {
                         summary { "Its network" }

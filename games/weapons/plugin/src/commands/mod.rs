@@ -1,21 +1,26 @@
 //! `ludoforge weapons ...`.
 
 mod calls;
+mod duel;
+mod flags;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use ludoforge_host::Commands;
-use ludoforge_kind::input::{Document, read_text};
-use ludoforge_weapons::{Ballistics, Pattern, parse_genome, preview};
+use ludoforge_weapons::preview;
 
 use ludoforge_host::print::{self, Format};
 use ludoforge_host::written::OutputFile;
+
+use self::flags::BallisticsFlag;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Tool {
     /// Show where a weapon's particles go
     Fire(Fire),
+    /// Have two simulated pilots duel, each with a weapon
+    Duel(duel::Duels),
     #[command(flatten)]
     Call(calls::Call),
 }
@@ -27,19 +32,19 @@ pub(crate) struct Fire {
     /// Write an animated preview here, as SVG
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Change one of the ballistics, as in particles=15. Repeat it for more
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
+    #[command(flatten)]
+    ballistics: BallisticsFlag,
     #[command(flatten)]
     format: Format,
 }
 
 impl Commands for Tool {
-    const ABOUT: &str = "Fire one weapon, or talk to a live armoury";
+    const ABOUT: &str = "Fire one weapon, set two against each other, or talk to a live armoury";
 
     fn run(self) -> Result<()> {
         match self {
             Self::Fire(fire) => fire.run(),
+            Self::Duel(duels) => duels.run(),
             Self::Call(call) => ludoforge_host::runtime::block_on(call.run()),
         }
     }
@@ -47,12 +52,7 @@ impl Commands for Tool {
 
 impl Fire {
     fn run(self) -> Result<()> {
-        let genome = parse_genome(&self.genome.display().to_string(), &read_text(&self.genome)?)?;
-        let mut settings = Document::parse("--set", "")?;
-        self.set.iter().try_for_each(|change| settings.set(change))?;
-        let ballistics: Ballistics = settings.deserialize()?;
-        ballistics.check().map_err(|invalid| settings.locate(invalid))?;
-        let pattern = Pattern::new(&genome, &ballistics);
+        let pattern = self.ballistics.fly(&self.genome)?;
         if let Some(out) = &self.out {
             let picture = preview(&pattern).into_string();
             OutputFile::new(out, "weapons fire", "--out").write(picture.as_bytes())?;

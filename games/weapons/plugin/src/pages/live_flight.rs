@@ -1,18 +1,17 @@
 //! A flight with the weapons of a live armoury.
 
-use ludoforge_host::pages::{
-    Event, Key, LivePlayer, Page, PlaySession, Playable, Problem, Result, stage,
-};
+use ludoforge_host::pages::{Event, Key, LivePlayer, Page, PlaySession, Playable, Problem, Result};
 use ludoforge_proto::v1::weapons_client::WeaponsClient;
 use ludoforge_proto::v1::{WeaponUse, WeaponsJob};
-use ludoforge_weapons::Flight;
+use ludoforge_weapons::{Craft, Flight};
 use maud::{Markup, html};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc::{Sender, channel};
 use tokio::sync::watch;
 
 use super::armoury::{Agent, Request, Stock};
-use super::{BUTTONS, KEYS, controls, frame, panel, take_off};
+use super::panel;
+use crate::arena::{arena_stage, controls, frame, take_off};
 
 const KILLS_A_DROP: u32 = 3;
 /// Minutes of play, should the disk stall.
@@ -34,11 +33,9 @@ async fn arena(live: &LivePlayer) -> Result<Markup> {
     WeaponsClient::new(live.visit.connect()?)
         .get_statistics(WeaponsJob { job: job.clone() })
         .await?;
-    let keys =
-        [&KEYS[..], &[("1 2 3", "choose a weapon"), ("E", "take a drop"), ("X", "leave it")]]
-            .concat();
+    let keys = [("1 2 3", "choose a weapon"), ("E", "take a drop"), ("X", "leave it")];
     Ok(html! {
-        div.split { (stage(&LiveFlight { job, player }, &BUTTONS, &keys)) aside { @for id in panel::IDS { div #(id) {} } } }
+        div.split { (arena_stage(&LiveFlight { job, player }, &[], &keys)) aside { @for id in panel::IDS { div #(id) {} } } }
     })
 }
 
@@ -95,7 +92,13 @@ struct Pilot {
 
 impl Pilot {
     fn new(stock: Stock, requests: Sender<Request>) -> Self {
-        Self { flight: take_off(), stock, slot: 0, kills_to_go: KILLS_A_DROP, requests }
+        Self {
+            flight: take_off(Craft::default()),
+            stock,
+            slot: 0,
+            kills_to_go: KILLS_A_DROP,
+            requests,
+        }
     }
 
     fn ask(&self, request: Request) {
@@ -118,7 +121,7 @@ impl Pilot {
             }
             Key::Leave => self.ask(Request::LeaveDrop),
             Key::Retry => {
-                self.flight = take_off();
+                self.flight = take_off(Craft::default());
                 self.flight.show_drop(self.stock.drop.is_some());
             }
             _ => {}

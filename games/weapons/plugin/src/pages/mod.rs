@@ -9,17 +9,16 @@ use std::sync::Arc;
 use axum::Router;
 use axum::routing::get;
 use ludoforge_host::pages::{
-    Artifact, Card, Event, Frame, Key, KindPages, PlaySession, Playable, Result, picture, serve,
-    stage,
+    Artifact, Card, KindPages, PlaySession, Playable, Result, picture, serve,
 };
-use ludoforge_kind::Seed;
 use ludoforge_kind::input::{InputError, parse_json};
 use ludoforge_kind::report::thousands;
-use ludoforge_weapons::{Ballistics, Controls, Flight, Pattern, parse_genome};
+use ludoforge_weapons::{Ballistics, Craft, Pattern, parse_genome};
 use maud::{Markup, html};
 use serde::{Deserialize, Serialize};
 
 use self::live_flight::LiveFlight;
+use crate::arena::{arena_stage, fly};
 
 const LIVE_JOB: &str = "# An armoury that every player shares, until the job is cancelled.\n\
               kind = \"weapons\"\n\n[weapons]\nmode = \"live\"\n";
@@ -41,13 +40,10 @@ pub(crate) fn pages() -> KindPages {
         .with_style(include_str!("pages.css"))
 }
 
-const BUTTONS: [(Key, &str); 2] = [(Key::Retry, "Retry"), (Key::Pause, "Pause")];
-const KEYS: [(&str, &str); 4] =
-    [("← →", "turn"), ("↑ ↓", "fly"), ("Space", "fire"), ("P", "pause")];
-
 fn card(weapon: Artifact) -> Result<Card, InputError> {
     let count = |name| thousands(weapon.detail(name).as_u64().unwrap_or(0));
     let caption = html! {
+        @if let Some(form) = weapon.detail("form").as_str() { p { b { "A " (form) } } }
         p { "Generation " (count("generation")) ", fired " (count("shots")) " times." }
         @if let Some(style) = weapon.detail("style").as_str() { p.muted { "Favoured by a simulated " (style) " player." } }
     };
@@ -59,7 +55,7 @@ fn view(weapon: Artifact) -> Result<Markup, InputError> {
     let ballistics = parse_json("ballistics", &weapon.detail("ballistics").to_string())?;
     Ok(html! {
         div.split {
-            (stage(&Trial { genome, ballistics }, &BUTTONS, &KEYS))
+            (arena_stage(&Trial { genome, ballistics }, &[], &[]))
             aside { (picture(&weapon.text("preview")?, "The weapon firing")) (card(weapon)?.caption) }
         }
     })
@@ -78,43 +74,6 @@ impl Playable for Trial {
         self.ballistics.check().map_err(|invalid| InputError::new("ballistics", invalid))?;
         let weapon =
             Arc::new(Pattern::new(&parse_genome("the weapon", &self.genome)?, &self.ballistics));
-        session.set_scenery(&Flight::scenery()).await?;
-        let mut flight = take_off();
-        loop {
-            match session.next().await? {
-                Event::Press(Key::Retry) => flight = take_off(),
-                Event::Press(_) => {}
-                Event::Tick => {
-                    controls(session).inspect(|&controls| flight.step(controls, &weapon));
-                    session.show(&frame(&flight, session)).await?;
-                }
-            }
-        }
+        fly(session, &Craft::default(), &[("", weapon)]).await
     }
-}
-
-fn take_off() -> Flight {
-    Flight::new(Seed(rand::random()))
-}
-
-/// None while the game stands still.
-fn controls(session: &PlaySession) -> Option<Controls> {
-    let axis =
-        |less, more| f32::from(i8::from(session.holds(more)) - i8::from(session.holds(less)));
-    let (turn, thrust) = (axis(Key::Left, Key::Right), axis(Key::Down, Key::Up));
-    session.reason_to_wait().is_none().then(|| Controls {
-        turn,
-        thrust,
-        fire: session.holds(Key::Fire),
-    })
-}
-
-fn frame(flight: &Flight, session: &PlaySession) -> Frame {
-    let message = match flight.hull() {
-        0 => "Your ship is destroyed. Press R to fly again.",
-        _ => session.reason_to_wait().unwrap_or_default(),
-    };
-    let counts = [("Hull", flight.hull()), ("Kills", flight.kills()), ("Shots", flight.shots())];
-    let facts = counts.map(|(name, count)| (name, count.to_string())).into();
-    Frame { scene: flight.scene(), facts, message: message.to_owned(), ..Frame::default() }
 }

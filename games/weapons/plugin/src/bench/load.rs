@@ -1,39 +1,13 @@
-//! The armoury under the paper's load, and what simulated players get out of it.
+//! The armoury under the paper's load.
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Error, Result, ensure};
-use ludoforge_evolve::cppn::Genome;
-use ludoforge_kind::engine::kind_of;
-use ludoforge_kind::{Kind, Scored, Seed};
+use anyhow::{Context, Result, ensure};
+use ludoforge_host::bench::{BenchCluster, Effort, Figure};
 use ludoforge_proto::Connection;
 use ludoforge_proto::v1::weapons_client::WeaponsClient;
 use ludoforge_proto::v1::{WeaponUse, WeaponsEvent, WeaponsJob, WeaponsPickUp, WeaponsReport};
-use ludoforge_weapons::{Pattern, Style, Weapons};
 use tokio::task::JoinSet;
-
-use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure, mean, plan};
-use ludoforge_host::runtime::block_on;
-
-pub(crate) fn benchmarks() -> Vec<Benchmark> {
-    vec![
-        Benchmark::new(
-            "armoury-load",
-            "the weapons paper's two months of events, through gRPC",
-            |effort| block_on(replay(effort)),
-        ),
-        Benchmark::new(
-            "armoury-drops",
-            "a drop's latency with 32 players, beside the main job",
-            |effort| block_on(latency(effort)),
-        ),
-        Benchmark::new(
-            "weapons-quality",
-            "evolved weapons against others, for simulated players",
-            quality,
-        ),
-    ]
-}
 
 const LIVE: &str = "kind = 'weapons'\nweapons.mode = 'live'";
 const AT_ONCE: u64 = 32;
@@ -125,7 +99,7 @@ async fn play(cluster: &BenchCluster, load: Load, pause: Duration) -> Result<Vec
     Ok(latencies)
 }
 
-async fn replay(effort: Effort) -> Result<Vec<Figure>> {
+pub(super) async fn replay(effort: Effort) -> Result<Vec<Figure>> {
     let cluster = BenchCluster::start(0).await?;
     let began = Instant::now();
     play(
@@ -142,7 +116,7 @@ async fn replay(effort: Effort) -> Result<Vec<Figure>> {
 }
 
 /// Each player earns four drops a second, which is hundreds of times the paper's pace.
-async fn latency(effort: Effort) -> Result<Vec<Figure>> {
+pub(super) async fn latency(effort: Effort) -> Result<Vec<Figure>> {
     let cluster = BenchCluster::start(2).await?;
     // A program without the main job's kind is kept busy with this one.
     if cluster.submit("kind = 'arcade'\ngenerations = 1000000").await.is_err() {
@@ -165,85 +139,4 @@ async fn latency(effort: Effort) -> Result<Vec<Figure>> {
             .at_most(10.0),
         Figure::new("the less busy worker", busy, "%"),
     ])
-}
-
-/// Each player's style and most fired weapon, after the example's session.
-fn mainstays(rules: &Weapons, rounds: u32, seed: Seed) -> Result<Vec<(Style, Pattern)>> {
-    let mut session = rules.start(&mut seed.rng());
-    for round in (0..rounds).map(|round| seed.child(round.into())) {
-        let tasks = (0..).zip(rules.ask(&mut session, &mut round.rng()));
-        let scored = tasks.map(|(at, task)| {
-            Ok(Scored { score: Some(rules.evaluate(&task, round.child(at))?), task })
-        });
-        rules.tell(&mut session, scored.collect::<Result<_, String>>().map_err(Error::msg)?);
-    }
-    Ok(session
-        .mainstays()
-        .map(|(style, genome)| (style, Pattern::new(genome, rules.ballistics())))
-        .collect())
-}
-
-fn quality(effort: Effort) -> Result<Vec<Figure>> {
-    let plan = plan(ludoforge_weapons::add_to, "kind = 'weapons'", &[])?;
-    let rules: &Weapons = kind_of(&*plan).context("the plan is of another kind")?;
-    let fly = |genome: &Genome| Pattern::new(genome, rules.ballistics());
-    let (mut values, mut distances) = (vec![Vec::new(); Style::ALL.len()], Vec::new());
-    for seed in (1..=effort.pick(20, 1)).map(Seed) {
-        let held = mainstays(rules, effort.pick(plan.job().generations, 3), seed)?;
-        let (fresh, rng) = (seed.child(u64::MAX), &mut seed.child(u64::MAX - 1).rng());
-        for (&style, values) in Style::ALL.iter().zip(&mut values) {
-            let worth = |pattern: &Pattern| style.appraise(pattern, 10, fresh);
-            values.push([
-                mean(held.iter().filter(|(of, _)| *of == style).map(|(_, pattern)| worth(pattern))),
-                worth(&fly(&rules.starters()[0])),
-                mean((0..6).map(|_| worth(&fly(&rules.random_genome(rng))))),
-                rules.spawning_pool().iter().map(|genome| worth(&fly(genome))).fold(0.0, f64::max),
-                mean(held.iter().filter(|(of, _)| *of != style).map(|(_, pattern)| worth(pattern))),
-            ]);
-        }
-        let pairs =
-            || held.iter().enumerate().flat_map(|(at, a)| held[..at].iter().map(move |b| (a, b)));
-        distances.push([true, false].map(|same| {
-            mean(
-                pairs()
-                    .filter(|(a, b)| (a.0 == b.0) == same)
-                    .map(|(a, b)| a.1.distance(&b.1).into()),
-            )
-        }));
-    }
-    let mut figures = Vec::new();
-    for (style, values) in Style::ALL.iter().zip(&values) {
-        for (at, what) in
-            ["evolved", "starter", "random", "best of the pool", "other styles' weapons"]
-                .into_iter()
-                .enumerate()
-        {
-            figures.push(Figure::new(
-                format!("{}: {what}", style.name()),
-                mean(values.iter().map(|one| one[at])),
-                "",
-            ));
-        }
-        let wins = values.iter().filter(|one| one[0] > one[1].max(one[2])).count();
-        figures.push(Figure::new(
-            format!("{}: evolved beats starter and random", style.name()),
-            wins as f64,
-            "seeds",
-        ));
-    }
-    let apart = distances.iter().filter(|[within, between]| between > within).count();
-    figures.extend([
-        Figure::new(
-            "distance between weapons of one style",
-            mean(distances.iter().map(|pair| pair[0])),
-            "",
-        ),
-        Figure::new(
-            "distance between weapons of two styles",
-            mean(distances.iter().map(|pair| pair[1])),
-            "",
-        ),
-        Figure::new("the second is larger", apart as f64, "seeds"),
-    ]);
-    Ok(figures)
 }
