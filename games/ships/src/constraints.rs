@@ -3,8 +3,11 @@
 use ludoforge_kind::input::{Invalid, within};
 use serde::{Deserialize, Serialize};
 
-use super::hull::{Equipment, Hull, VERTICES};
+use super::encoding::VERTICES;
+use super::geometry::distance;
+use super::hull::{Equipment, Hull};
 use super::property::Outline;
+use super::thickness::pinched_share;
 
 /// A line of fire that is inside for less than this share of the hull's size is only rounding.
 const GRAZE: f64 = 1e-9;
@@ -20,6 +23,10 @@ pub(super) struct Constraints {
     /// How far off the centre line the weapons may be on average, and likewise the thrusters,
     /// as a share of half the hull's width.
     pub(super) max_imbalance: f64,
+    /// Of any part of the hull, and of any gap in it, as a share of its longer side.
+    pub(super) min_thickness: f64,
+    /// Between any two attachments, also as a share of the longer side.
+    pub(super) min_mount_spacing: f64,
 }
 
 impl Default for Constraints {
@@ -31,6 +38,8 @@ impl Default for Constraints {
             min_thrusters: 0,
             max_thrusters: None,
             max_imbalance: 1.0,
+            min_thickness: 0.0,
+            min_mount_spacing: 0.0,
         }
     }
 }
@@ -52,6 +61,10 @@ pub enum Constraint {
     LineOfFire,
     /// The attachments must not sit to one side.
     Balance,
+    /// The hull must have no whisker, neck or crack that is thinner than a minimum.
+    Thickness,
+    /// The attachments must stand apart.
+    MountSpacing,
 }
 
 impl Constraint {
@@ -64,6 +77,8 @@ impl Constraint {
             Self::Thrusters => "there are too few or too many thrusters",
             Self::LineOfFire => "an attachment fires into the hull",
             Self::Balance => "the weapons or the thrusters sit to one side",
+            Self::Thickness => "a part of the hull, or a gap in it, is too thin",
+            Self::MountSpacing => "two attachments are too close together",
         }
     }
 }
@@ -85,7 +100,11 @@ impl Constraints {
         within("min_thrusters", self.min_thrusters, 0..=MOST - self.min_weapons)?;
         within("max_weapons", self.max_weapons.unwrap_or(MOST), self.min_weapons..=MOST)?;
         within("max_thrusters", self.max_thrusters.unwrap_or(MOST), self.min_thrusters..=MOST)?;
-        within("max_imbalance", self.max_imbalance, 0.001..=1.0)
+        within("max_imbalance", self.max_imbalance, 0.001..=1.0)?;
+        if self.min_thickness != 0.0 {
+            within("min_thickness", self.min_thickness, 0.01..=0.5)?;
+        }
+        within("min_mount_spacing", self.min_mount_spacing, 0.0..=1.0)
     }
 
     pub(super) fn violations(&self, hull: &Hull, outline: &Outline) -> Vec<Violation> {
@@ -103,6 +122,10 @@ impl Constraints {
         let is_flat = outline.tangle == 0.0 && !outline.is_simple();
         let area = if is_flat { 0.0 } else { outline.polygon.area() };
 
+        let side = 2.0 * outline.bounds.reach();
+        let has_thickness = self.min_thickness > 0.0 && outline.is_simple();
+        let pinch = has_thickness.then(|| pinched_share(&hull.points, self.min_thickness * side));
+
         let distances = [
             (Constraint::Outline, outline.tangle),
             (Constraint::Area, 1.0 - area / self.min_area),
@@ -110,6 +133,8 @@ impl Constraints {
             (Constraint::Thrusters, thrusters),
             (Constraint::LineOfFire, obstruction(hull, outline)),
             (Constraint::Balance, balance(Equipment::Weapon) + balance(Equipment::Thruster)),
+            (Constraint::Thickness, pinch.unwrap_or(0.0)),
+            (Constraint::MountSpacing, crowding(hull, self.min_mount_spacing * side)),
         ];
 
         let broken = distances.into_iter().filter(|(_, distance)| *distance > 0.0);
@@ -126,6 +151,20 @@ fn obstruction(hull: &Hull, outline: &Outline) -> f64 {
         shares.filter(|&share| share > GRAZE).sum::<f64>()
     };
     (depth(Equipment::Weapon, 1.0) + depth(Equipment::Thruster, -1.0)) / 8.0
+}
+
+/// By how much each attachment is too close to an earlier one: 1 for eight that sit on others.
+fn crowding(hull: &Hull, spacing: f64) -> f64 {
+    if spacing == 0.0 {
+        return 0.0;
+    }
+
+    let place = |index: usize| hull.points[hull.attachments[index].point];
+    let shortfall = |index: usize| {
+        let gaps = (0..index).map(|earlier| distance(place(index), place(earlier)));
+        1.0 - gaps.fold(spacing, f64::min) / spacing
+    };
+    (0..hull.attachments.len()).map(shortfall).sum::<f64>() / 8.0
 }
 
 fn imbalance(hull: &Hull, outline: &Outline, kind: Equipment) -> f64 {

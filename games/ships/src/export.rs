@@ -7,10 +7,13 @@ use ludoforge_kind::{Best, Export, Forebear, History, Lineage, Suggestion};
 use maud::{Markup, html};
 use serde_json::json;
 
-use super::hull::{Equipment, Hull, network};
+use super::encoding::network;
+use super::fleet::selection;
+use super::hull::{Equipment, Hull};
 use super::judge::Assessment;
 use super::search::{Champion, Search};
 use super::settings::Mode;
+use super::silhouette::Silhouette;
 use super::{Judge, Ships, Taste};
 
 pub(super) const STYLE: &str = include_str!("report.css");
@@ -18,12 +21,15 @@ pub(super) const STYLE: &str = include_str!("report.css");
 const GALLERY_SIZE: usize = 48;
 
 /// A hull to export.
+#[derive(Clone)]
 pub(super) struct Winner<'a> {
     run: u32,
     genome: &'a Genome,
     hull: Hull,
     pub(super) fitness: f64,
     assessment: Assessment,
+    /// In a fleet, with the other hull that is most like it.
+    overlap: Option<f64>,
 }
 
 impl<'a> Winner<'a> {
@@ -32,20 +38,21 @@ impl<'a> Winner<'a> {
         let hull = judge.grow(genome);
         let assessment = judge.assess(&hull);
         let fitness = assessment.fitness.filter(|_| assessment.feasible)?;
-        Some(Self { run, genome, hull, fitness, assessment })
+        Some(Self { run, genome, hull, fitness, assessment, overlap: None })
     }
 
     /// Adds its files, and returns its entry of `best`.
     pub(super) fn add_files(&self, export: &mut Export, stem: &str) -> Best {
         let network = network(self.genome);
         let files = [
-            ("hull", "hull.json", self.hull.to_json()),
-            ("svg", "svg", self.hull.to_svg().into_string()),
-            ("genome", "genome.json", network.to_json()),
-            ("network", "network.svg", network.to_svg().into_string()),
+            ("hull", "hull.json", self.hull.to_json().into_bytes()),
+            ("svg", "svg", self.hull.to_svg().into_string().into_bytes()),
+            ("sprite", "png", self.hull.to_png()),
+            ("genome", "genome.json", network.to_json().into_bytes()),
+            ("network", "network.svg", network.to_svg().into_string().into_bytes()),
         ];
-        let files = files.map(|(role, ending, text)| {
-            (role.to_owned(), export.add_file(&format!("{stem}.{ending}"), text))
+        let files = files.map(|(role, ending, bytes)| {
+            (role.to_owned(), export.add_file(&format!("{stem}.{ending}"), bytes))
         });
 
         let details = [
@@ -54,7 +61,8 @@ impl<'a> Winner<'a> {
             ("weapons", json!(self.hull.mounts(Equipment::Weapon).count())),
             ("thrusters", json!(self.hull.mounts(Equipment::Thruster).count())),
         ];
-        let details = details.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        let details = details.into_iter().chain(self.overlap.map(|it| ("overlap", json!(it))));
+        let details = details.map(|(name, value)| (name.to_owned(), value)).collect();
 
         Best { run: self.run, fitness: self.fitness, files: files.into(), details }
     }
@@ -82,14 +90,21 @@ impl<'a> Winner<'a> {
 }
 
 pub(super) fn export(ships: &Ships, runs: &[Search], history: &History) -> Export {
-    let winners = winners(ships, runs);
+    let mut winners = winners(ships, runs);
+    let best_feasible = winners.first().map(|winner| winner.fitness);
+    if ships.settings.mode == Mode::Fleet {
+        winners = fleet(ships, &winners);
+    }
+
     let mut export = Export { style: STYLE, ..Export::default() };
     let Some(best) = winners.first() else {
-        export.headline = match history.rows.is_empty() {
-            true => "No hull has been judged yet.",
-            false => "No hull kept every constraint. Loosen them, or search for longer.",
-        }
-        .to_owned();
+        export.headline = match best_feasible {
+            Some(fitness) => format!(
+                "No hull reached `fleet.min_fitness`: the best has F = {fitness:.3}. Lower it, or search for longer."
+            ),
+            None if history.rows.is_empty() => "No hull has been judged yet.".to_owned(),
+            None => "No hull kept every constraint. Loosen them, or search for longer.".to_owned(),
+        };
         return export;
     };
 
@@ -142,6 +157,18 @@ fn winners<'a>(ships: &Ships, runs: &'a [Search]) -> Vec<Winner<'a>> {
     winners
 }
 
+/// Of some winners, best first, those that are fit enough and unlike each other.
+fn fleet<'a>(ships: &Ships, winners: &[Winner<'a>]) -> Vec<Winner<'a>> {
+    let settings = &ships.settings.fleet;
+    let fit = winners.iter().take_while(|winner| winner.fitness >= settings.min_fitness);
+    let silhouettes: Vec<_> = fit.map(|winner| Silhouette::new(&winner.hull)).collect();
+
+    let members = selection::pick(&silhouettes, settings).into_iter();
+    members
+        .map(|it| Winner { overlap: Some(it.overlap), ..winners[it.candidate].clone() })
+        .collect()
+}
+
 fn file_stem(rank: usize) -> String {
     format!("ship-{:02}", rank + 1)
 }
@@ -151,12 +178,32 @@ fn headline(ships: &Ships, winners: &[Winner]) -> String {
     let count = winners.len();
     let mean = winners.iter().map(|winner| winner.fitness).sum::<f64>() / count as f64;
     match (ships.settings.mode, count) {
+        (Mode::Fleet, _) => fleet_headline(ships, winners),
         (_, 1) => format!("The best hull has F = {best:.3}."),
         (Mode::Pareto, _) => {
             format!("{count} hulls trade the properties off. The best has F = {best:.3}.")
         }
         _ => format!("The best hull has F = {best:.3}, and the mean of {count} runs is {mean:.3}."),
     }
+}
+
+fn fleet_headline(ships: &Ships, winners: &[Winner]) -> String {
+    let count = winners.len();
+    let best = winners[0].fitness;
+    let worst = winners[count - 1].fitness;
+    let overlap = winners.iter().filter_map(|winner| winner.overlap).fold(0.0, f64::max);
+
+    let mut headline = match count {
+        1 => format!("A fleet of one hull, with F = {best:.3}."),
+        _ => format!(
+            "A fleet of {count} hulls, with F from {worst:.3} to {best:.3}. The two most alike overlap by {overlap:.2}."
+        ),
+    };
+    let size = ships.settings.fleet.size as usize;
+    if count < size {
+        headline += &format!(" For all {size}, search for longer or loosen `ships.fleet`.");
+    }
+    headline
 }
 
 fn hulls(taste: &Taste, winners: &[Winner]) -> Markup {

@@ -9,6 +9,11 @@
 /// X and Y.
 pub type Point = [f64; 2];
 
+pub(super) fn distance(a: Point, b: Point) -> f64 {
+    let [x, y] = [a[0] - b[0], a[1] - b[1]];
+    (x * x + y * y).sqrt()
+}
+
 /// The smallest upright rectangle around some points.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bounds {

@@ -1,35 +1,15 @@
 //! A hull: an outline with weapons and thrusters, grown from a genome or read from a file.
 
-use std::f64::consts::TAU;
 use std::path::Path;
-use std::sync::LazyLock;
 
-use ludoforge_evolve::cppn::{Genome, Program, Shape};
-use ludoforge_evolve::math::{cos, sin};
 use ludoforge_kind::input::{InputError, Invalid, known_format, parse_json, read_text, within};
 use serde::{Deserialize, Serialize};
 
 use super::geometry::Point;
-use ludoforge_network::Network;
-
-pub(super) const SHAPE: Shape = Shape { inputs: 3, outputs: 3 };
-pub(super) const VERTICES: usize = 64;
-const INPUTS: [&str; 3] = ["circle_x", "circle_y", "bias"];
-const OUTPUTS: [&str; 3] = ["x", "y", "attachment"];
-/// Grown vertices are rounded to one part in this, which keeps files short and exact.
-const GRID: f64 = 10_000.0;
 
 const FORMAT: u32 = 1;
 const MAX_POINTS: usize = 10_000;
 const MAX_COORDINATE: f64 = 1e9;
-
-/// The networks' inputs, in columns: the unit circle, clockwise from the nose, and a bias.
-static CIRCLE: LazyLock<[[f32; VERTICES]; 3]> = LazyLock::new(|| {
-    let around = |wave: fn(f64) -> f64| {
-        std::array::from_fn(|index| wave(TAU * index as f64 / VERTICES as f64) as f32)
-    };
-    [around(sin), around(cos), [1.0; VERTICES]]
-});
 
 /// The outline of a ship, and what is mounted on it. +Y is forward.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,32 +35,6 @@ pub enum Equipment {
     Weapon,
     /// Fires along -Y.
     Thruster,
-}
-
-/// How a network's third output, which lies in -1..1, picks a vertex's attachment.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct Thresholds {
-    pub(super) weapon_above: f64,
-    pub(super) thruster_below: f64,
-}
-
-impl Default for Thresholds {
-    fn default() -> Self {
-        Self { weapon_above: 0.8, thruster_below: -0.8 }
-    }
-}
-
-impl Thresholds {
-    pub(super) fn check(&self) -> Result<(), Invalid> {
-        within("weapon_above", self.weapon_above, -1.0..=1.0)?;
-        within("thruster_below", self.thruster_below, -1.0..=self.weapon_above)
-    }
-
-    fn pick(&self, value: f64) -> Option<Equipment> {
-        let weapon = (value > self.weapon_above).then_some(Equipment::Weapon);
-        weapon.or((value < self.thruster_below).then_some(Equipment::Thruster))
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,27 +74,14 @@ impl Hull {
     }
 
     /// Where each attachment of one kind is.
-    pub(super) fn mounts(&self, kind: Equipment) -> impl Iterator<Item = Point> {
+    pub fn mounts(&self, kind: Equipment) -> impl Iterator<Item = Point> {
         let of_kind = self.attachments.iter().filter(move |attachment| attachment.kind == kind);
         of_kind.map(|attachment| self.points[attachment.point])
     }
 
-    /// The genome must have a ship's [`SHAPE`].
-    pub(super) fn grow(genome: &Genome, thresholds: &Thresholds) -> Self {
-        let mut outputs = [[0.0; VERTICES]; 3];
-        Program::new(genome).activate(CIRCLE.as_flattened(), outputs.as_flattened_mut());
-        let [xs, ys, values] = outputs;
-        let snap = |v: f32| f64::from((f64::from(v) * GRID + 0.5_f64.copysign(v.into())) as i32);
-        let points = xs.iter().zip(ys).map(|(&x, y)| [snap(x) / GRID, snap(y) / GRID]).collect();
-        let attachment = |(point, value): (usize, f32)| {
-            Some(Attachment { point, kind: thresholds.pick(value.clamp(-1.0, 1.0).into())? })
-        };
-        Self::merged(points, values.into_iter().enumerate().filter_map(attachment).collect())
-    }
-
     /// Makes one point of each run of equal ones, which a flat spot in a network gives, as does a
     /// drawing tool that repeats the first point at the end.
-    fn merged(mut points: Vec<Point>, mut attachments: Vec<Attachment>) -> Self {
+    pub(super) fn merged(mut points: Vec<Point>, mut attachments: Vec<Attachment>) -> Self {
         let mut renumbered = Vec::with_capacity(points.len());
         renumbered.push(0);
         for pair in points.windows(2) {
@@ -185,15 +126,4 @@ pub(super) fn check_corners(points: &[Point], limit: f64) -> Result<(), Invalid>
         }
     }
     Ok(())
-}
-
-/// A ship's genome, with the names of its inputs and outputs.
-pub fn network(genome: &Genome) -> Network {
-    Network::new(genome.clone(), &INPUTS, &OUTPUTS)
-}
-
-/// Reads a genome file, which must be a ship's.
-pub fn read_genome(path: &Path) -> Result<Genome, InputError> {
-    let genome = Network::read(path)?.into_genome(&INPUTS, &OUTPUTS);
-    genome.map_err(|invalid| InputError::new(path.display(), invalid))
 }

@@ -8,7 +8,8 @@ use ludoforge_kind::input::Invalid;
 use serde::Serialize;
 
 use super::constraints::{Constraint, Constraints, Violation};
-use super::hull::{Hull, Thresholds};
+use super::encoding::{self, Thresholds};
+use super::hull::Hull;
 use super::property::{Outline, PAPER_PROPERTIES};
 use super::settings::Settings;
 use super::taste::{Taste, weighted_sum};
@@ -76,9 +77,9 @@ impl Judge {
     ///
     /// # Panics
     ///
-    /// If the genome is not a ship's, with three inputs and three outputs.
+    /// If the genome is not a ship's, with three or four inputs and three outputs.
     pub fn grow(&self, genome: &Genome) -> Hull {
-        Hull::grow(genome, &self.thresholds)
+        encoding::grow(genome, &self.thresholds)
     }
 
     /// Checks and scores any hull.
@@ -112,10 +113,19 @@ impl Judge {
 
     /// What a search needs: the distance from feasibility, or a measure for each of the aims.
     pub(super) fn verdict(&self, genome: &Genome) -> Verdict<Vec<f64>> {
+        self.verdict_with(genome, |_, outline| self.taste.measures(outline).collect())
+    }
+
+    /// The same, with whatever `measure` makes of a feasible hull.
+    pub(super) fn verdict_with<T>(
+        &self,
+        genome: &Genome,
+        measure: impl FnOnce(&Hull, &Outline) -> T,
+    ) -> Verdict<T> {
         let hull = self.grow(genome);
         let outline = Outline::new(&hull.points);
         match &self.constraints.violations(&hull, &outline)[..] {
-            [] => Verdict::Feasible(self.taste.aims().map(|(p, _)| p.measure(&outline)).collect()),
+            [] => Verdict::Feasible(measure(&hull, &outline)),
             broken => Verdict::Infeasible(broken.iter().map(|broken| broken.distance).sum()),
         }
     }

@@ -1,11 +1,13 @@
 //! Spaceship hulls under constraints and taste (Liapis, Yannakakis and Togelius 2011).
 //!
 //! A CPPN bends a circle into a [`Hull`]. A [`Judge`] checks its constraints and scores it by a
-//! [`Taste`]. A batch job searches for the best hulls by one taste, and an [`online`] job learns
-//! each player's.
+//! [`Taste`]. A batch job searches for the best hulls by one taste, or for a fleet of unlike
+//! ones. An [`online`] job learns each player's taste.
 
 mod constraints;
+mod encoding;
 mod export;
+mod fleet;
 mod geometry;
 mod hull;
 mod judge;
@@ -14,13 +16,18 @@ mod picture;
 mod property;
 mod search;
 mod settings;
+mod silhouette;
+mod sprite;
 mod taste;
 #[cfg(test)]
 mod tests;
+mod thickness;
 
 pub use constraints::{Constraint, Violation};
+pub use encoding::{network, read_genome};
+use fleet::build;
 pub use geometry::Point;
-pub use hull::{Attachment, Equipment, Hull, network, read_genome};
+pub use hull::{Attachment, Equipment, Hull};
 pub use judge::{Assessment, Judge};
 use ludoforge_evolve::cppn::Genome;
 use ludoforge_evolve::neat::Breeder;
@@ -65,7 +72,8 @@ pub enum Task {
 /// A worker's answer to a [`Task`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Score {
-    /// The distance from feasibility, or the measure behind each weighted property.
+    /// The distance from feasibility, or the measure behind each weighted property. In the fleet
+    /// mode, the traits of the hull's build follow those.
     Judged(Verdict<Vec<f64>>),
     /// What to show next.
     Round(Box<online::Round>),
@@ -77,13 +85,29 @@ impl Ships {
         &self.judge
     }
 
+    fn verdict(&self, genome: &Genome) -> Verdict<Vec<f64>> {
+        match self.settings.mode {
+            Mode::Fleet => self.judge.verdict_with(genome, |hull, outline| {
+                self.judge.taste.measures(outline).chain(build::traits(hull, outline)).collect()
+            }),
+            _ => self.judge.verdict(genome),
+        }
+    }
+
+    /// How many numbers a feasible hull's verdict has.
+    fn measure_count(&self) -> usize {
+        let traits = if self.settings.mode == Mode::Fleet { build::TRAITS } else { 0 };
+        self.judge.taste.aims().count() + traits
+    }
+
     fn check_settings(settings: &Settings) -> Result<(Judge, Breeder), Invalid> {
         if settings.guide_width != 0.0 {
             within("guide_width", settings.guide_width, 0.001..=1.0)?;
         }
         within("front", settings.front, 1..=1000)?;
+        settings.fleet.check().map_err(|invalid| invalid.under("fleet"))?;
         settings.online.check().map_err(|invalid| invalid.under("online"))?;
-        let breeder = Breeder::new(hull::SHAPE, settings.neat.clone());
+        let breeder = Breeder::new(settings.encoding.shape(), settings.neat.clone());
         let breeder = breeder.map_err(|defect| ludoforge_network::invalid(defect).under("neat"))?;
         Ok((Judge::new(settings)?, breeder))
     }
@@ -103,6 +127,7 @@ impl Kind for Ships {
         match settings.mode {
             Mode::Weighted => Size { runs: 4, generations: 300, population: 250 },
             Mode::Pareto => Size { runs: 1, generations: 300, population: 250 },
+            Mode::Fleet => Size { runs: 2, generations: 600, population: 250 },
             Mode::Online => Size { runs: 1, generations: 5, population: 40 },
         }
     }
@@ -110,7 +135,7 @@ impl Kind for Ships {
     fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
         let (judge, breeder) = Self::check_settings(&settings).map_err(|e| e.under(Self::NAME))?;
         match settings.mode {
-            Mode::Weighted => {}
+            Mode::Weighted | Mode::Fleet => {}
             Mode::Pareto => within("population", job.population, 1..=MAX_PARETO_POPULATION)?,
             Mode::Online => online::check_size(job)?,
         }
@@ -121,11 +146,15 @@ impl Kind for Ships {
 
     fn footprint(&self, job: &Job) -> Footprint {
         let population = u64::from(job.population);
-        let measures = 9 * self.judge.taste.aims().count() as u64;
+        let measures = 9 * self.measure_count() as u64;
         let genome = self.breeder.expected_genome_bytes(job.generations) + measures;
-        let winners = if self.settings.mode == Mode::Pareto { self.settings.front } else { 1 };
+        let (winners, elites) = match self.settings.mode {
+            Mode::Pareto => (self.settings.front, 0),
+            Mode::Fleet => (self.settings.fleet.size, build::BUILDS),
+            Mode::Weighted | Mode::Online => (1, 0),
+        };
         Footprint::of_tasks(population, genome)
-            .keeping(2 * population + MILESTONES, genome)
+            .keeping(2 * population + u64::from(elites) + MILESTONES, genome)
             .with_scratch(self.breeder.expected_speciation_bytes(population, job.generations))
             .exporting(winners.into(), EXPORTED_HULL_BYTES)
             .sized_by("`population` or `ships.neat.species`")
@@ -141,7 +170,7 @@ impl Kind for Ships {
 
     fn evaluate(&self, task: &Task, seed: Seed) -> Result<Score, String> {
         match task {
-            Task::Judge(genome) => Ok(Score::Judged(self.judge.verdict(genome))),
+            Task::Judge(genome) => Ok(Score::Judged(self.verdict(genome))),
             Task::Round(request) => Ok(Score::Round(Box::new(self.play(request, seed)?))),
         }
     }
@@ -150,7 +179,7 @@ impl Kind for Ships {
         match score {
             Score::Judged(Verdict::Infeasible(distance)) => finite("distance", *distance),
             Score::Judged(Verdict::Feasible(measures)) => {
-                check_shares("measures", measures, self.judge.taste.aims().count())
+                check_shares("measures", measures, self.measure_count())
             }
             Score::Round(round) => round.check(self),
         }

@@ -14,12 +14,7 @@ const CLUSTER: f64 = 5.0;
 impl Hull {
     /// A picture that can stand alone or go in a page, nose up and scaled to fit.
     pub fn to_svg(&self) -> Markup {
-        let bounds = Bounds::of(&self.points);
-        let scale = REACH / bounds.reach().max(1e-100);
-
-        let place =
-            |[x, y]: Point| [(x - bounds.centre[0]) * scale, (bounds.centre[1] - y) * scale];
-        let corners: Vec<Point> = self.points.iter().copied().map(place).collect();
+        let corners = fitted(&self.points);
         let outline: String = corners.iter().map(|[x, y]| format!("{x:.1},{y:.1} ")).collect();
 
         // Ids are shared by a whole page, so this one comes from the outline.
@@ -27,7 +22,10 @@ impl Hull {
             outline.bytes().fold(0_u64, |sum, b| sum.wrapping_mul(131).wrapping_add(b.into()));
         let id = |part: &str| format!("{part}-{hash:x}");
         let url = |part: &str| format!("url(#{})", id(part));
-        let cluster = |kind| clusters(self.mounts(kind).map(place));
+        let cluster = |kind| {
+            let of_kind = self.attachments.iter().filter(|attachment| attachment.kind == kind);
+            clusters(of_kind.map(|attachment| corners[attachment.point]))
+        };
 
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox="-100 -100 200 200" role="img"
@@ -53,6 +51,14 @@ impl Hull {
             }
         }
     }
+}
+
+/// Where each point is in a picture, whose middle is at 0 and whose Y runs down.
+pub(super) fn fitted(points: &[Point]) -> Vec<Point> {
+    let bounds = Bounds::of(points);
+    let scale = REACH / bounds.reach().max(1e-100);
+    let place = |&[x, y]: &Point| [(x - bounds.centre[0]) * scale, (bounds.centre[1] - y) * scale];
+    points.iter().map(place).collect()
 }
 
 const METAL: [(f32, &str); 4] =
@@ -107,8 +113,8 @@ fn thruster() -> Markup {
     }
 }
 
-/// A canopy on the centre line, as far forward as a large one fits.
-fn cockpit(corners: &[Point]) -> Markup {
+/// The size and the Y of a canopy on the centre line, as far forward as a large one fits.
+pub(super) fn canopy_place(corners: &[Point]) -> Option<(f64, f64)> {
     let polygon = Polygon::new(corners);
     let diamond = Polygon::new(&[[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]]);
     let fits = |&(size, y): &(f64, f64)| {
@@ -117,7 +123,11 @@ fn cockpit(corners: &[Point]) -> Markup {
     };
     let heights = (-20..30).map(|step| f64::from(step) * 2.0);
     let mut tries = [5.0, 3.5, 2.0].into_iter().flat_map(|s| heights.clone().map(move |y| (s, y)));
-    let Some((size, y)) = tries.find(fits) else { return html! {} };
+    tries.find(fits)
+}
+
+fn cockpit(corners: &[Point]) -> Markup {
+    let Some((size, y)) = canopy_place(corners) else { return html! {} };
     let canopy = html! {
         path d="M0-2.4Q1-1 1 1Q0 2.6-1 1Q-1-1 0-2.4Z" fill="#12395c" stroke="#46536f" stroke-width="0.2" {}
         path d="M-.1-1.7Q-.7-.7-.65.6Q-.3-.4-.1-1.7Z" fill="#8fdcff" {}

@@ -9,7 +9,15 @@ use ludoforge_kind::{Rng, Summary};
 use serde::{Deserialize, Serialize};
 
 use super::Ships;
+use super::encoding::Encoding;
+use super::fleet::Elites;
+use super::fleet::build::Build;
 use super::settings::Mode;
+
+/// A mirrored search's first networks have this many hidden nodes. With none, all are eggs.
+const FIRST_HIDDEN_NODES: usize = 6;
+/// In a fleet, the guide only breaks ties. By itself it would settle between two bells, on neither.
+const FLEET_GUIDE_SHARE: f64 = 0.05;
 
 /// All that a run remembers.
 #[derive(Serialize, Deserialize)]
@@ -26,6 +34,7 @@ pub struct Search {
 enum Populations {
     Weighted(TwoPopulations<Neat, Neat>),
     Pareto(TwoPopulations<Nsga2<Genome>, Neat>),
+    Fleet(TwoPopulations<Elites, Neat>),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,6 +52,7 @@ impl Search {
             Mode::Pareto => {
                 Populations::Pareto(TwoPopulations::new(Nsga2::new(ships.population), neat()))
             }
+            Mode::Fleet => Populations::Fleet(TwoPopulations::new(Elites::default(), neat())),
             Mode::Weighted | Mode::Online => {
                 Populations::Weighted(TwoPopulations::new(neat(), neat()))
             }
@@ -51,7 +61,13 @@ impl Search {
     }
 
     pub(super) fn breed(&self, ships: &Ships, rng: &mut Rng) -> Vec<Genome> {
+        if self.generation == 0 && ships.settings.encoding == Encoding::Mirrored {
+            let create = |_| ships.breeder.create_with_hidden(FIRST_HIDDEN_NODES, rng);
+            return (0..ships.population).map(create).collect();
+        }
+
         match &self.populations {
+            Populations::Fleet(both) => both.breed(&ships.breeder, ships.population, rng),
             Populations::Weighted(both) => both.breed(&ships.breeder, ships.population, rng),
             Populations::Pareto(both) => both.breed(&ships.breeder, ships.population, rng),
         }
@@ -80,6 +96,15 @@ impl Search {
                     Objectives(guides.collect())
                 };
                 both.admit(&ships.breeder, rescore(children, objectives));
+                both.feasible_share()
+            }
+            Populations::Fleet(both) => {
+                let niche_and_merit = |measures: Vec<f64>| {
+                    let (aims, traits) = measures.split_at(taste.aims().count());
+                    let merit = taste.fitness(aims) + FLEET_GUIDE_SHARE * taste.guide(aims, width);
+                    (Build::new(traits), merit)
+                };
+                both.admit(&ships.breeder, rescore(children, niche_and_merit));
                 both.feasible_share()
             }
         };
@@ -122,13 +147,19 @@ impl Search {
         summary
     }
 
-    /// The champion, then as much of a Pareto run's front as makes `most` in all.
+    /// The champion, then as much of a Pareto run's front as makes `most` in all, or every elite.
     pub(super) fn winners(&self, most: usize) -> Vec<&Genome> {
         let mut winners: Vec<&Genome> = self.champion.iter().map(|it| &it.genome).collect();
-        if let Populations::Pareto(both) = &self.populations {
-            let champion = winners.first().copied();
-            let front = both.feasible().front().map(|(genome, _)| genome);
-            winners.extend(front.filter(|&genome| Some(genome) != champion).take(most - 1));
+        let champion = winners.first().copied();
+        let is_other = |genome: &&Genome| Some(*genome) != champion;
+
+        match &self.populations {
+            Populations::Weighted(_) => {}
+            Populations::Pareto(both) => {
+                let front = both.feasible().front().map(|(genome, _)| genome);
+                winners.extend(front.filter(is_other).take(most - 1));
+            }
+            Populations::Fleet(both) => winners.extend(both.feasible().genomes().filter(is_other)),
         }
         winners
     }

@@ -79,9 +79,24 @@ impl Taste {
         self.pool.iter().zip(self.weights.iter().copied()).filter(|(_, weight)| *weight > 0.0)
     }
 
+    /// The properties that count for more than an even share, or else all. The strongest is first.
+    pub(super) fn strongest(&self) -> Vec<usize> {
+        let even = 1.0 / self.pool.len() as f64;
+        let mut properties: Vec<usize> = (0..self.pool.len()).collect();
+        properties.sort_by(|&a, &b| self.weights[b].total_cmp(&self.weights[a]));
+        let strong = properties.iter().filter(|&&property| self.weights[property] > even).count();
+        properties.truncate(if strong > 0 { strong } else { properties.len() });
+        properties
+    }
+
     /// The score on every property of the pool. The outline must be simple.
     pub(super) fn scores(&self, outline: &Outline) -> Vec<f64> {
         self.pool.iter().map(|property| property.score(property.measure(outline))).collect()
+    }
+
+    /// The measure behind each of the [`aims`](Self::aims). The outline must be simple.
+    pub(super) fn measures(&self, outline: &Outline) -> impl Iterator<Item = f64> {
+        self.aims().map(|(property, _)| property.measure(outline))
     }
 
     /// F, from a measure for each of the [`aims`](Self::aims).

@@ -335,3 +335,93 @@ fn a_job_that_finds_nothing_feasible_says_so() {
         run("runs = 1\ngenerations = 2\npopulation = 5\nships.constraints.min_area = 4");
     assert!(best.is_empty() && folder.headline.starts_with("No hull kept every constraint"));
 }
+
+const ARMED: &str = "ships.encoding = 'mirrored'
+    ships.constraints = { min_weapons = 2, min_thrusters = 2, min_thickness = 0.08, min_mount_spacing = 0.12 }";
+
+#[test]
+fn whiskers_and_stacked_mounts_are_refused_at_any_size() {
+    let ships = ships("ships.constraints = { min_thickness = 0.08, min_mount_spacing = 0.12 }");
+    for size in [1.0, 1000.0] {
+        let mast = |half_width: f64, weapons: [usize; 2]| {
+            let right = [[half_width, 2.0], [half_width, 1.0], [1.0, 1.0], [1.0, 0.0]];
+            let left = right.iter().rev().map(|&[x, y]| [-x, y]);
+            let points = right.into_iter().chain(left).map(|point| point.map(|part| part * size));
+            broken(&ships.judge, &hull(&Vec::from_iter(points), &weapons.map(|it| (it, "weapon"))))
+        };
+        assert_eq!(mast(0.1, [2, 5]), []);
+        assert_eq!(mast(0.06, [2, 5]), [Constraint::Thickness]);
+        assert_eq!(mast(0.1, [0, 7]), [Constraint::MountSpacing]);
+    }
+}
+
+#[test]
+fn a_mirrored_network_grows_a_symmetric_hull_with_its_mounts_in_pairs() {
+    let ships = ships("ships.encoding = 'mirrored'");
+    let rng = &mut Seed(1).rng();
+    let mut mounts = 0;
+    for _ in 0..200 {
+        let hull = ships.judge.grow(&ships.breeder.create_with_hidden(6, rng));
+        assert!(hull.points.iter().all(|&[x, y]| hull.points.contains(&[-x, y])));
+        for kind in [Equipment::Weapon, Equipment::Thruster] {
+            assert!(hull.mounts(kind).all(|[x, y]| hull.mounts(kind).any(|twin| twin == [-x, y])));
+        }
+        mounts += hull.attachments.len();
+    }
+    assert!(mounts > 100, "{mounts}");
+}
+
+#[test]
+fn a_fleet_is_fit_and_armed_and_a_clipping_library_finds_no_two_alike() {
+    let job =
+        format!("runs = 1\ngenerations = 200\npopulation = 100\nships.mode = 'fleet'\n{ARMED}");
+    let (folder, best) = run(&format!("{job}\nships.fleet.size = 8"));
+    let judge = ships(&job).judge;
+    let read = |entry: &Value| {
+        let text = &folder.files[entry["files"]["hull"].as_str().unwrap()];
+        Hull::parse("hull.json", str::from_utf8(text).unwrap()).unwrap()
+    };
+    let hulls: Vec<Hull> = best.iter().map(read).collect();
+    assert_eq!(hulls.len(), 8);
+
+    for (index, (hull, entry)) in hulls.iter().zip(&best).enumerate() {
+        let assessment = judge.assess(hull);
+        assert!(assessment.feasible && assessment.fitness >= Some(0.7), "{assessment:?}");
+
+        let reported = entry["overlap"].as_f64().unwrap();
+        for other in &hulls[..index] {
+            let [shared, either] = [OverlayRule::Intersect, OverlayRule::Union].map(|rule| {
+                let shapes = hull.points.overlay(&other.points, rule, FillRule::EvenOdd);
+                let area_of = |rings: &Vec<Vec<Point>>| {
+                    let holes: f64 = rings[1..].iter().map(|it| Polygon::new(it).area()).sum();
+                    Polygon::new(&rings[0]).area() - holes
+                };
+                shapes.iter().map(area_of).sum::<f64>()
+            });
+            assert!(shared / either <= reported + 1e-6 && reported <= 0.8, "{entry}");
+        }
+    }
+}
+
+#[test]
+fn a_stretched_or_moved_copy_overlaps_its_original_wholly() {
+    let dart = hull(&[[0.0, 1.0], [1.0, 0.0], [-1.0, 0.0]], &[]);
+    let copy = hull(&[[5.0, 9.0], [5.5, 1.0], [4.5, 1.0]], &[]);
+    assert!((dart.overlap(&copy).unwrap() - 1.0).abs() < 1e-12);
+    assert!((dart.overlap(&hull(&SQUARE, &[])).unwrap() - 0.5).abs() < 1e-12);
+    assert_eq!(dart.overlap(&hull(&[[0.0, 0.0], [3.0, 3.0], [3.0, 0.0], [0.0, 1.0]], &[])), None);
+}
+
+#[test]
+fn a_fleet_that_falls_short_says_what_to_do() {
+    let headline = |settings: &str| {
+        let (folder, _) = run(&format!("generations = 3\nships.mode = 'fleet'\n{settings}"));
+        serde_json::from_slice::<Value>(&folder.files["results.json"]).unwrap()["headline"]
+            .to_string()
+    };
+    assert!(
+        headline("ships.fleet.min_fitness = 1").contains("No hull reached `fleet.min_fitness`")
+    );
+    let short = headline("ships.fleet = { min_fitness = 0, max_overlap = 0.05 }");
+    assert!(short.contains("For all 24, search for longer"), "{short}");
+}

@@ -2,6 +2,7 @@
 
 mod bench;
 mod commands;
+mod craft;
 mod pages;
 mod service;
 

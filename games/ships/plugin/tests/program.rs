@@ -5,7 +5,7 @@ mod fuzz;
 mod harness;
 mod safety;
 
-use std::fs::File;
+use std::fs::{self, File};
 
 use ludoforge_proto::v1::ships_client::ShipsClient;
 use ludoforge_proto::v1::{ShipsChoice, ShipsRound};
@@ -37,6 +37,10 @@ fn a_runs_files_agree_with_the_tools_and_with_the_portable_path() {
         let printed = sandbox.run(&format!("ships {command} {}", path(from))).ok();
         assert_eq!(printed.trim_end(), sandbox.read(&path(to)).trim_end());
     }
+    sandbox.run(&format!("ships draw {} --png drawn.png", path("hull"))).ok();
+    let [drawn, exported] =
+        ["drawn.png", &path("sprite")].map(|it| fs::read(sandbox.path(it)).unwrap());
+    assert!(drawn.starts_with(b"\x89PNG") && drawn == exported);
     let ranked = sandbox.run("ships rank out --json").json();
     assert_eq!((ranked.as_array().unwrap().len(), &ranked[0]["file"]), (2, &json!(path("hull"))));
 
@@ -48,8 +52,8 @@ fn a_runs_files_agree_with_the_tools_and_with_the_portable_path() {
 }
 
 #[test]
-fn a_killed_coordinator_resumes_both_searches_to_the_same_bytes() {
-    let jobs = ["weighted", "pareto"].map(|mode| {
+fn a_killed_coordinator_resumes_every_search_to_the_same_bytes() {
+    let jobs = ["weighted", "pareto", "fleet"].map(|mode| {
         format!(
             "kind = 'ships'\nruns = 1\ngenerations = 300\npopulation = 30\nships.mode = '{mode}'"
         )
@@ -70,12 +74,15 @@ fn a_killed_coordinator_resumes_both_searches_to_the_same_bytes() {
 
 #[test]
 fn the_examples_run() {
-    for example in ["ships", "ships-paper"] {
+    for example in ["ships", "ships-fleet", "ships-paper"] {
         let (sandbox, job) = (Sandbox::new(), shipped(&format!("examples/{example}.toml")));
         sandbox.run(&format!("run {job} --out out --set runs=1 --set generations=30")).ok();
         assert!(
             sandbox.read_json("out/results.json")["best"][0]["fitness"].as_f64().unwrap() > 0.45
         );
+        // A genome says which encoding it is of, so it grows the same outline with no job.
+        let grown = sandbox.run("ships grow out/best/ship-01.genome.json").json();
+        assert_eq!(grown["points"], sandbox.read_json("out/best/ship-01.hull.json")["points"]);
     }
 }
 
@@ -126,6 +133,55 @@ fn bad_files_exit_with_2_and_name_the_place() {
         sandbox.write("bad.file", text);
         sandbox.run(&format!("ships {command} bad.file")).fails(2, &["bad.file", phrase]);
     }
+}
+
+#[test]
+fn a_hull_flies_with_its_own_mounts_and_any_weapon() {
+    let sandbox = Sandbox::new();
+    let mount = |point, kind| json!({"point": point, "kind": kind});
+    let mut armed: Value = DART.parse().unwrap();
+    armed["attachments"] = json!([mount(0, "weapon"), mount(2, "weapon"), mount(1, "thruster")]);
+    sandbox.write("armed.json", armed.to_string());
+    sandbox.write("bare.json", DART);
+    let fly = |line: &str| sandbox.run(&format!("ships fly {line} --simulate 1 --json")).json();
+
+    let flown = fly("armed.json");
+    assert_eq!([&flown["weapons"], &flown["thrusters"]], [2, 1]);
+    assert!(flown["flights"][0]["kills"].as_u64() > Some(0), "{flown}");
+    assert_eq!(fly("armed.json"), flown);
+    let bare = &fly("bare.json")["flights"][0];
+    assert_eq!((&bare["shots"], &bare["survived"]), (&json!(0), &json!(false)));
+    assert!(sandbox.run("ships fly bare.json").ok().contains("With no weapon it cannot fire"));
+
+    sandbox.write("job.toml", "kind = 'weapons'\npopulation = 2\ngenerations = 3");
+    sandbox.run("run job.toml --out pool").ok();
+    assert_ne!(fly("armed.json --weapon pool/best/weapon-01.json")["flights"], flown["flights"]);
+
+    sandbox.write("bow-tie.json", BOW_TIE);
+    sandbox.run("ships fly bow-tie.json").fails(2, &["bow-tie.json", "redraw"]);
+    sandbox.run("ships fly armed.json --weapon bare.json").fails(2, &["bare.json"]);
+}
+
+#[test]
+fn a_players_past_choices_outlast_a_kill_and_count_in_the_next_round() {
+    let mut cluster = Cluster::start();
+    let worker = cluster.worker("--threads 1");
+    let id = cluster.submit(&format!("population = 8\n{ONLINE}\nships.online.rule = 'preference'"));
+    let choose = |cluster: &Cluster, player: &str, round: u32| {
+        as_player(
+            cluster,
+            &format!("choose {id} --player {player} --round {round} --hull 2 --json"),
+        )
+        .json()
+    };
+    let calm = [1, 2].map(|round| choose(&cluster, "ada", round));
+    choose(&cluster, "bob", 1);
+
+    drop(worker);
+    cluster.restart("");
+    let _worker = cluster.worker("--threads 1");
+    assert_eq!(choose(&cluster, "bob", 2), calm[1]);
+    assert_ne!(calm[0]["weights"], calm[1]["weights"]);
 }
 
 fn as_player(cluster: &Cluster, line: &str) -> crate::harness::Output {

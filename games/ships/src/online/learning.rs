@@ -47,7 +47,7 @@ impl Choice {
             match settings.rule {
                 // The paper's equation 6.
                 Rule::Paper => self.leads(property).map(f64::abs).sum(),
-                Rule::Advantage => self.leads(property).sum(),
+                Rule::Advantage | Rule::Preference => self.leads(property).sum(),
             }
         };
         let mut properties: Vec<usize> = (0..self.scores[self.chosen].len()).collect();
@@ -57,7 +57,7 @@ impl Choice {
     }
 
     /// How far the chosen hull is ahead of each hull.
-    fn leads(&self, property: usize) -> impl Iterator<Item = f64> {
+    pub(super) fn leads(&self, property: usize) -> impl Iterator<Item = f64> {
         self.scores.iter().map(move |row| self.scores[self.chosen][property] - row[property])
     }
 
@@ -70,6 +70,7 @@ impl Choice {
                 (fitness - f64::from(hull == self.chosen)) * (self.scores[hull][property] - fitness)
             };
             let gradient: f64 = fitnesses.iter().enumerate().map(pull).sum();
+            // The paper has no floor. Without one, F could leave 0..1 and the weights sum to 0.
             *weight = (*weight - rate * gradient).max(0.0);
         }
         // The gradient is at right angles to the weights, so at least one of them did not fall.

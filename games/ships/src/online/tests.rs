@@ -1,5 +1,8 @@
+use rand::RngExt;
+
 use super::*;
 use crate::settings::online::{Rule, Settings};
+use crate::silhouette;
 use crate::taste::weighted_sum;
 use crate::tests::ships;
 
@@ -53,13 +56,19 @@ fn the_paper_focuses_on_differences_and_the_advantage_rule_on_leads() {
 
 #[test]
 fn every_round_shows_feasible_distinct_hulls_and_keeps_the_chosen_one() {
-    let ships = ships("[ships]\nmode = 'online'\nconstraints.min_weapons = 1");
+    let armed = "population = 16\n[ships]\nmode = 'online'\nconstraints.min_weapons = 1";
+    play_rounds(&ships(armed));
+    play_rounds(&ships(&format!("{armed}\nencoding = 'mirrored'\nonline.rule = 'preference'")));
+}
+
+fn play_rounds(ships: &Ships) {
     let mut round = ships.play(&Request::Opening, Seed(1)).unwrap();
     assert_eq!(ships.play(&Request::Opening, Seed(2)).as_ref(), Ok(&round));
     assert_eq!(round.hulls.len(), 8);
     for number in 1..12 {
-        assert_eq!((round.number, round.check(&ships)), (number, Ok(())));
-        let shapes: Vec<_> = round.hulls.iter().map(|it| gallery::silhouette(&ships, it)).collect();
+        assert_eq!((round.number, round.check(ships)), (number, Ok(())));
+        let shapes: Vec<_> =
+            round.hulls.iter().map(|it| silhouette::pictured(&ships.judge.grow(it))).collect();
         for (index, genome) in round.hulls.iter().enumerate() {
             assert!(ships.judge.assess(&ships.judge.grow(genome)).feasible);
             assert!(shapes[..index].iter().all(|other| other.likeness(&shapes[index]) <= 0.8));
@@ -86,4 +95,36 @@ fn simulated_players_end_up_with_hulls_they_like_better_than_a_random_choosers()
         let gain = trials.map(|trial| trial.player.best - trial.random.best).sum::<f64>() / 12.0;
         assert!(gain > 0.05, "{rule}: {gain}");
     }
+}
+
+#[test]
+fn the_preference_model_recovers_a_taste_from_choices_despite_a_slip() {
+    let hidden = [0.0, 0.6, 0.0, 0.1, 0.3, 0.0];
+    let rng = &mut Seed(1).rng();
+    let mut choose = |_| {
+        let scores: Vec<Vec<f64>> = (0..8).map(|_| hidden.map(|_| rng.random()).into()).collect();
+        let liking = |&hull: &usize| weighted_sum(&hidden, &scores[hull]);
+        Choice { chosen: (0..8).max_by(|a, b| liking(a).total_cmp(&liking(b))).unwrap(), scores }
+    };
+    let mut choices: Vec<Choice> = (0..60).map(&mut choose).collect();
+    choices[0].chosen = (choices[0].chosen + 1) % 8;
+
+    let learnt = preference::estimate(&preference::infer(&choices, rng));
+    assert!(learnt.iter().zip(hidden).all(|(a, b)| (a - b).abs() < 0.05), "{learnt:?}");
+}
+
+#[test]
+fn the_preference_rule_orders_unseen_hulls_better_than_the_papers_rule_or_none() {
+    let [modelled, paper] = ["preference", "paper"].map(|rule| {
+        ships(&format!("population = 12\n[ships]\nmode = 'online'\nonline.rule = '{rule}'"))
+    });
+    let mut means = [0.0; 3];
+    for seed in 0..6 {
+        let study = simulation::Study::new(&modelled, Seed(seed)).unwrap();
+        let [ours, theirs] =
+            [&modelled, &paper].map(|it| study.session(it, Default::default(), 8).unwrap());
+        let shares = [ours.agreement, theirs.agreement, ours.agreement_of_equal_weights];
+        means = std::array::from_fn(|at| means[at] + shares[at] / 6.0);
+    }
+    assert!(means[0] > means[1] && means[0] > means[2] + 0.15, "{means:?}");
 }

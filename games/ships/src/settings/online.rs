@@ -26,6 +26,8 @@ pub(crate) enum Rule {
     Paper,
     /// By how far the chosen hull leads the others on each property.
     Advantage,
+    /// By a model of all the player's choices, which also picks the hulls to ask about.
+    Preference,
 }
 
 impl Default for Settings {

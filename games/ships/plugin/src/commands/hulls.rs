@@ -13,6 +13,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use ludoforge_host::print::{self, Format};
+use ludoforge_host::written::OutputFile;
 
 #[derive(clap::Args)]
 struct JobFlag {
@@ -182,10 +183,18 @@ pub(crate) struct Draw {
     /// Draw a genome's network
     #[arg(long)]
     network: bool,
+    /// Write the hull here as a transparent PNG, and print nothing
+    #[arg(long, value_name = "FILE", conflicts_with = "network")]
+    png: Option<PathBuf>,
 }
 
 impl Draw {
     pub(super) fn run(self) -> Result<()> {
+        if let Some(png) = &self.png {
+            let sprite = Hull::read(&self.file)?.to_png();
+            return OutputFile::new(png, "ships draw", "--png").write(&sprite);
+        }
+
         let picture = match self.network {
             true => Network::read(&self.file)?.to_svg(),
             false => Hull::read(&self.file)?.to_svg(),

@@ -1,5 +1,8 @@
 //! `ludoforge ships ...`.
 
+mod braille;
+mod cockpit;
+mod fly;
 mod hulls;
 mod online;
 mod sketch;
@@ -19,6 +22,8 @@ pub(crate) enum Tool {
     Grow(hulls::Grow),
     /// Print an SVG picture of a hull, or of a genome's network
     Draw(hulls::Draw),
+    /// Fly a hull in the weapons arena, with its own weapons and thrusters
+    Fly(fly::Fly),
     /// Choose hulls of an online job in the terminal, round after round
     Play(online::Player),
     /// Show a player's round of an online job
@@ -32,7 +37,8 @@ pub(crate) enum Tool {
 }
 
 impl Commands for Tool {
-    const ABOUT: &str = "Score, draw and rank spaceship hulls, and teach an online job your taste";
+    const ABOUT: &str =
+        "Score, draw, rank and fly spaceship hulls, and teach an online job your taste";
 
     fn run(self) -> Result<()> {
         match self {
@@ -40,6 +46,7 @@ impl Commands for Tool {
             Self::Rank(rank) => rank.run(),
             Self::Grow(grow) => grow.run(),
             Self::Draw(draw) => draw.run(),
+            Self::Fly(fly) => fly.run(),
             Self::Play(player) => player.play(),
             Self::Show(show) => block_on(show.run()),
             Self::Choose(choose) => block_on(choose.run()),

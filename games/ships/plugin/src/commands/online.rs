@@ -8,6 +8,7 @@ use anyhow::Result;
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::ships_client::ShipsClient;
 use ludoforge_proto::v1::{ShipsChoice, ShipsHull, ShipsLesson, ShipsPlayer, ShipsRound};
+use ludoforge_ships::Hull;
 use serde_json::{Value, json};
 use tonic::Code;
 
@@ -90,7 +91,7 @@ fn ask_for_hull(count: usize) -> Result<Option<u32>> {
 pub(crate) struct Show {
     #[command(flatten)]
     player: Player,
-    /// Also write each hull's picture, hull file and genome into this folder
+    /// Also write each hull's picture, sprite, hull file and genome into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -153,11 +154,12 @@ impl TasteOf {
 fn write_hulls(folder: &Path, round: &ShipsRound) -> Result<()> {
     let mut files = Files::new();
     for ShipsHull { number, svg, hull_json, genome_json, .. } in &round.hulls {
+        let name = |ending| format!("round-{}-ship-{number}.{ending}", round.number);
         for (ending, text) in [("svg", svg), ("hull.json", hull_json), ("genome.json", genome_json)]
         {
-            let name = format!("round-{}-ship-{number}.{ending}", round.number);
-            files.insert(name, text.clone().into());
+            files.insert(name(ending), text.clone().into());
         }
+        files.insert(name("png"), Hull::parse("the job's hull", hull_json)?.to_png());
     }
     write_files(folder, "ships", &files)
 }
@@ -171,9 +173,12 @@ fn for_people(round: &ShipsRound) -> String {
         lines.push(format!("Evolved towards: {}", focus.join(", ")));
         lines.push(format!("Largest weights: {}", largest.collect::<Vec<_>>().join(", ")));
         if !settled {
-            lines.push(format!(
-                "The weights do not put your last choice first: learning stopped at its bound of {steps}."
-            ));
+            let bound = if *steps > 1 {
+                format!(": learning stopped at its bound of {steps}")
+            } else {
+                String::new()
+            };
+            lines.push(format!("The weights do not put your last choice first{bound}."));
         }
     }
     print::printable(&lines.join("\n"))

@@ -1,30 +1,28 @@
 //! The speed and the search quality of CPPNs, NEAT and ships.
 
+mod fleet;
+mod jobs;
+mod taste;
+
 use std::hint::black_box;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Error, Result};
+use anyhow::{Error, Result};
 use ludoforge_evolve::cppn::{Program, benchmark_genome};
 use ludoforge_evolve::neat::xor;
 use ludoforge_evolve::simd::Simd;
-use ludoforge_kind::Seed;
-use ludoforge_kind::engine::{Folder, Plan, kind_of, run_bare};
-use ludoforge_proto::v1::ships_client::ShipsClient;
-use ludoforge_proto::v1::{ShipsChoice, ShipsPlayer};
-use ludoforge_ships::Ships;
-use ludoforge_ships::online::simulation::{Trial, trial};
-use serde_json::Value;
-
 use ludoforge_host::bench::{
-    BenchCluster, Benchmark, Effort, Figure, mean, plan, share_of_bare_loop, thread_cpu_time,
+    BenchCluster, Benchmark, Effort, Figure, mean, share_of_bare_loop, thread_cpu_time,
 };
 use ludoforge_host::runtime::block_on;
+use ludoforge_kind::Seed;
+use ludoforge_kind::engine::{Folder, run_bare};
+use ludoforge_proto::v1::ships_client::ShipsClient;
+use ludoforge_proto::v1::{ShipsChoice, ShipsPlayer};
+use serde_json::Value;
 
-// Links to the examples, since a published crate holds only what is inside its folder.
-const BEST_JOB: &str = include_str!("jobs/ships.toml");
-const PAPER_JOB: &str = include_str!("jobs/ships-paper.toml");
-const ONLINE_JOB: &str = include_str!("jobs/ships-online.toml");
+use self::jobs::{BEST_JOB, ONLINE_JOB, PAPER_JOB, adjusted, best_of, unseen_seeds, with_range};
+
 /// The paper's table 1, less what its rounding to two places allows.
 const ALONE: [(&str, f64); 5] = [
     ("symmetry", 0.995),
@@ -47,11 +45,22 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
             "examples/ships.toml on two workers, and its throughput against a bare loop",
             best_job,
         ),
+        Benchmark::new("ships-seeds", "the two weighted examples on five other seeds", over_seeds),
+        Benchmark::new(
+            "ships-fleet",
+            "examples/ships-fleet.toml against other ways to get 24 unlike hulls",
+            fleet::against_rivals,
+        ),
         Benchmark::new("ships-paper", "the paper's tables 1 and 2", paper_tables),
         Benchmark::new(
             "ships-taste",
-            "simulated players against random choosers, after 10 choices",
-            simulated_players,
+            "what each rule learns of a simulated player from 10 choices",
+            taste::of_plain_hulls,
+        ),
+        Benchmark::new(
+            "ships-taste-armed",
+            "the same, with the hulls of examples/ships-online.toml",
+            taste::of_the_example,
         ),
         Benchmark::new(
             "ships-online",
@@ -96,17 +105,9 @@ fn xor(effort: Effort) -> Result<Vec<Figure>> {
     ])
 }
 
-/// A job with some settings changed, and cut short for a quick check.
-fn adjusted(job: &str, changes: &[&str], effort: Effort) -> Result<Arc<dyn Plan>> {
-    let shorter = effort.pick(&[][..], &["runs=2", "generations=20", "population=40"]);
-    let changes: Vec<String> = changes.iter().chain(shorter).map(ToString::to_string).collect();
-    plan(ludoforge_ships::add_to, job, &changes)
-}
-
 /// The mean over `best` of the number at a JSON pointer.
 fn mean_of_best(folder: &Folder, pointer: &str) -> Result<f64> {
-    let results: Value = serde_json::from_slice(&folder.files["results.json"])?;
-    let best = results["best"].as_array().context("results.json has no `best`")?;
+    let best = best_of(folder)?;
     Ok(mean(best.iter().map(|entry| entry.pointer(pointer).and_then(Value::as_f64).unwrap_or(0.0))))
 }
 
@@ -146,33 +147,22 @@ fn paper_tables(effort: Effort) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-fn simulated_players(effort: Effort) -> Result<Vec<Figure>> {
+fn over_seeds(effort: Effort) -> Result<Vec<Figure>> {
     let mut figures = Vec::new();
-    for rule in ["paper", "advantage"] {
-        let plan = plan(
-            ludoforge_ships::add_to,
-            &format!("kind = 'ships'\nships = {{ mode = 'online', online.rule = '{rule}' }}"),
-            &[],
-        )?;
-        let ships = kind_of::<Ships>(&*plan).context("not a ships job")?;
-        let trials =
-            (0..effort.pick(30, 1)).map(|seed| trial(ships, effort.pick(10, 2), Seed(seed)));
-        let trials = trials.collect::<Result<Vec<_>, _>>().map_err(Error::msg)?;
-        let over_seeds = |value: fn(&Trial) -> f64| mean(trials.iter().map(value));
-        let figure = |name: &str, value, unit| Figure::new(format!("{rule}: {name}"), value, unit);
-        let bar = over_seeds(|it| it.random.best);
-        let wins = over_seeds(|it| f64::from(it.player.best > it.random.best));
-        figures.extend([
-            figure("liking for its best hull", over_seeds(|it| it.player.best), "").at_least(bar),
-            figure("liking for the random chooser's best", bar, ""),
-            figure("seeds in which it likes its own better", 100.0 * wins, "%"),
-            figure("pairs ranked rightly", 100.0 * over_seeds(|it| it.player.agreement), "%"),
-            figure(
-                "by the random chooser's taste",
-                100.0 * over_seeds(|it| it.random.agreement),
-                "%",
-            ),
-        ]);
+    for (name, job) in [("ships.toml", BEST_JOB), ("ships-paper.toml", PAPER_JOB)] {
+        let mut means = Vec::new();
+        let mut runs = Vec::new();
+        for seed in unseen_seeds(effort) {
+            let folder = run_bare(&adjusted(job, &[&seed], effort)?).map_err(Error::msg)?;
+            means.push(mean_of_best(&folder, "/fitness")?);
+            runs.extend(best_of(&folder)?.iter().filter_map(|entry| entry["fitness"].as_f64()));
+        }
+        figures.extend(with_range(&format!("{name}: a job's mean F"), &means, ""));
+        figures.push(Figure::new(
+            format!("{name}: the worst run"),
+            runs.into_iter().fold(1.0, f64::min),
+            "",
+        ));
     }
     Ok(figures)
 }

@@ -1,18 +1,23 @@
-//! Ships: pick a favourite, and see the next hulls and what was learnt.
+//! Ships: pick a favourite, and see the next hulls and what was learnt. Fly any of them.
+
+mod flight;
 
 use axum::routing::get;
 use axum::{Form, Router};
 use ludoforge_host::pages::{
-    Artifact, Card, KindPages, LivePlayer, Page, Problem, Result, download, picture,
+    Artifact, Card, KindPages, LivePlayer, Page, Playable, Problem, Result, download, picture,
+    serve,
 };
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::ships_client::ShipsClient;
 use ludoforge_proto::v1::{ShipsChoice, ShipsLesson, ShipsPlayer, ShipsRound};
+use ludoforge_ships::Hull;
 use maud::{Markup, html};
 use serde::Deserialize;
 
-const LIVE_JOB: &str = "# Ships that follow each player's taste, until the job is cancelled.\n\
-              kind = \"ships\"\n\n[ships]\nmode = \"online\"\nonline.rule = \"advantage\"\n";
+use self::flight::HullFlight;
+
+const EXAMPLE: &str = include_str!("../jobs/ships-online.toml");
 const INVITATION: &str =
     "Pick your favourite spaceship, round after round, and the next ones follow your taste.";
 
@@ -21,8 +26,13 @@ pub(crate) fn pages() -> KindPages {
         .with_noun("Ship")
         .with_card(card)
         .with_view(view)
-        .with_live_job(LIVE_JOB, INVITATION)
-        .with_routes(|| Router::new().route("/live/{job}/ships", get(look).post(choose)))
+        .with_live_job(EXAMPLE, INVITATION)
+        .with_routes(|| {
+            Router::new()
+                .route("/live/{job}/ships", get(look).post(choose))
+                .route("/live/{job}/ships/fly", get(fly))
+                .route(HullFlight::PATH, get(serve::<HullFlight>))
+        })
         .with_style(include_str!("pages.css"))
 }
 
@@ -37,16 +47,15 @@ fn card(ship: Artifact) -> Result<Card, InputError> {
 fn view(ship: Artifact) -> Result<Markup, InputError> {
     let scores = ship.detail("scores").as_object().into_iter().flatten();
     let scores = scores.filter_map(|(name, score)| Some((name, score.as_f64()?)));
-    Ok(html! {
-        div.pair {
-            (picture(&ship.text("svg")?, "The ship"))
-            div.card {
-                h3 { "Its scores" }
-                @for (name, score) in scores { (bar(name, score, 1.0, &format!("{score:.2}"))) }
-                (card(ship)?.caption)
-            }
+    let about = html! {
+        (picture(&ship.text("svg")?, "The ship"))
+        div.card {
+            h3 { "Its scores" }
+            @for (name, score) in scores { (bar(name, score, 1.0, &format!("{score:.2}"))) }
+            (card(ship)?.caption)
         }
-    })
+    };
+    flight::arena(&ship.read("hull", Hull::parse)?, &about)
 }
 
 fn bar(property: &str, value: f64, most: f64, label: &str) -> Markup {
@@ -78,9 +87,35 @@ async fn choose(
     })
 }
 
-async fn round(live: &LivePlayer) -> Result<Markup> {
+async fn current_round(live: &LivePlayer) -> Result<ShipsRound> {
     let player = ShipsPlayer { job: live.job.id.clone(), player: live.player.clone() };
-    Ok(draw(live, ShipsClient::new(live.visit.connect()?).show(player).await?.get_ref()))
+    Ok(ShipsClient::new(live.visit.connect()?).show(player).await?.into_inner())
+}
+
+async fn round(live: &LivePlayer) -> Result<Markup> {
+    Ok(draw(live, &current_round(live).await?))
+}
+
+/// The arena, with the first hull of the player's round. After a choice, that is the chosen one.
+async fn fly(live: LivePlayer) -> Page {
+    let arena = async {
+        let round = current_round(&live).await?;
+        let chosen = round.hulls.first().ok_or_else(|| Problem::internal("a round has no hull"))?;
+        let beside =
+            html! { (picture(&chosen.svg, "Your ship")) (go_to(&live, "", "Back to choosing")) };
+        Ok(flight::arena(&Hull::parse("the hull", &chosen.hull_json)?, &beside)?)
+    };
+    live.page(None, arena.await)
+}
+
+/// A button that takes the player to one of this job's pages.
+fn go_to(live: &LivePlayer, page: &str, label: &str) -> Markup {
+    html! {
+        form.buttons action={ "/live/" (live.job.id) "/ships" (page) } {
+            input type="hidden" name="player" value=(live.player);
+            button { (label) }
+        }
+    }
 }
 
 fn draw(live: &LivePlayer, round: &ShipsRound) -> Markup {
@@ -99,7 +134,11 @@ fn draw(live: &LivePlayer, round: &ShipsRound) -> Markup {
     html! {
         div.split {
             div { h2 { "Round " (round.number) ": pick your favourite" } (live.form("Breeding the next ships…", &hulls)) }
-            aside { h2 { "Your taste" } div.card { (taste(round)) } }
+            aside {
+                @if round.lesson.is_some() { (go_to(live, "/fly", "Fly your last choice")) }
+                h2 { "Your taste" }
+                div.card { (taste(round)) }
+            }
         }
     }
 }
@@ -117,6 +156,7 @@ fn taste(round: &ShipsRound) -> Markup {
             div.buttons {
                 (download("taste.json", round.taste_json.as_bytes()))
                 (download("ship.svg", chosen.svg.as_bytes()))
+                @if let Ok(hull) = Hull::parse("the hull", &chosen.hull_json) { (download("ship.png", &hull.to_png())) }
                 (download("ship.hull.json", chosen.hull_json.as_bytes()))
             }
         }
@@ -128,8 +168,10 @@ fn lesson(lesson: &ShipsLesson) -> String {
         true => "These weights now put your last choice above the rest of its round.",
         false => "These weights do not yet put your last choice above the rest of its round.",
     };
-    match lesson.focus.join(" and ").replace('_', " ") {
-        focus if focus.is_empty() => verdict.to_owned(),
-        focus => format!("These ships were bred for {focus}. {verdict}"),
-    }
+    let focus = match lesson.focus.split_last() {
+        None => return verdict.to_owned(),
+        Some((only, [])) => only.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+    };
+    format!("These ships were bred for {}. {verdict}", focus.replace('_', " "))
 }
