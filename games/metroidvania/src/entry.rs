@@ -23,7 +23,9 @@ impl Entry {
     }
 
     /// Lower is better. A game that needs fewer than two power-ups is hardly of the genre.
-    pub(crate) fn standing(&self) -> [bool; 3] {
-        [!self.is_proved(), self.proof.required_powerups < Some(2), !self.has_no_traps()]
+    pub(crate) fn standing(&self) -> [bool; 4] {
+        // Older proofs have no route, and their games keep their order.
+        let is_deadly = self.proof.quickest.is_some() && !self.proof.wins_with_enemies(&self.level);
+        [!self.is_proved(), is_deadly, self.proof.required_powerups < Some(2), !self.has_no_traps()]
     }
 }

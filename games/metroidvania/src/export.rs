@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::entry::Entry;
 use crate::fitness::Estimate;
-use crate::{report, tileset};
+use crate::{report, scene, tileset};
 
 /// Takes entries in order of fitness.
 pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
@@ -38,6 +38,9 @@ pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
             ("skippable_powerups", json!(proof.skippable_powerups)),
             ("stuck_cells", json!(proof.stuck.as_ref().map(Vec::len))),
             ("can_fall_out", json!(proof.can_fall_out)),
+            ("wins_with_enemies", json!(proof.wins_with_enemies(level))),
+            ("enemies_met", json!(proof.enemies_met(level))),
+            ("quickest", json!(proof.quickest)),
             ("terms", json!(Estimate::of(level).terms)),
         ];
         export.best.push(Best {
@@ -48,6 +51,9 @@ pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
         });
     }
 
+    for (path, sprite) in scene::sprite_files() {
+        export.add_file(&path, sprite);
+    }
     lineage.add_to(&mut export);
 
     export.suggestion = export.best.first().map(|best| Suggestion {
@@ -79,5 +85,9 @@ fn headline(entries: &[Entry]) -> String {
         None => "",
     };
 
-    format!("{count} proved winnable. {subject} needs {needs}{traps}.")
+    // Only a game of rooms was made to be long.
+    let route = best.proof.quickest.as_ref().filter(|_| best.level.room.is_some());
+    let time = route.map(|it| format!(" Its quickest route takes {:.0} seconds.", it.seconds));
+
+    format!("{count} proved winnable. {subject} needs {needs}{traps}.{}", time.unwrap_or_default())
 }

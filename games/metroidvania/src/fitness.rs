@@ -23,10 +23,13 @@ pub struct Estimate {
 impl Estimate {
     /// Scores a game.
     pub fn of(level: &Level) -> Self {
-        let reach = Reach::estimate(level);
-        let stages = Stages::of(level, &reach);
+        Self::of_reach(level, &Reach::estimate(level))
+    }
+
+    pub(crate) fn of_reach(level: &Level, reach: &Reach) -> Self {
+        let stages = Stages::of(level, reach);
         let prospects = reach.prospects();
-        let traces = legitimate_traces(level, &reach, &prospects);
+        let traces = legitimate_traces(level, reach, &prospects);
 
         let powerups = level.powerups.len().max(1) as f64;
         let span = f64::from(level.width + level.height) * f64::from(CELL);
@@ -45,7 +48,7 @@ impl Estimate {
             legitimate_traces: traces.map_or(0.0, |(count, shortest)| {
                 f64::from(shortest) / powerups * (1.0 - 0.25 / f64::from(count))
             }),
-            powerup_distance: saturate(powerup_distance(&reach), span / 4.0),
+            powerup_distance: saturate(powerup_distance(reach), span / 4.0),
         };
 
         // An empty sum is minus zero, which would print.

@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 
 use crate::archetype::{Archetype, Movement};
 use crate::cell::Cell;
-use crate::level::{AIR, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, Variable};
+use crate::level::{AIR, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, USUAL_ROOM, Variable};
 use crate::physics::{CELL_PIXELS, GRAVITIES, JUMPS, Physics};
 use crate::terms::Terms;
 use crate::tileset;
 
 const FORMAT: u32 = 1;
 const CLASSES: [&str; 4] = ["start", "exit", "powerup", "enemy"];
+const ROOM_SIDES: [&str; 2] = ["room_width", "room_height"];
 static TILE_CLASSES: LazyLock<[&str; 6]> = LazyLock::new(|| tileset::TILES.map(|tile| tile.0));
 
 fn our_tileset() -> Tileset<'static> {
@@ -75,7 +76,8 @@ impl Level {
 
         let Physics { run, gravity, jump } = self.physics;
         let numbers = [("format", FORMAT), ("run", run), ("gravity", gravity), ("jump", jump)];
-        let numbers = numbers.map(|(name, value)| (name.to_owned(), json!(value)));
+        let room = self.room.into_iter().flat_map(|size| ROOM_SIDES.into_iter().zip(size));
+        let numbers = numbers.into_iter().chain(room).map(|(name, value)| (name.to_owned(), json!(value)));
         let weights = self.weights.named().map(|(name, it)| (format!("weight_{name}"), json!(it)));
 
         let tiles = self.cells.iter().map(|&cell| cell.into()).collect();
@@ -84,14 +86,15 @@ impl Level {
             height: self.height as u32,
             layers: vec![Layer { name: "tiles".into(), tiles }],
             objects,
-            properties: numbers.into_iter().chain(weights).collect(),
+            properties: numbers.chain(weights).collect(),
         };
         map.to_json(&our_tileset())
     }
 
     fn of_map(map: &Map) -> Result<Self, String> {
-        let (physics, weights) =
-            rules(&map.properties).map_err(|invalid| format!("the map's property {invalid}"))?;
+        let blame = |invalid| format!("the map's property {invalid}");
+        let (physics, weights) = rules(&map.properties).map_err(blame)?;
+        let room = room(&map.properties).map_err(blame)?;
 
         let mut things = Things::default();
         for object in &map.objects {
@@ -118,6 +121,7 @@ impl Level {
             powerups: things.powerups,
             enemies: things.enemies,
             weights,
+            room,
         })
     }
 }
@@ -146,6 +150,17 @@ fn rules(properties: &Properties) -> Result<(Physics, Terms), Invalid> {
         *weight = number(properties, &format!("weight_{name}"))?.unwrap_or(*weight);
     }
     physics.check().and(weights.check_weights()).map(|()| (physics, weights))
+}
+
+fn room(properties: &Properties) -> Result<Option<[u32; 2]>, Invalid> {
+    let mut room = None;
+    for (axis, name) in ROOM_SIDES.into_iter().enumerate() {
+        if let Some(side) = whole(properties, name)? {
+            within(name, side, 1..=MAX_SIDE)?;
+            room.get_or_insert(USUAL_ROOM)[axis] = side;
+        }
+    }
+    Ok(room)
 }
 
 #[derive(Default)]

@@ -24,6 +24,10 @@ pub struct Keys {
 }
 
 impl Keys {
+    pub(crate) fn moving(direction: i32, jump: bool) -> Self {
+        Self { left: direction < 0, right: direction > 0, jump, fire: false }
+    }
+
     pub(crate) fn direction(self) -> i32 {
         i32::from(self.right) - i32::from(self.left)
     }

@@ -11,6 +11,7 @@ use crate::terms::Terms;
 
 /// The longest side of a map, in cells.
 pub(crate) const MAX_SIDE: u32 = 256;
+pub(crate) const USUAL_ROOM: [u32; 2] = [16, 16];
 pub(crate) const MAX_POWERUPS: u32 = Held::BITS;
 
 // A cell is solid if its value is above the collision index, which starts at `VINE`.
@@ -83,6 +84,8 @@ pub struct Level {
     pub(crate) enemies: Vec<Enemy>,
     /// Those of the job that made it, so that its file gives the same fitness.
     pub(crate) weights: Terms,
+    /// The width and height of its rooms in cells, if it says.
+    pub(crate) room: Option<[u32; 2]>,
 }
 
 impl Level {
@@ -101,6 +104,16 @@ impl Level {
 
     pub(crate) fn is_walled_in(&self, cell: Cell) -> bool {
         self.is_solid(cell.x.into(), cell.y.into(), VINE)
+    }
+
+    pub(crate) fn room_size(&self) -> [u32; 2] {
+        self.room.unwrap_or(USUAL_ROOM)
+    }
+
+    /// The column and row of a cell's room.
+    pub(crate) fn room_of(&self, cell: Cell) -> [u32; 2] {
+        let [width, height] = self.room_size();
+        [u32::from(cell.x) / width, u32::from(cell.y) / height]
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = &[u8]> {

@@ -5,6 +5,7 @@
 mod archetype;
 mod budget;
 mod cell;
+mod combat;
 mod enemies;
 mod entry;
 mod export;
@@ -16,8 +17,10 @@ mod physics;
 mod play;
 mod player;
 mod proof;
+mod quickest;
 mod reach;
 mod report;
+mod route;
 mod scene;
 mod search;
 mod species;
@@ -37,6 +40,7 @@ pub use level::Level;
 pub use play::Play;
 pub use player::Ending;
 pub use proof::{Proof, Verdict};
+pub use route::Route;
 pub use search::Metroidvania;
 pub use terms::Terms;
 

@@ -89,6 +89,10 @@ impl Lanes {
         [left.max(0), ((column + 1) * CELL - 1) / self.stride]
     }
 
+    pub(crate) fn in_a_cell(self) -> i32 {
+        (CELL + self.stride - 1) / self.stride
+    }
+
     pub(crate) fn middle_of(self, cell: Cell) -> i32 {
         let [left, right] = self.inside(cell.x.into(), cell.x.into());
         (left + right) / 2

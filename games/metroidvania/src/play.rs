@@ -11,6 +11,8 @@ const HEARTS: u32 = 5;
 const GRACE: u32 = 60;
 const RELOAD: u32 = 15;
 const SHOT_SPEED: i32 = speed(300);
+/// A little farther than enemies see.
+const NEARBY: i32 = 12 * CELL;
 
 /// A game in progress. Enemies take hearts but never push, so they cannot change a route.
 #[derive(Clone, Debug)]
@@ -114,6 +116,33 @@ impl<'a> Play<'a> {
         });
 
         hurt || monsters.iter().any(|it| near(it.middle(), player, [CELL + PLAYER_WIDTH, 2 * CELL]))
+    }
+
+    /// The hearts that have been lost.
+    pub(crate) fn hits(&self) -> u32 {
+        HEARTS - self.hearts
+    }
+
+    /// Whether an enemy or its shot could hurt the player soon.
+    pub(crate) fn is_threatened(&self) -> bool {
+        let [x, y] = self.middle();
+        let hostile = self.shots.iter().filter(|shot| shot.weapon != Weapon::Player);
+        let mut dangers = self.monsters.iter().map(Monster::middle).chain(hostile.map(|it| it.at));
+        dangers.any(|at| (at[0] - x).abs().max((at[1] - y).abs()) < NEARBY)
+    }
+
+    /// Whether a shot with the next frame's keys would go toward an enemy nearby, at its height.
+    pub(crate) fn has_target(&self, keys: Keys) -> bool {
+        let facing = if keys.direction() == 0 { self.facing } else { keys.direction() };
+        let is_ahead = |monster: &&Monster| {
+            (0..NEARBY).contains(&(facing * (monster.middle()[0] - self.middle()[0])))
+        };
+        let mut ahead = self.monsters.iter().filter(is_ahead).peekable();
+        if self.frame + 1 < self.loaded_at || ahead.peek().is_none() {
+            return false;
+        }
+        let y = self.player.step(self.level, keys).y + CELL / 2;
+        ahead.any(|monster| (monster.middle()[1] - y).abs() < CELL / 2)
     }
 
     /// Whether the player is still safe after a hit.

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::cell::Cell;
 use crate::keys::Keys;
 use crate::level::{Held, Level};
-use crate::physics::{CELL, accelerate, covered, speed};
+use crate::physics::{CELL, PLAYER_WIDTH, accelerate, covered, speed};
 
 /// How a game ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -39,9 +39,18 @@ impl Player {
     }
 
     fn at_rest(level: &Level, cell: Cell, held: Held) -> Self {
-        let lane = level.physics.lanes().middle_of(cell);
-        let y = i32::from(cell.y) * CELL;
-        Self { lane, y, fall: 0, held, ending: None }
+        Self::resting(level.physics.lanes().middle_of(cell), cell.y.into(), held)
+    }
+
+    pub(crate) fn resting(lane: i32, row: i32, held: Held) -> Self {
+        Self { lane, y: row * CELL, fall: 0, held, ending: None }
+    }
+
+    /// The cell that holds the player's middle.
+    pub(crate) fn cell(self, level: &Level) -> Cell {
+        let x = (self.lane * level.physics.lanes().stride + PLAYER_WIDTH / 2) / CELL;
+        let y = ((self.y + CELL / 2) / CELL).min(level.height - 1);
+        Cell { x: x as u8, y: y as u8 }
     }
 
     /// The row that the player fills, if neither rising nor falling.

@@ -6,11 +6,14 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::cell::Cell;
+use crate::combat::fight_along;
 use crate::keys::{Keys, Recording};
 use crate::level::{Held, Level};
 use crate::play::Play;
 use crate::player::{Ending, Player};
+use crate::quickest::quickest_keys;
 use crate::reach::{Place, Question, Reach};
+use crate::route::{Route, enemies_met, played_waypoints};
 
 /// What a stored frame takes from the budget.
 const FRAME_COST: u64 = 20;
@@ -29,11 +32,11 @@ pub enum Verdict {
     Unknown,
 }
 
-/// The findings on one game, with enemies left out. Whatever the budget did not cover is `None`.
+/// The findings on one game. Only the solution heeds the enemies. Whatever the budget did not cover is `None`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Proof {
-    /// Key presses that win.
+    /// Key presses that win. They win with the enemies in too, if any such were found.
     pub solution: Option<Recording>,
     /// The fewest power-ups that can be left in the map for it still to be won.
     pub required_powerups: Option<u32>,
@@ -43,20 +46,51 @@ pub struct Proof {
     pub stuck: Option<Vec<Cell>>,
     /// Whether the player can fall out of the map.
     pub can_fall_out: Option<bool>,
+    /// The quickest way to the exit, to the frame.
+    #[serde(default)]
+    pub quickest: Option<Route>,
     impossible: bool,
+}
+
+/// Which key presses a proof keeps.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum KeysWanted {
+    /// The quickest route, with the shots and dodges that it needs.
+    Quickest,
+    /// Those of the shortest route, which release 0.1.0 saved, unless they get the player killed.
+    FirstThatSurvive,
+}
+
+fn wins_with_enemies(level: &Level, keys: &Recording) -> bool {
+    Play::new(level).replay(keys).ending() == Some(Ending::Won)
 }
 
 impl Proof {
     /// Searches the game's frames.
     pub fn of(level: &Level, budget: u64) -> Self {
+        Self::with_keys(level, budget, KeysWanted::Quickest)
+    }
+
+    pub(crate) fn with_keys(level: &Level, budget: u64, wanted: KeysWanted) -> Self {
         let reach = Reach::exact(level, Question::everything(level), &mut { budget });
         let can_fall_out = (reach.complete || reach.falls_out).then_some(reach.falls_out);
-        let Some(solution) = solution(level, &reach, budget) else {
+        let Some(shortest) = solution(level, &reach, budget) else {
             let impossible = reach.can_win() == Some(false);
             return Self { can_fall_out, impossible, ..Self::default() };
         };
+
+        let quickest = quickest_keys(level, budget);
+        let fought = || {
+            let routes = quickest.iter().cloned().chain([shortest.frames().collect()]);
+            routes.into_iter().find_map(|route| fight_along(level, &route, budget))
+        };
+        let will_do = wanted == KeysWanted::FirstThatSurvive && wins_with_enemies(level, &shortest);
+        let fought = if will_do { None } else { fought() };
+        let waypoints = quickest.map(|keys| played_waypoints(level, keys.into_iter()));
+
         Self {
-            solution: Some(solution),
+            solution: Some(fought.unwrap_or(shortest)),
+            quickest: waypoints.filter(|_| reach.complete).and_then(|it| Route::of(level, &reach, &it)),
             required_powerups: required_powerups(level, budget),
             skippable_powerups: skippable_powerups(level, budget),
             stuck: reach.complete.then(|| stuck_cells(level, &reach)),
@@ -79,6 +113,16 @@ impl Proof {
         (self.verdict() != Verdict::Unknown).then_some(self.solution.is_some())
     }
 
+    /// Whether there is a solution, and it wins when replayed with the enemies in.
+    pub fn wins_with_enemies(&self, level: &Level) -> bool {
+        self.solution.as_ref().is_some_and(|keys| wins_with_enemies(level, keys))
+    }
+
+    /// How many enemies begin within three cells of the solution's route, with no wall between.
+    pub fn enemies_met(&self, level: &Level) -> Option<usize> {
+        Some(enemies_met(level, &played_waypoints(level, self.solution.as_ref()?.frames())))
+    }
+
     /// The findings, in sentences.
     pub fn describe(&self, level: &Level) -> Vec<String> {
         let Some(solution) = &self.solution else {
@@ -92,6 +136,20 @@ impl Proof {
         let seconds = Play::without_enemies(level).replay(solution).seconds();
         let mut lines =
             vec![format!("The game is solvable: key presses win it in {seconds:.1} seconds.")];
+
+        let fought = Play::new(level).replay(solution);
+        if !level.enemies.is_empty() {
+            lines.push(match fought.ending() {
+                Some(Ending::Won) => format!(
+                    "They meet {} of the {} enemies, and lose {} of the hearts.",
+                    self.enemies_met(level).unwrap_or(0),
+                    level.enemies.len(),
+                    fought.hits(),
+                ),
+                _ => "They leave the enemies out: no keys that survive those were found.".into(),
+            });
+        }
+        lines.extend(self.quickest.iter().map(Route::describe));
 
         let unknown = |what: &str| format!("{what} is unknown: the proof ran out of its budget.");
         lines.push(match self.required_powerups {
@@ -234,7 +292,7 @@ fn hop(
         directions.sort_by_key(|&direction| direction != last_keys.direction());
         for jump in [false, true].into_iter().filter(|&jump| standing || !jump) {
             for direction in directions {
-                let keys = Keys { left: direction < 0, right: direction > 0, jump, fire: false };
+                let keys = Keys::moving(direction, jump);
                 let next = now.step(level, keys);
                 if arrived(next) {
                     let back = std::iter::successors(Some(at), |&at| Some(frames[at].1));

@@ -1,6 +1,7 @@
 //! How a game looks. A door and the key that opens it share a colour and a shape.
 
 use ludoforge_kind::scene::{PRIMARIES, Scene, Scenery, Shape, Sprite, WHITE};
+use ludoforge_kind::sprite::{CELL_PIXELS, Canvas};
 use maud::Markup;
 
 use crate::cell::Cell;
@@ -28,6 +29,50 @@ pub(crate) enum Look {
     Jump,
     Gravity,
     Key,
+}
+
+/// A shape, with the name of its sprite's file.
+struct Symbol {
+    file: String,
+    name: String,
+    colour: &'static str,
+    outline: String,
+}
+
+/// In the order of [`Look`].
+fn symbols() -> impl Iterator<Item = Symbol> {
+    let enemy = "m0 1v-1l.28.3l.22-.3l.22.3l.28-.3v1zm.2-.5h.2v.2h-.2zm.4 0h.2v.2h-.2z";
+    let plain = [
+        ("player", "you", WHITE, "m.25.2a.25.2 0 0 1 .5 0v.8h-.5z"),
+        ("exit", "the exit", WHITE, "m.05 1v-1.5h.12l.95.4l-.95.4v.7z"),
+        ("enemy", "an enemy", DANGER, enemy),
+        ("player-shot", "", WHITE, "m.3.42h.4v.16h-.4z"),
+        ("enemy-shot", "", DANGER, "m.5.25l.25.25l-.25.25l-.25-.25z"),
+        ("jump", "a higher jump", GOLD, "m.5-.1l.55.6h-.35v.55h-.4v-.55h-.35z"),
+        ("gravity", "lower gravity", GOLD, "m.7-.05a.56.56 0 1 0 .3.85a.45.45 0 0 1-.3-.85z"),
+    ];
+    let plain = plain.map(|(file, name, colour, outline)| Symbol {
+        file: file.into(),
+        name: name.into(),
+        colour,
+        outline: outline.into(),
+    });
+    let keys = PRIMARIES.map(|(name, colour, outline)| Symbol {
+        file: format!("{name}-key"),
+        name: format!("{name} key"),
+        colour,
+        outline: format!("{KEY_RING}{outline}"),
+    });
+    plain.into_iter().chain(keys)
+}
+
+/// Each shape as a transparent PNG, with its path. Some overhang their cell, so all have a margin.
+pub(crate) fn sprite_files() -> impl Iterator<Item = (String, Vec<u8>)> {
+    symbols().map(|Symbol { file, colour, outline, .. }| {
+        let mut canvas = Canvas::new([2 * CELL_PIXELS; 2], [-0.5; 2], CELL_PIXELS as f32);
+        canvas.fill(&format!("M0 0{outline}"), colour, 1.0);
+        (format!("sprites/{file}.png"), canvas.to_png())
+    })
 }
 
 fn sprite(look: Look, Cell { x, y }: Cell) -> Sprite {
@@ -82,29 +127,11 @@ impl Level {
             }
         };
 
-        let shapes = [
-            Shape::new("you", WHITE, "m.25.2a.25.2 0 0 1 .5 0v.8h-.5z"),
-            Shape::new("the exit", WHITE, "m.05 1v-1.5h.12l.95.4l-.95.4v.7z"),
-            Shape::new(
-                "an enemy",
-                DANGER,
-                "m0 1v-1l.28.3l.22-.3l.22.3l.28-.3v1zm.2-.5h.2v.2h-.2zm.4 0h.2v.2h-.2z",
-            ),
-            Shape::new("", WHITE, "m.3.42h.4v.16h-.4z"),
-            Shape::new("", DANGER, "m.5.25l.25.25l-.25.25l-.25-.25z"),
-            Shape::new("a higher jump", GOLD, "m.5-.1l.55.6h-.35v.55h-.4v-.55h-.35z"),
-            Shape::new("lower gravity", GOLD, "m.7-.05a.56.56 0 1 0 .3.85a.45.45 0 0 1-.3-.85z"),
-        ];
-
-        let keys = PRIMARIES.map(|(name, colour, outline)| {
-            Shape::new(&format!("{name} key"), colour, format!("{KEY_RING}{outline}"))
-        });
-
         Scenery {
             size: [self.width as f32, self.height as f32],
             view: VIEW,
             layers: (1..).zip(TILES).map(layer).collect(),
-            shapes: shapes.into_iter().chain(keys).collect(),
+            shapes: symbols().map(|it| Shape::new(&it.name, it.colour, it.outline)).collect(),
         }
     }
 

@@ -52,7 +52,7 @@ pub(crate) struct Place {
     /// The shortest way here: its length, the place before, and the lane where it arrives.
     pub(crate) distance: i64,
     from: Option<usize>,
-    lane: i32,
+    pub(crate) lane: i32,
 }
 
 /// The lanes that the player can be in, row by row.

@@ -31,7 +31,7 @@ pub(crate) fn body(entries: &[Entry], best: &[Best], history: &History) -> Marku
                 h2 { "The best games" }
                 p.muted {
                     "Each map is coloured by the stage at which the real physics first lets the \
-                     player in. The line is the route of the saved key presses, which ignore enemies."
+                     player in. The line is the route of the saved key presses."
                     @if entries.len() > SHOWN {
                         " These are the first " (SHOWN) "; " code { "results.json" } " lists them all."
                     }
@@ -76,14 +76,14 @@ fn card(number: usize, entry: &Entry, best: &Best) -> Markup {
                     }
                     @if *fitness < estimate.fitness {
                         tr {
-                            td colspan="2" { "flaws that the real physics found" }
+                            td colspan="2" { "flaws in its route, or that the real physics found" }
                             td.number { (format!("{:.1}", fitness - estimate.fitness)) }
                         }
                     }
                     tr { th colspan="2" { "Fitness" } td.number { b { (format!("{fitness:.1}")) } } }
                 }
                 @if let Some(keys) = best.files.get("solution") {
-                    p.muted { code { "ludoforge metroidvania replay " (best.files["game"]) " " (keys) } }
+                    p.muted { code { "ludoforge metroidvania replay " (best.files["game"]) " " (keys) @if proof.wins_with_enemies(level) { " --enemies" } } }
                 }
             }
         }

@@ -5,29 +5,41 @@ use ludoforge_kind::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Genome;
+use super::{Genome, guards};
 use super::layout::Layout;
 use super::map::Map;
 use super::powerset::Powerset;
-use super::settings::Settings;
+use super::rooms::{Rooms, Script, lock_and_key};
+use super::settings::{MapStyle, Settings};
 use crate::archetype::Movement;
 use crate::cell::Cell;
 use crate::level::{Enemy, Level, Powerup, VINE};
+use crate::reach::Reach;
+use crate::route::estimated_waypoints;
 
 /// The share of children that are mutated after crossover.
 const MUTANTS: f64 = 0.9;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Design {
+    /// Of this and `rooms`, the one that the job does not use is empty.
     map: Map,
+    #[serde(default)]
+    rooms: Rooms,
     layout: Layout,
     powerset: Powerset,
 }
 
 impl Design {
     pub(crate) fn random(settings: &Settings, rng: &mut Rng) -> Self {
+        if settings.map == MapStyle::Rooms {
+            let Script { rooms, start, exit, powerups } = lock_and_key(settings, rng);
+            let layout = Layout { start, exit, ..Layout::random(settings, rng) };
+            return Self { map: Map::default(), rooms, layout, powerset: Powerset(powerups) };
+        }
         Self {
             map: Map::random(settings, rng),
+            rooms: Rooms::default(),
             layout: Layout::random(settings, rng),
             powerset: Powerset::random(settings, rng),
         }
@@ -36,26 +48,54 @@ impl Design {
     pub(super) fn of_team(team: Vec<Part>) -> Option<Self> {
         match <[Part; 3]>::try_from(team).ok()? {
             [Part::Map(map), Part::Layout(layout), Part::Powerset(powerset)] => {
-                Some(Self { map, layout, powerset })
+                Some(Self { map, rooms: Rooms::default(), layout, powerset })
+            }
+            [Part::Rooms(rooms), Part::Layout(layout), Part::Powerset(powerset)] => {
+                Some(Self { map: Map::default(), rooms, layout, powerset })
             }
             _ => None,
         }
     }
 
-    /// Whatever cannot fly is lowered to the floor beneath it.
+    /// The parts of a game of rooms, in the order of the species.
+    pub(super) fn into_team(self) -> [Part; 3] {
+        [Part::Rooms(self.rooms), Part::Layout(self.layout), Part::Powerset(self.powerset)]
+    }
+
     pub(crate) fn level(&self, settings: &Settings) -> Level {
+        if settings.enemies_on_route { self.survey(settings).0 } else { self.as_evolved(settings) }
+    }
+
+    /// The game, and the estimate of where the player can go in it.
+    pub(super) fn survey(&self, settings: &Settings) -> (Level, Reach) {
+        let mut level = self.as_evolved(settings);
+        let reach = Reach::estimate(&level);
+        if settings.enemies_on_route {
+            let route = estimated_waypoints(&level, &reach);
+            let count = settings.enemies as usize;
+            level.enemies = guards::post(&level, &route, &self.layout.archetypes, count);
+        }
+        (level, reach)
+    }
+
+    /// Whatever cannot fly is lowered to the floor beneath it.
+    fn as_evolved(&self, settings: &Settings) -> Level {
         let Layout { start, exit, archetypes, enemies } = &self.layout;
         let [width, height] = settings.size().map(|side| side as i32);
         let bare = Level {
             width,
             height,
-            cells: self.map.cells(settings),
+            cells: match settings.map {
+                MapStyle::Tiles => self.map.cells(settings),
+                MapStyle::Rooms => self.rooms.cells(settings),
+            },
             physics: settings.physics,
             start: *start,
             exit: *exit,
             powerups: Vec::new(),
             enemies: Vec::new(),
             weights: settings.weights,
+            room: settings.heeds_route().then_some([settings.tile_width, settings.tile_height]),
         };
 
         let lowered = |at: Cell| {
@@ -91,6 +131,7 @@ pub(super) enum Part {
     Map(Map),
     Layout(Layout),
     Powerset(Powerset),
+    Rooms(Rooms),
 }
 
 /// How one species breeds.
@@ -103,7 +144,13 @@ impl<'a> Species<'a> {
     /// In the order of [`SPECIES`](crate::species::SPECIES).
     pub(super) fn all(settings: &'a Settings) -> [Self; 3] {
         [
-            Self { settings, create: |settings, rng| Part::Map(Map::random(settings, rng)) },
+            Self {
+                settings,
+                create: |settings, rng| match settings.map {
+                    MapStyle::Tiles => Part::Map(Map::random(settings, rng)),
+                    MapStyle::Rooms => Part::Rooms(Rooms::random(settings, rng)),
+                },
+            },
             Self { settings, create: |settings, rng| Part::Layout(Layout::random(settings, rng)) },
             Self {
                 settings,
@@ -115,6 +162,7 @@ impl<'a> Species<'a> {
     fn mutated(&self, mut part: Part, rng: &mut Rng) -> Part {
         match &mut part {
             Part::Map(map) => map.mutate(self.settings, rng),
+            Part::Rooms(rooms) => rooms.mutate(self.settings, rng),
             Part::Layout(layout) => layout.mutate(self.settings, rng),
             Part::Powerset(powerset) => powerset.mutate(self.settings, rng),
         }
@@ -137,6 +185,7 @@ impl Variation for Species<'_> {
         let settings = self.settings;
         let child = match (fitter, other) {
             (Part::Map(a), Part::Map(b)) => Part::Map(a.cross(b, settings, rng)),
+            (Part::Rooms(a), Part::Rooms(b)) => Part::Rooms(a.cross(b, settings, rng)),
             (Part::Layout(a), Part::Layout(b)) => Part::Layout(a.cross(b, settings, rng)),
             (Part::Powerset(a), Part::Powerset(b)) => Part::Powerset(a.cross(b, settings, rng)),
             _ => fitter.clone(),

@@ -2,10 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::design::Design;
+use super::pacing;
+use super::settings::Settings;
 use crate::fitness::Estimate;
 use crate::level::Level;
 use crate::proof::fewest_powerups_below;
+use crate::quickest::quickest_keys;
 use crate::reach::{Question, Reach};
+use crate::route::{Route, estimated_waypoints, played_waypoints};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Judgement {
@@ -18,13 +23,17 @@ pub struct Judgement {
 
 impl Judgement {
     /// An audit can only lower a score, so a game that does not beat `bar` is spared one.
-    pub(super) fn of(level: &Level, bar: Option<f64>, budget: u64) -> Self {
-        let estimate = Estimate::of(level);
-        let Estimate { fitness, by_species, .. } = estimate;
+    pub(super) fn of(design: &Design, settings: &Settings, bar: Option<f64>) -> Self {
+        let (level, reach) = design.survey(settings);
+        let estimate = Estimate::of_reach(&level, &reach);
+        let route = || Route::of(&level, &reach, &estimated_waypoints(&level, &reach));
+        let shortfall = route_shortfall(&level, settings, route);
+
+        let fitness = estimate.fitness - shortfall;
         let audited = bar.is_some_and(|bar| fitness > bar);
         let claimed = estimate.required_powerups.filter(|_| audited);
-        let penalty = claimed.map_or(0.0, |claimed| penalty(level, claimed, budget));
-        Self { fitness: fitness - penalty, by_species, audited }
+        let penalty = claimed.map_or(0.0, |claimed| penalty(&level, settings, claimed, shortfall));
+        Self { fitness: fitness - penalty, by_species: estimate.by_species, audited }
     }
 
     /// Of two equal scores, the one that is known to hold is better.
@@ -33,8 +42,18 @@ impl Judgement {
     }
 }
 
-/// For a game that the estimate says can be won with `claimed` power-ups and no fewer.
-fn penalty(level: &Level, claimed: u32, budget: u64) -> f64 {
+/// A game with no route falls short in every way.
+fn route_shortfall(level: &Level, settings: &Settings, route: impl FnOnce() -> Option<Route>) -> f64 {
+    if settings.route_seconds == 0.0 {
+        return 0.0;
+    }
+    route().map_or(pacing::ALL_POINTS, |it| pacing::shortfall(level, &it, settings.route_seconds))
+}
+
+/// For a game that the estimate says can be won with `claimed` power-ups and no fewer, and whose
+/// route has already cost it `shortfall`.
+fn penalty(level: &Level, settings: &Settings, claimed: u32, shortfall: f64) -> f64 {
+    let budget = settings.proof_budget;
     let weights = level.weights;
     let reach = Reach::exact(level, Question::everything(level), &mut { budget });
 
@@ -50,7 +69,14 @@ fn penalty(level: &Level, claimed: u32, budget: u64) -> f64 {
         _ => 0.0,
     };
 
+    let quickest = || {
+        let keys = quickest_keys(level, budget)?;
+        Route::of(level, &reach, &played_waypoints(level, keys.into_iter()))
+    };
+    let unforeseen = (route_shortfall(level, settings, quickest) - shortfall).max(0.0);
+
     weights.legitimate_traces * skipped
         + weights.dead_ends * trapped
         + weights.in_bounds * f64::from(reach.falls_out) / 2.0
+        + unforeseen
 }

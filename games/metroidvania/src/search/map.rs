@@ -34,7 +34,7 @@ impl Tile {
 }
 
 /// Row by row from the top.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Map(Vec<Tile>);
 
 impl Genome for Map {
@@ -66,16 +66,9 @@ impl Genome for Map {
 impl Map {
     pub(super) fn cells(&self, settings: &Settings) -> Vec<u8> {
         let [width, height] = settings.size();
-        let size = [settings.tile_width, settings.tile_height];
         let mut cells = vec![AIR; (width * height) as usize];
         for (at, tile) in (0..).zip(&self.0) {
-            let left = at % settings.columns * size[0];
-            let top = at / settings.columns * size[1];
-            templates::draw(tile.border, tile.inside, size, |(value, [x, y, across, down])| {
-                for row in top + y..top + y + down {
-                    cells[(row * width + left + x) as usize..][..across as usize].fill(value);
-                }
-            });
+            templates::draw(&mut cells, settings, at, tile.border, tile.inside);
         }
         cells
     }

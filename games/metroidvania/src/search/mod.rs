@@ -1,10 +1,13 @@
 //! The cooperative coevolution of maps, layouts and powersets, as a [`Kind`].
 
 mod design;
+mod guards;
 mod judge;
 mod layout;
 mod map;
+mod pacing;
 mod powerset;
+mod rooms;
 mod settings;
 mod templates;
 
@@ -20,13 +23,14 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::design::Design;
 use self::design::{Part, Species};
 use self::judge::Judgement;
-use self::settings::Method;
+use self::settings::{MapStyle, Method};
 pub(crate) use self::settings::Settings;
 use crate::cell::Cell;
 use crate::entry::Entry;
 use crate::export;
 use crate::keys::Recording;
-use crate::proof::Proof;
+use crate::level::Level;
+use crate::proof::{KeysWanted, Proof};
 use crate::species::SPECIES;
 
 const MAX_POPULATION: u32 = 100_000;
@@ -36,6 +40,8 @@ const MILESTONES: u64 = 32;
 const EXPORTED_CELL_BYTES: u64 = 200;
 /// An export of an unfinished job proves this many games itself, and leaves out the others.
 const PROVED_EARLY: usize = 10;
+/// A map of rooms is evolved from the best scripted game of this many generations.
+const SCRIPTED_GENERATIONS: u32 = 5;
 /// The farthest that a small mutation moves something along each axis, in cells.
 const NUDGE: i32 = 5;
 
@@ -78,7 +84,7 @@ pub struct Metroidvania {
 
 #[derive(Serialize, Deserialize)]
 pub struct Search {
-    /// None in a random search.
+    /// None while games are drawn afresh: in a random search, and at first for a map of rooms.
     species: Option<Coevolution<Part>>,
     /// The ranks of the last generation, which the next is bred from.
     ranks: Vec<Option<(f64, bool)>>,
@@ -119,6 +125,24 @@ pub enum Score {
     Proved(Box<Proof>),
 }
 
+impl Metroidvania {
+    fn prove(&self, level: &Level) -> Proof {
+        let is_quickest = self.settings.heeds_route();
+        let wanted = if is_quickest { KeysWanted::Quickest } else { KeysWanted::FirstThatSurvive };
+        Proof::with_keys(level, self.settings.proof_budget, wanted)
+    }
+
+    /// Species of a game's parts, and their mutants.
+    fn descendants(&self, founder: &Design, rng: &mut Rng) -> Coevolution<Part> {
+        let members = |(species, part): (Species, Part)| {
+            let mutants = Vec::from_iter((1..self.population).map(|_| species.mutate(&part, rng)));
+            [vec![part], mutants].concat()
+        };
+        let parts = Species::all(&self.settings).into_iter().zip(founder.clone().into_team());
+        Coevolution::new(parts.map(members).collect())
+    }
+}
+
 impl Kind for Metroidvania {
     const NAME: &'static str = "metroidvania";
     const TEMPLATE: &'static str = include_str!("template.toml");
@@ -144,7 +168,8 @@ impl Kind for Metroidvania {
 
     fn footprint(&self, job: &Job) -> Footprint {
         let Settings { columns, rows, powerups, archetypes, enemies, .. } = self.settings;
-        let design = 100 + 17 * columns * rows + 60 * powerups + 60 * archetypes + 25 * enemies;
+        let tile = if self.settings.map == MapStyle::Rooms { 50 } else { 17 };
+        let design = 100 + tile * columns * rows + 60 * powerups + 60 * archetypes + 25 * enemies;
         let cells: u32 = self.settings.size().iter().product();
         let population = u64::from(job.population);
         Footprint::of_tasks(SPECIES.len() as u64 * population, design.into())
@@ -156,7 +181,7 @@ impl Kind for Metroidvania {
     fn start(&self, rng: &mut Rng) -> Search {
         let founders =
             |species: Species| (0..self.population).map(|_| species.create(rng)).collect();
-        let species = (self.settings.search != Method::Random)
+        let species = (self.settings.search != Method::Random && self.settings.map == MapStyle::Tiles)
             .then(|| Coevolution::new(Species::all(&self.settings).map(founders).into()));
         Search {
             species,
@@ -170,29 +195,35 @@ impl Kind for Metroidvania {
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
         let settings = &self.settings;
-        let ranks = std::mem::take(&mut search.ranks);
+        let mut ranks = std::mem::take(&mut search.ranks);
+        let proved = settings.search == Method::Proved;
+        let bar = proved.then(|| search.champion.as_ref().map_or(f64::MIN, |best| best.1.fitness));
+
+        let is_due = settings.search != Method::Random && search.generation >= SCRIPTED_GENERATIONS;
+        if let (None, Some((founder, _)), true) = (&search.species, &search.champion, is_due) {
+            search.species = Some(self.descendants(founder, rng));
+            ranks.clear();
+        }
         let Some(species) = &mut search.species else {
-            let draw = |_| Task::Judge(Design::random(settings, rng), None);
+            let draw = |_| Task::Judge(Design::random(settings, rng), bar);
             return (0..SPECIES.len() * self.population).map(draw).collect();
         };
-        let proved = settings.search == Method::Proved;
+
         if !ranks.is_empty() {
             let survivors = (settings.survivors * self.population as f64).round() as usize;
             let adoption = if proved { Adoption::BestOnly } else { Adoption::Every };
             species.advance(&Species::all(settings), ranks, survivors, adoption, rng);
         }
-        let bar = proved.then(|| search.champion.as_ref().map_or(f64::MIN, |best| best.1.fitness));
         species.teams().filter_map(Design::of_team).map(|team| Task::Judge(team, bar)).collect()
     }
 
     fn evaluate(&self, task: &Task, _seed: Seed) -> Result<Score, String> {
         let settings = &self.settings;
-        let budget = self.settings.proof_budget;
         Ok(match task {
             Task::Judge(design, bar) => {
-                Score::Judged(Judgement::of(&design.level(settings), *bar, budget))
+                Score::Judged(Judgement::of(design, settings, *bar))
             }
-            Task::Prove(design) => Score::Proved(Proof::of(&design.level(settings), budget).into()),
+            Task::Prove(design) => Score::Proved(self.prove(&design.level(settings)).into()),
         })
     }
 
@@ -265,7 +296,7 @@ impl Kind for Metroidvania {
         for (place, (run, (design, judged), proof)) in champions.into_iter().enumerate() {
             let level = design.level(&self.settings);
             let early =
-                || (place < PROVED_EARLY).then(|| Proof::of(&level, self.settings.proof_budget));
+                || (place < PROVED_EARLY).then(|| self.prove(&level));
             if let Some(proof) = proof.clone().or_else(early) {
                 let milestones = runs[run as usize].milestones.iter();
                 let milestones =

@@ -20,10 +20,24 @@ pub(crate) enum Method {
     Random,
 }
 
+/// What a map is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum MapStyle {
+    /// The paper's tiles, each with a border of its own.
+    Tiles,
+    /// Walled rooms, with passages and gates between them.
+    Rooms,
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
     pub(crate) search: Method,
+    pub(crate) map: MapStyle,
+    /// How long the quickest route should take. At 0, the route has no part in the fitness.
+    pub(crate) route_seconds: f64,
+    pub(crate) enemies_on_route: bool,
     pub(crate) survivors: f64,
     pub(crate) columns: u32,
     pub(crate) rows: u32,
@@ -41,6 +55,9 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             search: Method::Proved,
+            map: MapStyle::Tiles,
+            route_seconds: 0.0,
+            enemies_on_route: false,
             survivors: 0.1,
             columns: 3,
             rows: 3,
@@ -58,6 +75,7 @@ impl Default for Settings {
 
 impl Settings {
     pub(crate) fn check(&self) -> Result<(), Invalid> {
+        within("route_seconds", self.route_seconds, 0.0..=3600.0)?;
         within("survivors", self.survivors, 0.001..=0.9)?;
         within("tile_width", self.tile_width, 8..=64)?;
         within("tile_height", self.tile_height, 8..=64)?;
@@ -74,6 +92,11 @@ impl Settings {
     /// The map's width and height in cells.
     pub(crate) fn size(&self) -> [u32; 2] {
         [self.columns * self.tile_width, self.rows * self.tile_height]
+    }
+
+    /// Whether the job asks for anything of the route. Others keep the files of release 0.1.0.
+    pub(crate) fn heeds_route(&self) -> bool {
+        self.map == MapStyle::Rooms || self.route_seconds > 0.0 || self.enemies_on_route
     }
 
     /// Whether breeding may go beyond the paper's mutations.

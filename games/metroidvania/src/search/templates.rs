@@ -1,12 +1,13 @@
 //! The borders and the insides that map tiles are made of.
 
+use super::settings::Settings;
 use crate::level::{BLUE_DOOR, GREEN_DOOR, LEDGE, RED_DOOR, ROCK, VINE};
 
 /// Templates are drawn on a square of this many cells, and stretched to the job's tiles.
 const SIDE: u32 = 16;
 
 /// A cell value, and the left, top, width and height of a block of it.
-type Block = (u8, [u32; 4]);
+pub(super) type Block = (u8, [u32; 4]);
 
 /// A border has a bit for each closed side. The one with all four closed does not exist.
 pub(super) const BORDERS: u8 = 15;
@@ -64,24 +65,45 @@ pub(super) const INSIDES: [&[Block]; 12] = [
     &[(ROCK, [4, 11, 4, 4]), (ROCK, [8, 7, 3, 8]), (VINE, [11, 7, 1, 5]), (ROCK, [1, 15, 10, 1])],
 ];
 
-/// Calls `fill` with each block of a tile, in cells from the tile's corner.
-pub(super) fn draw(border: u8, inside: u8, [width, height]: [u32; 2], mut fill: impl FnMut(Block)) {
+/// A block of a template, in cells from the corner of a tile of this size.
+fn stretched((value, [x, y, across, down]): Block, [width, height]: [u32; 2]) -> Block {
     // A block keeps at least one cell, and one that reaches the far side stays on it.
     let stretch = |from: u32, length: u32, size: u32| {
         let [first, end] = [from, from + length].map(|at| at * size / SIDE);
         [first, (end - first).max(1)]
     };
-    for &(value, [x, y, across, down]) in INSIDES[usize::from(inside)] {
-        let [x, across] = stretch(x, across, width);
-        let [y, down] = stretch(y, down, height);
-        fill((value, [x, y, across, down]));
+    let [x, across] = stretch(x, across, width);
+    let [y, down] = stretch(y, down, height);
+    (value, [x, y, across, down])
+}
+
+/// Puts a block of a template in one tile of a map. Tiles count row by row from the top.
+pub(super) fn paint(cells: &mut [u8], settings: &Settings, tile: u32, block: Block) {
+    fill(cells, settings, tile, stretched(block, [settings.tile_width, settings.tile_height]));
+}
+
+/// The same, for a block that is already in the tile's cells.
+fn fill(cells: &mut [u8], settings: &Settings, tile: u32, (value, [x, y, across, down]): Block) {
+    let width = settings.size()[0];
+    let left = tile % settings.columns * settings.tile_width;
+    let top = tile / settings.columns * settings.tile_height;
+    for row in top + y..top + y + down {
+        cells[(row * width + left + x) as usize..][..across as usize].fill(value);
+    }
+}
+
+/// Draws one of the paper's tiles.
+pub(super) fn draw(cells: &mut [u8], settings: &Settings, tile: u32, border: u8, inside: u8) {
+    for &block in INSIDES[usize::from(inside)] {
+        paint(cells, settings, tile, block);
     }
 
+    let Settings { tile_width: width, tile_height: height, .. } = *settings;
     let sides =
         [[0, 0, width, 1], [width - 1, 0, 1, height], [0, height - 1, width, 1], [0, 0, 1, height]];
     for (bit, side) in sides.into_iter().enumerate() {
         if border >> bit & 1 == 1 {
-            fill((ROCK, side));
+            fill(cells, settings, tile, (ROCK, side));
         }
     }
 }

@@ -48,6 +48,7 @@ fn drawn(drawing: &str) -> Level {
         powerups: marks.clone().filter_map(powerup).collect(),
         enemies: find('x').map(|at| Enemy { at, archetype }).collect(),
         weights: Terms::usual_weights(),
+        room: None,
     }
 }
 

@@ -1,0 +1,60 @@
+//! Puts enemies where the route meets them, with a fiercer kind in each stage.
+
+use std::collections::BTreeSet;
+
+use crate::archetype::{Archetype, Movement};
+use crate::cell::Cell;
+use crate::level::{Enemy, Level, VINE};
+use crate::route::Waypoint;
+
+/// Enemies see 10 cells, so none can shoot at a player who has not yet moved.
+const CALM_AT_START: u8 = 11;
+/// The cells that are kept between two enemies, and between an enemy and a power-up or the exit.
+const ELBOW_ROOM: u8 = 3;
+
+fn distance(a: Cell, b: Cell) -> u8 {
+    a.x.abs_diff(b.x).max(a.y.abs_diff(b.y))
+}
+
+/// Up to `count` enemies, evenly spread over the ground that the route treads for the first time.
+pub(super) fn post(
+    level: &Level,
+    route: &[Waypoint],
+    archetypes: &[Archetype],
+    count: usize,
+) -> Vec<Enemy> {
+    let mut archetypes = archetypes.to_vec();
+    archetypes.sort_by_key(|archetype| archetype.actions.iter().filter(|&&has| has).count());
+
+    let mut trodden = BTreeSet::new();
+    let is_post = |it: &&Waypoint| {
+        let is_floor = |across| {
+            let x = i32::from(it.cell.x) + across;
+            let y = i32::from(it.cell.y);
+            !level.is_solid(x, y, VINE) && level.is_solid(x, y + 1, VINE)
+        };
+        let mut items = level.powerups.iter().map(|it| it.at).chain([level.exit]);
+        (-1..=1).all(is_floor)
+            && distance(it.cell, level.start) >= CALM_AT_START
+            && items.all(|item| distance(item, it.cell) >= ELBOW_ROOM)
+            && trodden.insert(it.cell)
+    };
+    let posts = Vec::from_iter(route.iter().filter(is_post));
+
+    let mut enemies: Vec<Enemy> = Vec::new();
+    for number in 0..count {
+        let has_room = |post: &&&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
+        let from = (2 * number + 1) * posts.len() / (2 * count);
+        let Some(post) = posts[from..].iter().find(has_room) else { break };
+
+        // Every other enemy is of the stage's own kind, and the rest are of all the kinds so far.
+        let stage = post.held.count_ones() as usize;
+        let kinds = ((stage + 1) * archetypes.len()).div_ceil(level.powerups.len() + 1);
+        let archetype = archetypes[if number % 2 == 0 { kinds - 1 } else { number / 2 % kinds }];
+
+        let above = Cell { y: post.cell.y.saturating_sub(1), ..post.cell };
+        let hovers = archetype.movement == Movement::Flies && !level.is_walled_in(above);
+        enemies.push(Enemy { at: if hovers { above } else { post.cell }, archetype });
+    }
+    enemies
+}
