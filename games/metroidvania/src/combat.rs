@@ -10,9 +10,8 @@ use crate::level::Level;
 use crate::play::Play;
 use crate::player::{Ending, Player};
 
-/// The widths of beam to try, until one loses no more than [`FEW_HITS`].
+/// The widths of beam to try, until one loses no heart.
 const WIDTHS: [usize; 3] = [3, 12, 48];
-const FEW_HITS: u32 = 1;
 /// The least frames between two places for a detour.
 const SPACING: usize = 8;
 /// What a heart and an enemy left alive are worth, in frames.
@@ -33,7 +32,7 @@ pub(crate) fn fight_along(level: &Level, route: &[Keys], mut budget: u64) -> Opt
     for width in WIDTHS {
         let found = search(level, route, width, &mut budget);
         best = best.into_iter().chain(found).min_by_key(Run::cost);
-        if best.as_ref().is_some_and(|run| run.play.hits() <= FEW_HITS) {
+        if best.as_ref().is_some_and(|run| run.play.hits() == 0) {
             break;
         }
     }
@@ -91,7 +90,9 @@ fn detours(level: &Level, from: Player) -> Vec<Vec<Keys>> {
     let mut plans = vec![hold(0, 12).collect(), hold(0, 40).collect(), vec![Keys::moving(0, true)]];
     for side in [-1, 1] {
         for (frames, pause) in [(1, 0), (1, 20), (16, 8)] {
-            plans.push(hold(side, frames).chain(hold(0, pause)).chain(hold(-side, frames)).collect());
+            plans.push(
+                hold(side, frames).chain(hold(0, pause)).chain(hold(-side, frames)).collect(),
+            );
         }
     }
 

@@ -55,7 +55,7 @@ impl Scene<'_> {
 /// A living enemy, one cell in size.
 #[derive(Clone, Debug)]
 pub(crate) struct Monster {
-    archetype: Archetype,
+    pub(crate) archetype: Archetype,
     x: i32,
     y: i32,
     fall: i32,

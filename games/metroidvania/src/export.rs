@@ -38,7 +38,7 @@ pub(crate) fn assemble(mut entries: Vec<Entry>, history: &History) -> Export {
             ("skippable_powerups", json!(proof.skippable_powerups)),
             ("stuck_cells", json!(proof.stuck.as_ref().map(Vec::len))),
             ("can_fall_out", json!(proof.can_fall_out)),
-            ("wins_with_enemies", json!(proof.wins_with_enemies(level))),
+            ("wins_with_enemies", json!(entry.is_proved().then(|| proof.wins_with_enemies(level)))),
             ("enemies_met", json!(proof.enemies_met(level))),
             ("quickest", json!(proof.quickest)),
             ("terms", json!(Estimate::of(level).terms)),

@@ -9,7 +9,9 @@ use serde_json::{Value, json};
 
 use crate::archetype::{Archetype, Movement};
 use crate::cell::Cell;
-use crate::level::{AIR, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, USUAL_ROOM, Variable};
+use crate::level::{
+    AIR, Enemy, Level, MAX_POWERUPS, MAX_SIDE, Powerup, ROCK, USUAL_ROOM, Variable,
+};
 use crate::physics::{CELL_PIXELS, GRAVITIES, JUMPS, Physics};
 use crate::terms::Terms;
 use crate::tileset;
@@ -77,7 +79,8 @@ impl Level {
         let Physics { run, gravity, jump } = self.physics;
         let numbers = [("format", FORMAT), ("run", run), ("gravity", gravity), ("jump", jump)];
         let room = self.room.into_iter().flat_map(|size| ROOM_SIDES.into_iter().zip(size));
-        let numbers = numbers.into_iter().chain(room).map(|(name, value)| (name.to_owned(), json!(value)));
+        let numbers =
+            numbers.into_iter().chain(room).map(|(name, value)| (name.to_owned(), json!(value)));
         let weights = self.weights.named().map(|(name, it)| (format!("weight_{name}"), json!(it)));
 
         let tiles = self.cells.iter().map(|&cell| cell.into()).collect();

@@ -90,7 +90,9 @@ impl Proof {
 
         Self {
             solution: Some(fought.unwrap_or(shortest)),
-            quickest: waypoints.filter(|_| reach.complete).and_then(|it| Route::of(level, &reach, &it)),
+            quickest: waypoints
+                .filter(|_| reach.complete)
+                .and_then(|it| Route::of(level, &reach, &it)),
             required_powerups: required_powerups(level, budget),
             skippable_powerups: skippable_powerups(level, budget),
             stuck: reach.complete.then(|| stuck_cells(level, &reach)),

@@ -42,7 +42,8 @@ pub(crate) struct Waypoint {
 
 /// The estimate's shortest route, with a waypoint for each cell that it walks on.
 pub(crate) fn estimated_waypoints(level: &Level, reach: &Reach) -> Vec<Waypoint> {
-    let cell_seconds = f64::from(CELL) / f64::from(speed(level.physics.run) * FRAMES_A_SECOND as i32);
+    let cell_seconds =
+        f64::from(CELL) / f64::from(speed(level.physics.run) * FRAMES_A_SECOND as i32);
     let seconds = |cells: i64| DIRECTNESS * cell_seconds * cells as f64;
     let places = reach.route();
     let mut waypoints = Vec::new();
@@ -63,7 +64,12 @@ pub(crate) fn estimated_waypoints(level: &Level, reach: &Reach) -> Vec<Waypoint>
 
     if let Some((&last, (_, distance))) = waypoints.last().zip(reach.win) {
         let seconds = seconds(distance / i64::from(CELL));
-        waypoints.push(Waypoint { cell: level.exit, seconds, footing: Some(level.exit.x.into()), ..last });
+        waypoints.push(Waypoint {
+            cell: level.exit,
+            seconds,
+            footing: Some(level.exit.x.into()),
+            ..last
+        });
     }
     waypoints
 }
@@ -88,8 +94,12 @@ impl Route {
     /// `reach` must have the same lanes as the waypoints. Nothing if there are none.
     pub(crate) fn of(level: &Level, reach: &Reach, waypoints: &[Waypoint]) -> Option<Self> {
         let seconds = waypoints.last()?.seconds;
-        let mut route =
-            Self { seconds, powerup_seconds: Vec::new(), rooms_returned: Vec::new(), fresh_share: 1.0 };
+        let mut route = Self {
+            seconds,
+            powerup_seconds: Vec::new(),
+            rooms_returned: Vec::new(),
+            fresh_share: 1.0,
+        };
 
         let mut visited = BTreeSet::new();
         let mut held_before = None;
@@ -126,7 +136,9 @@ impl Route {
         let returns = match self.returns() {
             0 => "never has to go back far".to_owned(),
             1 => "goes back once through earlier rooms, to what a power-up has opened".to_owned(),
-            n => format!("goes back {n} times through earlier rooms, to what a power-up has opened"),
+            n => {
+                format!("goes back {n} times through earlier rooms, to what a power-up has opened")
+            }
         };
         format!("The quickest route takes {:.1} seconds, and {returns}.", self.seconds)
     }

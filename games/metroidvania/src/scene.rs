@@ -5,7 +5,7 @@ use ludoforge_kind::sprite::{CELL_PIXELS, Canvas};
 use maud::Markup;
 
 use crate::cell::Cell;
-use crate::enemies::Weapon;
+use crate::enemies::{Monster, Weapon};
 use crate::level::{BLUE_DOOR, Level, Powerup, RED_DOOR, VINE, Variable};
 use crate::physics::CELL;
 use crate::play::Play;
@@ -18,7 +18,7 @@ const KEY_RING: &str = "m-.15-.15h1.3v1.3h-1.3zm.1.1v1.1h1.1v-1.1zm.05.05";
 /// After a hit, the player is drawn in this colour.
 const HURT: &str = "#7b8394";
 
-/// The shapes, in the order of [`Level::scenery`]. The three keys come after the last.
+/// The shapes, in the order of [`Level::scenery`]. There are three keys, and three armed enemies.
 #[derive(Clone, Copy)]
 pub(crate) enum Look {
     Player,
@@ -29,6 +29,7 @@ pub(crate) enum Look {
     Jump,
     Gravity,
     Key,
+    ArmedEnemy = Self::Key as isize + 3,
 }
 
 /// A shape, with the name of its sprite's file.
@@ -63,7 +64,31 @@ fn symbols() -> impl Iterator<Item = Symbol> {
         colour,
         outline: format!("{KEY_RING}{outline}"),
     });
-    plain.into_iter().chain(keys)
+    // In the order of `Archetype::ACTIONS`.
+    let armed = [
+        (
+            "turret",
+            "it shoots",
+            "m0 1v-.55h.35v-.55h.3v.55h.35v.55zm.2-.38h.2v.2h-.2zm.4 0h.2v.2h-.2z",
+        ),
+        (
+            "pounce",
+            "it pounces",
+            "m-.1 1l.25-.45l-.1-.6l.45.3l.45-.3l-.1.6l.25.45l-.6-.2zm.36-.62h.16v.2h-.16zm.32 0h.16v.2h-.16z",
+        ),
+        (
+            "missile",
+            "its shots follow you",
+            "m0 .5a.5.5 0 0 0 1 0a.5.5 0 0 0-1 0zm.5-.28l.28.28l-.28.28l-.28-.28z",
+        ),
+    ];
+    let armed = armed.map(|(action, name, outline)| Symbol {
+        file: format!("enemy-{action}"),
+        name: name.into(),
+        colour: DANGER,
+        outline: outline.into(),
+    });
+    plain.into_iter().chain(keys).chain(armed)
 }
 
 /// Each shape as a transparent PNG, with its path. Some overhang their cell, so all have a margin.
@@ -81,6 +106,17 @@ fn sprite(look: Look, Cell { x, y }: Cell) -> Sprite {
 
 fn centred(look: Look, middle: [i32; 2]) -> Sprite {
     Sprite::new(look as usize, middle.map(|units| units as f32 / CELL as f32 - 0.5))
+}
+
+impl Monster {
+    /// An armed one has the shape of the last of its actions.
+    fn sprite(&self) -> Sprite {
+        let mut sprite = centred(Look::Enemy, self.middle());
+        if let Some(action) = self.archetype.actions.iter().rposition(|&has| has) {
+            sprite.shape = Look::ArmedEnemy as usize + action;
+        }
+        sprite
+    }
 }
 
 impl Powerup {
@@ -137,7 +173,12 @@ impl Level {
 
     /// The whole map, before the first frame.
     pub fn to_svg(&self) -> Markup {
-        self.scenery().to_svg(&Play::new(self).scene().sprites)
+        // At this size, one shape does for every enemy.
+        let mut sprites = Play::new(self).scene().sprites;
+        for armed in sprites.iter_mut().filter(|it| it.shape >= Look::ArmedEnemy as usize) {
+            armed.shape = Look::Enemy as usize;
+        }
+        self.scenery().to_svg(&sprites)
     }
 
     /// Its enemies, where they start.
@@ -154,7 +195,7 @@ impl Play<'_> {
 
         let mut sprites = vec![sprite(Look::Exit, level.exit)];
         sprites.extend(level.members(!held).map(|index| level.powerups[index].sprite()));
-        sprites.extend(self.monsters.iter().map(|monster| centred(Look::Enemy, monster.middle())));
+        sprites.extend(self.monsters.iter().map(Monster::sprite));
         sprites.extend(self.shots.iter().map(|shot| {
             centred(
                 if shot.weapon == Weapon::Player { Look::OwnShot } else { Look::EnemyShot },

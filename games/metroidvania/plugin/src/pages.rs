@@ -30,6 +30,8 @@ fn caption(game: Artifact) -> Markup {
         @if game.detail("solvable") == true { span.badge.good { "✓ proved winnable" } }
         @else { span.badge.bad { "✕ not proved" } }
         @if let Some(count) = game.detail("required_powerups").as_u64() { p { "Power-ups needed: " (count) } }
+        @if let Some(seconds) = game.detail("quickest")["seconds"].as_f64() { p { "Quickest route: " (format!("{seconds:.0}")) " s" } }
+        @if game.detail("wins_with_enemies") == false { p { "The proof does not survive the enemies." } }
         @match game.detail("stuck_cells").as_u64() {
             Some(0) => p { "Nowhere to get stuck." }
             Some(_) => p { "A player can get stuck." }
@@ -74,6 +76,9 @@ impl Playable for Setup {
     async fn play(self, session: &mut PlaySession) -> Result<()> {
         let level = Level::parse("the game", &self.game)?;
         let proof = self.proof.map(|text| Recording::parse("the proof", &text)).transpose()?;
+        // Keys from an earlier release, or from before an edit, may get the player killed.
+        let wins = |keys: &Recording| Play::new(&level).replay(keys).ending() == Some(Ending::Won);
+        let proof_fights = proof.as_ref().is_some_and(wins);
         session.set_scenery(&level.scenery()).await?;
         // There is a script while the proof is being watched.
         let (mut play, mut script) = (Play::new(&level), None);
@@ -82,7 +87,11 @@ impl Playable for Setup {
                 Event::Press(key @ (Key::Play | Key::Watch | Key::Retry)) => {
                     let watches = key == Key::Watch || key == Key::Retry && script.is_some();
                     script = proof.as_ref().filter(|_| watches).map(Recording::frames);
-                    play = if watches { Play::without_enemies(&level) } else { Play::new(&level) };
+                    play = if watches && !proof_fights {
+                        Play::without_enemies(&level)
+                    } else {
+                        Play::new(&level)
+                    };
                 }
                 Event::Press(_) => continue,
                 Event::Tick => {
@@ -93,7 +102,7 @@ impl Playable for Setup {
                     keys.into_iter().for_each(|keys| play.step(keys));
                 }
             }
-            session.show(&frame(&play, script.is_some(), session)).await?;
+            session.show(&frame(&play, script.is_some(), proof_fights, session)).await?;
         }
     }
 }
@@ -104,8 +113,9 @@ fn held(session: &PlaySession) -> Keys {
     Keys { left, right, jump, fire }
 }
 
-fn frame(play: &Play, is_proof: bool, session: &PlaySession) -> Frame {
+fn frame(play: &Play, is_proof: bool, proof_fights: bool, session: &PlaySession) -> Frame {
     let message = match play.ending() {
+        Some(Ending::Won) if is_proof && proof_fights => "The proof reaches the exit.",
         Some(Ending::Won) if is_proof => "The proof reaches the exit. It leaves the enemies out.",
         Some(Ending::Won) => "You won!",
         Some(Ending::Fell) => "You fell out of the map. Press R to retry.",

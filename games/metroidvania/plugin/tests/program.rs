@@ -37,10 +37,11 @@ fn every_exported_game_checks_the_same_and_its_keys_win() {
     for entry in sandbox.read_json("out/results.json")["best"].as_array().unwrap() {
         let [game, keys] = ["game", "solution"].map(|role| entry["files"][role].as_str().unwrap());
         let checked = sandbox.run(&format!("metroidvania check out/{game} --json")).json();
-        for field in ["solvable", "required_powerups", "stuck_cells", "terms"] {
+        for field in ["solvable", "required_powerups", "stuck_cells", "terms", "quickest"] {
             assert_eq!(checked[field], entry[field], "{field} of {entry}");
         }
-        let replayed = sandbox.run(&format!("metroidvania replay out/{game} out/{keys} --json"));
+        let replayed =
+            sandbox.run(&format!("metroidvania replay out/{game} out/{keys} --enemies --json"));
         assert_eq!(replayed.json()["won"], true);
     }
     assert!(sandbox.read("out/report.html").contains("Each species over time"));
@@ -60,6 +61,7 @@ fn check_says_yes_no_or_unknown_and_saves_keys_that_win() {
     let checked = sandbox.run("metroidvania check game.tmj --solution keys.json --json").json();
     assert_eq!((&checked["solvable"], &checked["required_powerups"]), (&json!(true), &json!(1)));
     let replay = || sandbox.run("metroidvania replay game.tmj keys.json --enemies").ok();
+    assert_eq!(checked["quickest"]["powerup_seconds"].as_array().unwrap().len(), 1);
     assert!(replay().starts_with("Took collision_index 2 at (0, 0).\nWon"));
 
     let starved = sandbox.run("metroidvania check game.tmj --budget 1 --json").json();

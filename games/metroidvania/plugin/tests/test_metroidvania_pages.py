@@ -7,7 +7,7 @@ from visitor import best_of, place_in
 
 def test_a_platform_game_answers_its_keys_and_its_proof_wins(finished, visit):
     user = best_of(finished, visit, "metroidvania")
-    keyboard, start, sprites = user.page.keyboard, user.place(), len(user.frame()["scene"]["sprites"])
+    keyboard, start = user.page.keyboard, user.place()
     user.sees("Press an arrow key")
     keyboard.down("ArrowUp")
     user.until(lambda: any(place_in(b)[1] < place_in(a)[1] for a, b in pairwise(user.frames)))
@@ -20,8 +20,8 @@ def test_a_platform_game_answers_its_keys_and_its_proof_wins(finished, visit):
     user.sees("Press an arrow key")
 
     user.click("Watch the proof")
-    user.frame(lambda frame: frame["facts"]["Power-ups"] != "none")
+    midway = user.frame(lambda frame: frame["facts"]["Power-ups"] != "none")
     user.look("metroidvania-proof")
     end = user.frame(lambda frame: "The proof reaches the exit" in frame["message"])
-    taken = end["facts"]["Power-ups"].split(", ")
-    assert len(end["scene"]["sprites"]) < sprites - len(taken), "play has enemies, and the proof has none"
+    assert "leaves the enemies out" not in end["message"] and end["facts"]["Hearts"] != "0"
+    assert len(midway["scene"]["sprites"]) > 2 + 3, "there is more than the player, the exit and the power-ups"

@@ -104,7 +104,8 @@ fn touching(level: &Level, column: i32, lanes: usize) -> Range<usize> {
 
 impl<'a> Arrivals<'a> {
     fn new(level: &'a Level, lanes: usize) -> Self {
-        let item = |powerup, at: Cell| Item { powerup, at, lanes: touching(level, at.x.into(), lanes) };
+        let item =
+            |powerup, at: Cell| Item { powerup, at, lanes: touching(level, at.x.into(), lanes) };
         let powerups = level.powerups.iter().enumerate().map(|(at, it)| item(Some(at), it.at));
         Self {
             level,
@@ -137,7 +138,9 @@ impl<'a> Arrivals<'a> {
 
             let time = arrival.time as u32;
             match open.as_mut().filter(|job| job.lanes[1] == lane) {
-                Some(job) => *job = Job { time: job.time.min(time), lanes: [job.lanes[0], lane + 1], ..*job },
+                Some(job) => {
+                    *job = Job { time: job.time.min(time), lanes: [job.lanes[0], lane + 1], ..*job }
+                }
                 None => {
                     let job = Job { time, held, row, lanes: [lane, lane + 1] };
                     self.queue.extend(open.replace(job).map(Reverse));
@@ -152,7 +155,9 @@ impl<'a> Arrivals<'a> {
         let &Job { held, row, .. } = job;
         let lanes = self.walk(job, walls);
         let slots = &mut self.timetable.row(held, row)[lanes.clone()];
-        let take = |slot: &mut Slot| if std::mem::take(&mut slot.is_new) { slot.arrival.time } else { NEVER };
+        let take = |slot: &mut Slot| {
+            if std::mem::take(&mut slot.is_new) { slot.arrival.time } else { NEVER }
+        };
         let times = Vec::from_iter(slots.iter_mut().map(take));
 
         let mut steps = 1;
@@ -173,8 +178,13 @@ impl<'a> Arrivals<'a> {
     /// Spreads a job's times along its floors, and gives the lanes that may now have news.
     ///
     /// Falls of one frame would do the same, with a job for each lane.
-    fn walk(&mut self, &Job { held, row, lanes: [left, right], .. }: &Job, walls: &Walls) -> Range<usize> {
-        let in_row = self.items.iter().filter(|it| i32::from(it.at.y) == row && it.is_waiting(held));
+    fn walk(
+        &mut self,
+        &Job { held, row, lanes: [left, right], .. }: &Job,
+        walls: &Walls,
+    ) -> Range<usize> {
+        let in_row =
+            self.items.iter().filter(|it| i32::from(it.at.y) == row && it.is_waiting(held));
         let items = Vec::from_iter(in_row.map(|item| &item.lanes));
         let [here, below] = [row, row + 1].map(|row| &walls[row as usize]);
         let is_floor = |lane: usize| {
@@ -261,7 +271,8 @@ impl<'a> Arrivals<'a> {
                 continue;
             }
             let touching = wave.left_at[item.lanes.clone()].iter_mut();
-            let earliest = touching.map(|time| std::mem::replace(time, NEVER)).fold(NEVER, f32::min);
+            let earliest =
+                touching.map(|time| std::mem::replace(time, NEVER)).fold(NEVER, f32::min);
 
             let arrival = landed(wave.flight, earliest);
             match powerup {

@@ -5,12 +5,12 @@ use ludoforge_kind::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Genome, guards};
 use super::layout::Layout;
 use super::map::Map;
 use super::powerset::Powerset;
 use super::rooms::{Rooms, Script, lock_and_key};
 use super::settings::{MapStyle, Settings};
+use super::{Genome, guards};
 use crate::archetype::Movement;
 use crate::cell::Cell;
 use crate::level::{Enemy, Level, Powerup, VINE};

@@ -16,6 +16,23 @@ fn distance(a: Cell, b: Cell) -> u8 {
     a.x.abs_diff(b.x).max(a.y.abs_diff(b.y))
 }
 
+/// From the gentlest to the fiercest. The first has no action, the last up to two, and the others one.
+/// The player has five hearts for the whole game, and nothing heals.
+fn graded(archetypes: &[Archetype]) -> Vec<Archetype> {
+    let mut archetypes = archetypes.to_vec();
+    archetypes.sort_by_key(|archetype| archetype.actions.iter().filter(|&&has| has).count());
+
+    let last = archetypes.len() - 1;
+    for (rank, archetype) in archetypes.iter_mut().enumerate() {
+        let most = usize::from(rank > 0) + usize::from(rank == last);
+        // Each rank keeps another action first, so that the kinds differ.
+        archetype.actions.rotate_left(rank % 3);
+        archetype.actions.iter_mut().filter(|has| **has).skip(most).for_each(|has| *has = false);
+        archetype.actions.rotate_right(rank % 3);
+    }
+    archetypes
+}
+
 /// Up to `count` enemies, evenly spread over the ground that the route treads for the first time.
 pub(super) fn post(
     level: &Level,
@@ -23,8 +40,7 @@ pub(super) fn post(
     archetypes: &[Archetype],
     count: usize,
 ) -> Vec<Enemy> {
-    let mut archetypes = archetypes.to_vec();
-    archetypes.sort_by_key(|archetype| archetype.actions.iter().filter(|&&has| has).count());
+    let archetypes = graded(archetypes);
 
     let mut trodden = BTreeSet::new();
     let is_post = |it: &&Waypoint| {
@@ -43,7 +59,8 @@ pub(super) fn post(
 
     let mut enemies: Vec<Enemy> = Vec::new();
     for number in 0..count {
-        let has_room = |post: &&&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
+        let has_room =
+            |post: &&&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
         let from = (2 * number + 1) * posts.len() / (2 * count);
         let Some(post) = posts[from..].iter().find(has_room) else { break };
 

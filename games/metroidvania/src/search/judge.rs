@@ -43,7 +43,11 @@ impl Judgement {
 }
 
 /// A game with no route falls short in every way.
-fn route_shortfall(level: &Level, settings: &Settings, route: impl FnOnce() -> Option<Route>) -> f64 {
+fn route_shortfall(
+    level: &Level,
+    settings: &Settings,
+    route: impl FnOnce() -> Option<Route>,
+) -> f64 {
     if settings.route_seconds == 0.0 {
         return 0.0;
     }

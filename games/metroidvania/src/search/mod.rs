@@ -23,8 +23,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::design::Design;
 use self::design::{Part, Species};
 use self::judge::Judgement;
-use self::settings::{MapStyle, Method};
-pub(crate) use self::settings::Settings;
+use self::settings::Method;
+pub(crate) use self::settings::{MapStyle, Settings};
 use crate::cell::Cell;
 use crate::entry::Entry;
 use crate::export;
@@ -181,7 +181,8 @@ impl Kind for Metroidvania {
     fn start(&self, rng: &mut Rng) -> Search {
         let founders =
             |species: Species| (0..self.population).map(|_| species.create(rng)).collect();
-        let species = (self.settings.search != Method::Random && self.settings.map == MapStyle::Tiles)
+        let species = (self.settings.search != Method::Random
+            && self.settings.map == MapStyle::Tiles)
             .then(|| Coevolution::new(Species::all(&self.settings).map(founders).into()));
         Search {
             species,
@@ -220,9 +221,7 @@ impl Kind for Metroidvania {
     fn evaluate(&self, task: &Task, _seed: Seed) -> Result<Score, String> {
         let settings = &self.settings;
         Ok(match task {
-            Task::Judge(design, bar) => {
-                Score::Judged(Judgement::of(design, settings, *bar))
-            }
+            Task::Judge(design, bar) => Score::Judged(Judgement::of(design, settings, *bar)),
             Task::Prove(design) => Score::Proved(self.prove(&design.level(settings)).into()),
         })
     }
@@ -295,8 +294,7 @@ impl Kind for Metroidvania {
         let mut entries = Vec::new();
         for (place, (run, (design, judged), proof)) in champions.into_iter().enumerate() {
             let level = design.level(&self.settings);
-            let early =
-                || (place < PROVED_EARLY).then(|| self.prove(&level));
+            let early = || (place < PROVED_EARLY).then(|| self.prove(&level));
             if let Some(proof) = proof.clone().or_else(early) {
                 let milestones = runs[run as usize].milestones.iter();
                 let milestones =

@@ -2,6 +2,7 @@ mod files;
 mod playing;
 mod proofs;
 mod reach;
+mod routes;
 mod searching;
 
 use crate::archetype::{Archetype, Movement};

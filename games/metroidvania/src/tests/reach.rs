@@ -25,7 +25,7 @@ fn spots<'a>(places: impl IntoIterator<Item = &'a Place>) -> BTreeSet<Spot> {
 }
 
 /// Games with all sorts of physics, and with some things left in mid-air.
-fn games(seed: u64, sizes: &[[u32; 4]], count: usize) -> impl Iterator<Item = Level> {
+pub(super) fn games(seed: u64, sizes: &[[u32; 4]], count: usize) -> impl Iterator<Item = Level> {
     let mut rng = Seed(seed).rng();
     sizes.iter().cycle().take(count).map(move |&[columns, rows, tile_width, tile_height]| {
         let [run, gravity, jump] =

@@ -40,6 +40,9 @@ impl Check {
             "stuck_cells": proof.stuck.as_ref().map(Vec::len),
             "stuck": proof.stuck,
             "can_fall_out": proof.can_fall_out,
+            "wins_with_enemies": proof.solution.is_some().then(|| proof.wins_with_enemies(&level)),
+            "enemies_met": proof.enemies_met(&level),
+            "quickest": proof.quickest,
             "fitness": estimate.fitness,
             "terms": estimate.terms,
         });

@@ -14,7 +14,7 @@ pub(crate) struct Replay {
     game: PathBuf,
     /// The key presses
     keys: PathBuf,
-    /// Play with the enemies, which a proof leaves out
+    /// Play with the enemies in
     #[arg(long)]
     enemies: bool,
     #[command(flatten)]

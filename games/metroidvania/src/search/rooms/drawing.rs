@@ -38,7 +38,12 @@ pub(super) const FURNITURE: [&[Block]; 12] = [
     &[(ROCK, [4, 12, 8, 3]), (ROCK, [6, 9, 4, 3]), (VINE, [2, 1, 1, 4])],
     &[(ROCK, [4, 12, 3, 3]), (ROCK, [7, 8, 3, 7]), (LEDGE, [10, 11, 2, 1]), (VINE, [10, 8, 1, 3])],
     // A tower, climbed by ledges on both sides.
-    &[(ROCK, [7, 5, 2, 10]), (LEDGE, [3, 11, 2, 1]), (LEDGE, [5, 8, 6, 1]), (LEDGE, [11, 11, 2, 1])],
+    &[
+        (ROCK, [7, 5, 2, 10]),
+        (LEDGE, [3, 11, 2, 1]),
+        (LEDGE, [5, 8, 6, 1]),
+        (LEDGE, [11, 11, 2, 1]),
+    ],
     // A crawl under a hanging rock, and a chicane.
     &[(ROCK, [6, 1, 4, 12]), (VINE, [5, 1, 1, 7])],
     &[(ROCK, [4, 10, 2, 5]), (ROCK, [9, 1, 2, 12]), (VINE, [11, 1, 1, 4])],

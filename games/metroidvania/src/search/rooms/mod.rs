@@ -63,7 +63,9 @@ impl Genome for Rooms {
     /// A maze with no gates. Furniture is dealt from a shuffled deck, so that rooms differ.
     fn random(settings: &Settings, rng: &mut Rng) -> Self {
         let count = (settings.columns * settings.rows) as usize;
-        let mut deck = Vec::from_iter((0..FURNITURE.len() as u8).cycle().take(count.next_multiple_of(FURNITURE.len())));
+        let mut deck = Vec::from_iter(
+            (0..FURNITURE.len() as u8).cycle().take(count.next_multiple_of(FURNITURE.len())),
+        );
         deck.shuffle(rng);
         let deal = |&template: &u8| Furnishing { template, is_mirrored: rng.random() };
         let furnishings = deck[..count].iter().map(deal).collect();

@@ -1,8 +1,10 @@
 //! The experiments behind the metroidvania figures.
 
+mod routes;
+
 use anyhow::{Error, Result};
 use ludoforge_kind::Seed;
-use ludoforge_metroidvania::study::{self, JOB, LARGE_JOB, PAPER_JOB};
+use ludoforge_metroidvania::study::{self, LARGE_JOB, PAPER_JOB};
 use serde_json::Value;
 
 use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure, thread_cpu_time};
@@ -22,8 +24,13 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
         ),
         Benchmark::new(
             "metroidvania-quality",
-            "the best game of examples/metroidvania.toml, over ten seeds",
-            quality,
+            "every game of examples/metroidvania.toml, over five seeds",
+            routes::quality,
+        ),
+        Benchmark::new(
+            "metroidvania-rivals",
+            "that job's first run, against a lock-and-key script and with each part left out",
+            routes::rivals,
         ),
         Benchmark::new(
             "metroidvania-estimate",
@@ -71,16 +78,6 @@ fn against_random(effort: Effort) -> Result<Vec<Figure>> {
 }
 
 const SOUND: &str = "proved, needs two power-ups, nowhere to get stuck";
-
-fn quality(effort: Effort) -> Result<Vec<Figure>> {
-    let seeds = (1..=effort.pick(10, 1)).map(|seed| winner(JOB, seed, effort, "proved"));
-    let winners = seeds.collect::<Result<Vec<_>>>()?;
-    let count = |test: fn(&Value) -> bool| winners.iter().filter(|best| test(best)).count() as f64;
-    Ok(vec![
-        Figure::new(SOUND, count(study::is_sound), "seeds").at_least(9.0),
-        Figure::new("needs all three", count(|best| best["required_powerups"] == 3), "seeds"),
-    ])
-}
 
 fn estimate(effort: Effort) -> Result<Vec<Figure>> {
     let games = study::random_games(Seed(1)).take(effort.pick(100_000, 1000));
