@@ -15,8 +15,8 @@ const WIDTHS: [usize; 3] = [3, 12, 48];
 /// The least frames between two places for a detour.
 const SPACING: usize = 8;
 /// What a heart and an enemy left alive are worth, in frames.
-const HEART_COST: u32 = 600;
-const ENEMY_COST: u32 = 30;
+const HEART_COST: u32 = 1200;
+const ENEMY_COST: u32 = 60;
 /// No detour lasts longer than this.
 const LONGEST_DETOUR: usize = 240;
 
@@ -93,6 +93,14 @@ fn detours(level: &Level, from: Player) -> Vec<Vec<Keys>> {
             plans.push(
                 hold(side, frames).chain(hold(0, pause)).chain(hold(-side, frames)).collect(),
             );
+        }
+    }
+
+    // A jump out and back sweeps the gun over other heights, and dodges a shot.
+    for side in [-1, 1] {
+        for frames in [8, 20] {
+            let out = [Keys::moving(side, true)].into_iter().chain(hold(side, frames - 1));
+            plans.push(out.chain(hold(-side, frames)).collect());
         }
     }
 

@@ -23,6 +23,7 @@ mod report;
 mod route;
 mod scene;
 mod search;
+mod solution;
 mod species;
 #[doc(hidden)]
 pub mod study;

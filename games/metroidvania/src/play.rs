@@ -6,7 +6,7 @@ use crate::level::Level;
 use crate::physics::{CELL, FRAMES_A_SECOND, PIXEL, PLAYER_WIDTH, speed};
 use crate::player::{Ending, Player};
 
-const HEARTS: u32 = 5;
+pub(crate) const HEARTS: u32 = 5;
 /// After a hit, the player is safe for this many frames.
 const GRACE: u32 = 60;
 const RELOAD: u32 = 15;

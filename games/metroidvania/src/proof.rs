@@ -2,21 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::cell::Cell;
-use crate::combat::fight_along;
-use crate::keys::{Keys, Recording};
+use crate::keys::Recording;
 use crate::level::{Held, Level};
-use crate::play::Play;
-use crate::player::{Ending, Player};
+use crate::play::{HEARTS, Play};
+use crate::player::Ending;
 use crate::quickest::quickest_keys;
 use crate::reach::{Place, Question, Reach};
 use crate::route::{Route, enemies_met, played_waypoints};
-
-/// What a stored frame takes from the budget.
-const FRAME_COST: u64 = 20;
+use crate::solution::{KeysWanted, best_keys, wins_with_enemies};
 
 /// Whether a game can be won.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -52,19 +48,6 @@ pub struct Proof {
     impossible: bool,
 }
 
-/// Which key presses a proof keeps.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum KeysWanted {
-    /// The quickest route, with the shots and dodges that it needs.
-    Quickest,
-    /// Those of the shortest route, which release 0.1.0 saved, unless they get the player killed.
-    FirstThatSurvive,
-}
-
-fn wins_with_enemies(level: &Level, keys: &Recording) -> bool {
-    Play::new(level).replay(keys).ending() == Some(Ending::Won)
-}
-
 impl Proof {
     /// Searches the game's frames.
     pub fn of(level: &Level, budget: u64) -> Self {
@@ -74,25 +57,17 @@ impl Proof {
     pub(crate) fn with_keys(level: &Level, budget: u64, wanted: KeysWanted) -> Self {
         let reach = Reach::exact(level, Question::everything(level), &mut { budget });
         let can_fall_out = (reach.complete || reach.falls_out).then_some(reach.falls_out);
-        let Some(shortest) = solution(level, &reach, budget) else {
-            let impossible = reach.can_win() == Some(false);
+        let impossible = reach.can_win() == Some(false);
+        let quickest = if impossible { None } else { quickest_keys(level, budget) };
+        let Some(solution) = best_keys(level, &reach, quickest.as_deref(), wanted, budget) else {
             return Self { can_fall_out, impossible, ..Self::default() };
         };
 
-        let quickest = quickest_keys(level, budget);
-        let fought = || {
-            let routes = quickest.iter().cloned().chain([shortest.frames().collect()]);
-            routes.into_iter().find_map(|route| fight_along(level, &route, budget))
-        };
-        let will_do = wanted == KeysWanted::FirstThatSurvive && wins_with_enemies(level, &shortest);
-        let fought = if will_do { None } else { fought() };
+        let quickest = quickest.filter(|_| reach.complete);
         let waypoints = quickest.map(|keys| played_waypoints(level, keys.into_iter()));
-
         Self {
-            solution: Some(fought.unwrap_or(shortest)),
-            quickest: waypoints
-                .filter(|_| reach.complete)
-                .and_then(|it| Route::of(level, &reach, &it)),
+            solution: Some(solution),
+            quickest: waypoints.and_then(|waypoints| Route::of(level, &reach, &waypoints)),
             required_powerups: required_powerups(level, budget),
             skippable_powerups: skippable_powerups(level, budget),
             stuck: reach.complete.then(|| stuck_cells(level, &reach)),
@@ -143,10 +118,10 @@ impl Proof {
         if !level.enemies.is_empty() {
             lines.push(match fought.ending() {
                 Some(Ending::Won) => format!(
-                    "They meet {} of the {} enemies, and lose {} of the hearts.",
+                    "They meet {} of the {} enemies, and end with {} of the {HEARTS} hearts.",
                     self.enemies_met(level).unwrap_or(0),
                     level.enemies.len(),
-                    fought.hits(),
+                    fought.hearts(),
                 ),
                 _ => "They leave the enemies out: no keys that survive those were found.".into(),
             });
@@ -248,68 +223,4 @@ fn stuck_cells(level: &Level, reach: &Reach) -> Vec<Cell> {
         cells.extend(floored.map(|x| Cell { x: x as u8, y: row as u8 }));
     }
     cells.into_iter().collect()
-}
-
-/// Finds the keys for each hop of the shortest route, by playing the real game.
-fn solution(level: &Level, reach: &Reach, mut budget: u64) -> Option<Recording> {
-    let route = reach.route();
-    let mut player = Player::new(level);
-    let mut frames = Vec::new();
-    for (at, from) in route.iter().enumerate() {
-        let arrived = |player: Player| match route.get(at + 1) {
-            Some(next) => is_at(player, next),
-            None => player.ending == Some(Ending::Won),
-        };
-        frames.extend(hop(level, &mut player, from, arrived, &mut budget)?);
-    }
-    let recording = Recording::from_iter(frames);
-    let won = Play::without_enemies(level).replay(&recording).ending() == Some(Ending::Won);
-    won.then_some(recording)
-}
-
-fn is_at(player: Player, place: &Place) -> bool {
-    (player.ending, player.held, player.resting_row()) == (None, place.held, Some(place.row))
-        && (place.ends[0]..=place.ends[1]).contains(&player.lane)
-}
-
-/// A breadth-first search from one place, which gives up on whatever lands anywhere else.
-fn hop(
-    level: &Level,
-    player: &mut Player,
-    from: &Place,
-    arrived: impl Fn(Player) -> bool,
-    budget: &mut u64,
-) -> Option<Vec<Keys>> {
-    let mut frames = vec![(*player, 0, Keys::default())];
-    let mut seen = FxHashSet::default();
-
-    for at in 0.. {
-        let (now, _, last_keys) = *frames.get(at)?;
-        let standing = now.is_standing(level);
-        if now.ending.is_some() || now.held != from.held || standing && !is_at(now, from) {
-            continue;
-        }
-        // Trying the same direction first keeps the presses few and long.
-        let mut directions = [0, -1, 1];
-        directions.sort_by_key(|&direction| direction != last_keys.direction());
-        for jump in [false, true].into_iter().filter(|&jump| standing || !jump) {
-            for direction in directions {
-                let keys = Keys::moving(direction, jump);
-                let next = now.step(level, keys);
-                if arrived(next) {
-                    let back = std::iter::successors(Some(at), |&at| Some(frames[at].1));
-                    let back = back.take_while(|&at| at != 0).map(|at| frames[at].2);
-                    let mut presses: Vec<Keys> = [keys].into_iter().chain(back).collect();
-                    presses.reverse();
-                    *player = next;
-                    return Some(presses);
-                }
-                if seen.insert(next) {
-                    *budget = budget.checked_sub(FRAME_COST)?;
-                    frames.push((next, at, keys));
-                }
-            }
-        }
-    }
-    None
 }

@@ -14,8 +14,9 @@ use super::{Genome, guards};
 use crate::archetype::Movement;
 use crate::cell::Cell;
 use crate::level::{Enemy, Level, Powerup, VINE};
+use crate::quickest::quickest_keys;
 use crate::reach::Reach;
-use crate::route::estimated_waypoints;
+use crate::route::{Waypoint, estimated_waypoints, played_waypoints};
 
 /// The share of children that are mutated after crossover.
 const MUTANTS: f64 = 0.9;
@@ -62,20 +63,35 @@ impl Design {
         [Part::Rooms(self.rooms), Part::Layout(self.layout), Part::Powerset(self.powerset)]
     }
 
+    /// The game, with any enemies on its route posted along the quickest one.
     pub(crate) fn level(&self, settings: &Settings) -> Level {
+        let mut level = self.sketch(settings);
+        if settings.enemies_on_route
+            && let Some(keys) = quickest_keys(&level, settings.proof_budget)
+        {
+            self.post_enemies(&played_waypoints(&level, keys.into_iter()), settings, &mut level);
+        }
+        level
+    }
+
+    /// The game as the search sees it, which posts enemies along the estimate's route.
+    pub(super) fn sketch(&self, settings: &Settings) -> Level {
         if settings.enemies_on_route { self.survey(settings).0 } else { self.as_evolved(settings) }
     }
 
-    /// The game, and the estimate of where the player can go in it.
+    /// That sketch, and the estimate of where the player can go in it.
     pub(super) fn survey(&self, settings: &Settings) -> (Level, Reach) {
         let mut level = self.as_evolved(settings);
         let reach = Reach::estimate(&level);
         if settings.enemies_on_route {
-            let route = estimated_waypoints(&level, &reach);
-            let count = settings.enemies as usize;
-            level.enemies = guards::post(&level, &route, &self.layout.archetypes, count);
+            self.post_enemies(&estimated_waypoints(&level, &reach), settings, &mut level);
         }
         (level, reach)
+    }
+
+    fn post_enemies(&self, route: &[Waypoint], settings: &Settings, level: &mut Level) {
+        let count = settings.enemies as usize;
+        level.enemies = guards::post(level, route, &self.layout.archetypes, count);
     }
 
     /// Whatever cannot fly is lowered to the floor beneath it.

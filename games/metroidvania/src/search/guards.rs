@@ -11,6 +11,8 @@ use crate::route::Waypoint;
 const CALM_AT_START: u8 = 11;
 /// The cells that are kept between two enemies, and between an enemy and a power-up or the exit.
 const ELBOW_ROOM: u8 = 3;
+/// How far above an enemy the route may go.
+const LOW_PASS: u8 = 2;
 
 fn distance(a: Cell, b: Cell) -> u8 {
     a.x.abs_diff(b.x).max(a.y.abs_diff(b.y))
@@ -33,7 +35,28 @@ fn graded(archetypes: &[Archetype]) -> Vec<Archetype> {
     archetypes
 }
 
-/// Up to `count` enemies, evenly spread over the ground that the route treads for the first time.
+/// The floor just under the route, in the order that it first passes.
+fn posts(level: &Level, route: &[Waypoint]) -> Vec<Waypoint> {
+    let is_floor = |x: i32, y: i32| !level.is_solid(x, y, VINE) && level.is_solid(x, y + 1, VINE);
+    let lowered = |waypoint: &Waypoint| {
+        let Cell { x, y } = waypoint.cell;
+        let y = (y..=y.saturating_add(LOW_PASS)).find(|&y| is_floor(x.into(), y.into()))?;
+        Some(Waypoint { cell: Cell { x, y }, ..*waypoint })
+    };
+
+    let mut passed = BTreeSet::new();
+    let is_post = |&Waypoint { cell, .. }: &Waypoint| {
+        let mut items = level.powerups.iter().map(|it| it.at).chain([level.exit]);
+        // An enemy must not take up the whole of a rung.
+        [-1, 1].into_iter().all(|side| is_floor(i32::from(cell.x) + side, cell.y.into()))
+            && distance(cell, level.start) >= CALM_AT_START
+            && items.all(|item| distance(item, cell) >= ELBOW_ROOM)
+            && passed.insert(cell)
+    };
+    route.iter().filter_map(lowered).filter(is_post).collect()
+}
+
+/// Up to `count` enemies, evenly spread over those posts.
 pub(super) fn post(
     level: &Level,
     route: &[Waypoint],
@@ -42,25 +65,11 @@ pub(super) fn post(
 ) -> Vec<Enemy> {
     let archetypes = graded(archetypes);
 
-    let mut trodden = BTreeSet::new();
-    let is_post = |it: &&Waypoint| {
-        let is_floor = |across| {
-            let x = i32::from(it.cell.x) + across;
-            let y = i32::from(it.cell.y);
-            !level.is_solid(x, y, VINE) && level.is_solid(x, y + 1, VINE)
-        };
-        let mut items = level.powerups.iter().map(|it| it.at).chain([level.exit]);
-        (-1..=1).all(is_floor)
-            && distance(it.cell, level.start) >= CALM_AT_START
-            && items.all(|item| distance(item, it.cell) >= ELBOW_ROOM)
-            && trodden.insert(it.cell)
-    };
-    let posts = Vec::from_iter(route.iter().filter(is_post));
-
+    let posts = posts(level, route);
     let mut enemies: Vec<Enemy> = Vec::new();
     for number in 0..count {
         let has_room =
-            |post: &&&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
+            |post: &&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
         let from = (2 * number + 1) * posts.len() / (2 * count);
         let Some(post) = posts[from..].iter().find(has_room) else { break };
 

@@ -12,6 +12,10 @@ use crate::quickest::quickest_keys;
 use crate::reach::{Question, Reach};
 use crate::route::{Route, estimated_waypoints, played_waypoints};
 
+/// The points by which the estimate's route may flatter the real one. Without it, a champion would
+/// nearly always lose a little, and every child as good as it would then need an audit.
+const TOLERANCE: f64 = 10.0;
+
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Judgement {
     pub(super) fitness: f64,
@@ -77,7 +81,7 @@ fn penalty(level: &Level, settings: &Settings, claimed: u32, shortfall: f64) -> 
         let keys = quickest_keys(level, budget)?;
         Route::of(level, &reach, &played_waypoints(level, keys.into_iter()))
     };
-    let unforeseen = (route_shortfall(level, settings, quickest) - shortfall).max(0.0);
+    let unforeseen = (route_shortfall(level, settings, quickest) - shortfall - TOLERANCE).max(0.0);
 
     weights.legitimate_traces * skipped
         + weights.dead_ends * trapped

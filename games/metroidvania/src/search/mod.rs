@@ -30,7 +30,8 @@ use crate::entry::Entry;
 use crate::export;
 use crate::keys::Recording;
 use crate::level::Level;
-use crate::proof::{KeysWanted, Proof};
+use crate::proof::Proof;
+use crate::solution::KeysWanted;
 use crate::species::SPECIES;
 
 const MAX_POPULATION: u32 = 100_000;
@@ -298,7 +299,7 @@ impl Kind for Metroidvania {
             if let Some(proof) = proof.clone().or_else(early) {
                 let milestones = runs[run as usize].milestones.iter();
                 let milestones =
-                    milestones.map(|(at, it, fitness)| (*at, it.level(&self.settings), *fitness));
+                    milestones.map(|(at, it, fitness)| (*at, it.sketch(&self.settings), *fitness));
                 let fitness = judged.fitness;
                 let milestones = milestones.collect();
                 entries.push(Entry { run, fitness, level, proof, milestones });

@@ -21,7 +21,7 @@ const RETURN_ROOMS: f64 = 2.0;
 /// No stage should take less than this much of an even share of the wanted time.
 const SHORTEST_STAGE: f64 = 0.6;
 /// Going back is the genre, but more of it than this leaves is a chore.
-const FRESH_SHARE: f64 = 0.65;
+const FRESH_SHARE: f64 = 0.75;
 
 /// From 0 to [`ALL_POINTS`]. Each aim has a level at which it is met, and no more is asked.
 pub(super) fn shortfall(level: &Level, route: &Route, wanted_seconds: f64) -> f64 {

@@ -7,9 +7,9 @@ use super::{LOCKED, drawn};
 use crate::archetype::{Archetype, Movement};
 use crate::keys::Keys;
 use crate::player::Player;
-use crate::proof::KeysWanted;
 use crate::quickest::quickest_keys;
 use crate::search::{Design, MapStyle, Settings};
+use crate::solution::KeysWanted;
 use crate::{DEFAULT_BUDGET, Ending, Level, Play, Proof};
 
 /// Breadth first, through every state of the real game.
