@@ -31,7 +31,7 @@ fn games(effort: Effort, changes: &[&str]) -> Result<Vec<Value>> {
     for seed in FIRST_SEED..FIRST_SEED + effort.pick(5, 1) {
         let seed = format!("seed={seed}");
         let quick = ["runs=1", "generations=1", "population=3", "metroidvania.rows=2"];
-        let changes = [&[seed.as_str()], changes, effort.pick(&[], &quick)].concat();
+        let changes = [&[seed.as_str()][..], changes, effort.pick(&[][..], &quick)].concat();
         games.extend(study::best(&study::run(JOB, &changes).map_err(Error::msg)?));
     }
     Ok(games)
