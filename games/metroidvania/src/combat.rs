@@ -1,7 +1,7 @@
 //! Turns keys that win without the enemies into keys that win with them.
 //!
-//! Enemies never push, so shooting changes no route. Nor does a detour that ends standing where it
-//! began. A beam search goes along the route, and picks the detours that lose the fewest hearts.
+//! Enemies never push, so shooting changes no route. Nor does a variation of one stretch that ends
+//! standing in the same place. A beam search picks the variations that lose the fewest hearts.
 
 use std::iter::repeat_n;
 
@@ -11,14 +11,18 @@ use crate::play::Play;
 use crate::player::{Ending, Player};
 
 /// The widths of beam to try, until one loses no heart.
-const WIDTHS: [usize; 3] = [3, 12, 48];
-/// The least frames between two places for a detour.
+const WIDTHS: [usize; 3] = [8, 32, 128];
+/// The least frames between two places where a stretch ends.
 const SPACING: usize = 8;
 /// What a heart and an enemy left alive are worth, in frames.
 const HEART_COST: u32 = 1200;
 const ENEMY_COST: u32 = 60;
-/// No detour lasts longer than this.
-const LONGEST_DETOUR: usize = 240;
+/// Variations are tried where a hit is due within this many frames.
+const FORESIGHT: usize = 90;
+/// The enemies that one step of the budget moves through a frame.
+const ENEMIES_A_STEP: usize = 2;
+/// The frames that a variation may take to get back on the route.
+const LONGEST_RETURN: usize = 120;
 
 #[derive(Clone)]
 struct Run<'a> {
@@ -40,23 +44,22 @@ pub(crate) fn fight_along(level: &Level, route: &[Keys], mut budget: u64) -> Opt
 }
 
 fn search<'a>(level: &'a Level, route: &[Keys], width: usize, budget: &mut u64) -> Option<Run<'a>> {
-    let frame_cost = 1 + level.enemies.len() as u64;
     let mut beam = vec![Run { play: Play::new(level), keys: Vec::new() }];
+    let mut ahead = route;
 
     for stretch in stretches(level, route) {
-        let player = beam.first()?.play.player;
-        let is_in_danger = beam.iter().any(|run| run.play.is_threatened());
-        let detours = if is_in_danger { detours(level, player) } else { Vec::new() };
-
+        let mut variations = None;
         let mut next = Vec::new();
-        for run in &beam {
-            for detour in [&Vec::new()].into_iter().chain(&detours) {
-                *budget = budget.checked_sub(frame_cost * (detour.len() + stretch.len()) as u64)?;
-                let mut run = run.clone();
-                detour.iter().chain(stretch).for_each(|&keys| run.step(keys));
-                next.push(run);
+        for run in beam {
+            if run.is_hit_on(&ahead[..ahead.len().min(stretch.len() + FORESIGHT)], budget)? {
+                let from = run.play.player;
+                for moves in variations.get_or_insert_with(|| variations_of(level, from, stretch)) {
+                    next.push(run.clone().after(moves, budget)?);
+                }
             }
+            next.push(run.after(stretch, budget)?);
         }
+        ahead = &ahead[stretch.len()..];
 
         next.retain(|run| run.play.ending() != Some(Ending::Killed));
         next.sort_by_key(Run::cost);
@@ -84,42 +87,76 @@ fn stretches<'a>(level: &Level, mut route: &'a [Keys]) -> Vec<&'a [Keys]> {
     stretches
 }
 
-/// Waiting, a jump on the spot, and going to either side and back, which also turns the gun.
-fn detours(level: &Level, from: Player) -> Vec<Vec<Keys>> {
-    let hold = |direction, frames| repeat_n(Keys::moving(direction, false), frames);
-    let mut plans = vec![hold(0, 12).collect(), hold(0, 40).collect(), vec![Keys::moving(0, true)]];
+fn hold(direction: i32, frames: usize) -> impl Iterator<Item = Keys> {
+    repeat_n(Keys::moving(direction, false), frames)
+}
+
+/// Other ways to do a stretch: after a detour, or with a swerve.
+fn variations_of(level: &Level, from: Player, stretch: &[Keys]) -> Vec<Vec<Keys>> {
+    let detours = detours().into_iter().filter_map(|moves| rejoin(level, from, moves, from));
+    let detoured = detours.map(|detour| [&detour, stretch].concat());
+
+    let to = stretch.iter().fold(from, |player, &keys| player.step(level, keys));
+    let swerved = swerves(stretch).filter_map(|moves| rejoin(level, from, moves, to));
+    detoured.chain(swerved.filter(|moves| moves != stretch)).collect()
+}
+
+/// Waiting, turning the gun, backing off, and jumps, which sweep the gun over other heights.
+fn detours() -> Vec<Vec<Keys>> {
+    let mut detours = vec![hold(0, 12).collect(), hold(0, 40).collect()];
     for side in [-1, 1] {
         for (frames, pause) in [(1, 0), (1, 20), (16, 8)] {
-            plans.push(
-                hold(side, frames).chain(hold(0, pause)).chain(hold(-side, frames)).collect(),
-            );
+            detours.push(hold(side, frames).chain(hold(0, pause)).collect());
         }
     }
-
-    // A jump out and back sweeps the gun over other heights, and dodges a shot.
-    for side in [-1, 1] {
-        for frames in [8, 20] {
-            let out = [Keys::moving(side, true)].into_iter().chain(hold(side, frames - 1));
-            plans.push(out.chain(hold(-side, frames)).collect());
-        }
+    for (side, frames) in [(0, 0), (-1, 1), (1, 1), (-1, 20), (1, 20)] {
+        let jump = [Keys::moving(0, true)].into_iter();
+        detours.push(jump.chain(hold(side, frames)).chain(hold(-side, frames)).collect());
     }
+    detours
+}
 
-    let ends_where_it_began = |mut plan: Vec<Keys>| {
-        let mut player = plan.iter().fold(from, |player, &keys| player.step(level, keys));
-        while player.ending.is_none() && !player.is_standing(level) && plan.len() < LONGEST_DETOUR {
-            plan.push(Keys::default());
-            player = player.step(level, Keys::default());
-        }
-        (player == from).then_some(plan)
+/// The stretch with its end steered otherwise. The gun cannot point down, so the way to deal with
+/// an enemy on a landing place is to land beside it.
+fn swerves(stretch: &[Keys]) -> impl Iterator<Item = Vec<Keys>> {
+    let swerve = |(direction, frames): (i32, usize)| {
+        let (kept, changed) = stretch.split_at(stretch.len().saturating_sub(frames));
+        let changed = changed.iter().map(|keys| Keys::moving(direction, keys.jump));
+        kept.iter().copied().chain(changed).collect()
     };
-    plans.into_iter().filter_map(ends_where_it_began).collect()
+    (-1..=1).flat_map(|direction| [6, 12, 20, 32].map(|frames| (direction, frames))).map(swerve)
+}
+
+/// `moves`, and then a landing and a walk to `to`, if those get there.
+fn rejoin(level: &Level, from: Player, mut moves: Vec<Keys>, to: Player) -> Option<Vec<Keys>> {
+    let mut player = moves.iter().fold(from, |player, &keys| player.step(level, keys));
+    for _ in 0..LONGEST_RETURN {
+        if player == to || player.ending.is_some() {
+            break;
+        }
+        let toward = if player.is_standing(level) { (to.lane - player.lane).signum() } else { 0 };
+        moves.push(Keys::moving(toward, false));
+        player = player.step(level, Keys::moving(toward, false));
+    }
+    (player == to).then_some(moves)
 }
 
 impl Run<'_> {
-    fn step(&mut self, keys: Keys) {
-        let keys = Keys { fire: self.play.has_target(keys), ..keys };
-        self.play.step(keys);
-        self.keys.push(keys);
+    /// Plays `moves`, and shoots whatever is in line. Nothing if the budget runs out.
+    fn after(mut self, moves: &[Keys], budget: &mut u64) -> Option<Self> {
+        let frame_cost = 1 + self.play.monsters.len() / ENEMIES_A_STEP;
+        *budget = budget.checked_sub((frame_cost * moves.len()) as u64)?;
+        for &keys in moves {
+            let keys = Keys { fire: self.play.has_target(keys), ..keys };
+            self.play.step(keys);
+            self.keys.push(keys);
+        }
+        Some(self)
+    }
+
+    fn is_hit_on(&self, moves: &[Keys], budget: &mut u64) -> Option<bool> {
+        let trial = Self { play: self.play.clone(), keys: Vec::new() };
+        Some(trial.after(moves, budget)?.play.hits() > self.play.hits())
     }
 
     fn cost(&self) -> u32 {

@@ -123,14 +123,6 @@ impl<'a> Play<'a> {
         HEARTS - self.hearts
     }
 
-    /// Whether an enemy or its shot could hurt the player soon.
-    pub(crate) fn is_threatened(&self) -> bool {
-        let [x, y] = self.middle();
-        let hostile = self.shots.iter().filter(|shot| shot.weapon != Weapon::Player);
-        let mut dangers = self.monsters.iter().map(Monster::middle).chain(hostile.map(|it| it.at));
-        dangers.any(|at| (at[0] - x).abs().max((at[1] - y).abs()) < NEARBY)
-    }
-
     /// Whether a shot with the next frame's keys would go toward an enemy nearby, at its height.
     pub(crate) fn has_target(&self, keys: Keys) -> bool {
         let facing = if keys.direction() == 0 { self.facing } else { keys.direction() };

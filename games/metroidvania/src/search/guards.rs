@@ -56,7 +56,21 @@ fn posts(level: &Level, route: &[Waypoint]) -> Vec<Waypoint> {
     route.iter().filter_map(lowered).filter(is_post).collect()
 }
 
-/// Up to `count` enemies, evenly spread over those posts.
+/// Up to `count` of the posts, in their order. Each is as far as it can be from those chosen before.
+fn spread(posts: Vec<Waypoint>, count: usize) -> impl Iterator<Item = Waypoint> {
+    // From each post to the nearest chosen one, which is 0 for a chosen one itself.
+    let mut gaps = vec![u8::MAX; posts.len()];
+    for _ in 0..count {
+        let roomy = (0..posts.len()).filter(|&at| gaps[at] >= ELBOW_ROOM);
+        let Some(chosen) = roomy.max_by_key(|&at| gaps[at]) else { break };
+        for (gap, post) in gaps.iter_mut().zip(&posts) {
+            *gap = distance(post.cell, posts[chosen].cell).min(*gap);
+        }
+    }
+    posts.into_iter().zip(gaps).filter(|&(_, gap)| gap == 0).map(|(post, _)| post)
+}
+
+/// Up to `count` enemies, spread along the route.
 pub(super) fn post(
     level: &Level,
     route: &[Waypoint],
@@ -64,15 +78,7 @@ pub(super) fn post(
     count: usize,
 ) -> Vec<Enemy> {
     let archetypes = graded(archetypes);
-
-    let posts = posts(level, route);
-    let mut enemies: Vec<Enemy> = Vec::new();
-    for number in 0..count {
-        let has_room =
-            |post: &&Waypoint| enemies.iter().all(|it| distance(it.at, post.cell) >= ELBOW_ROOM);
-        let from = (2 * number + 1) * posts.len() / (2 * count);
-        let Some(post) = posts[from..].iter().find(has_room) else { break };
-
+    let enemy = |(number, post): (usize, Waypoint)| {
         // Every other enemy is of the stage's own kind, and the rest are of all the kinds so far.
         let stage = post.held.count_ones() as usize;
         let kinds = ((stage + 1) * archetypes.len()).div_ceil(level.powerups.len() + 1);
@@ -80,7 +86,7 @@ pub(super) fn post(
 
         let above = Cell { y: post.cell.y.saturating_sub(1), ..post.cell };
         let hovers = archetype.movement == Movement::Flies && !level.is_walled_in(above);
-        enemies.push(Enemy { at: if hovers { above } else { post.cell }, archetype });
-    }
-    enemies
+        Enemy { at: if hovers { above } else { post.cell }, archetype }
+    };
+    spread(posts(level, route), count).enumerate().map(enemy).collect()
 }
