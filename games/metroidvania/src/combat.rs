@@ -10,8 +10,8 @@ use crate::level::Level;
 use crate::play::Play;
 use crate::player::{Ending, Player};
 
-/// The widths of beam to try, until one loses no heart.
-const WIDTHS: [usize; 3] = [8, 32, 128];
+/// The widths of beam to try, each with the most hearts that it may lose and be the last.
+const BEAMS: [(usize, u32); 3] = [(8, 1), (32, u32::MAX), (128, u32::MAX)];
 /// The least frames between two places where a stretch ends.
 const SPACING: usize = 8;
 /// What a heart and an enemy left alive are worth, in frames.
@@ -33,10 +33,10 @@ struct Run<'a> {
 /// Nothing if no such keys were found within the budget.
 pub(crate) fn fight_along(level: &Level, route: &[Keys], mut budget: u64) -> Option<Recording> {
     let mut best: Option<Run> = None;
-    for width in WIDTHS {
+    for (width, most_hits) in BEAMS {
         let found = search(level, route, width, &mut budget);
         best = best.into_iter().chain(found).min_by_key(Run::cost);
-        if best.as_ref().is_some_and(|run| run.play.hits() == 0) {
+        if best.as_ref().is_some_and(|run| run.play.hits() <= most_hits) {
             break;
         }
     }

@@ -199,7 +199,9 @@ impl Kind for Metroidvania {
         let settings = &self.settings;
         let mut ranks = std::mem::take(&mut search.ranks);
         let proved = settings.search == Method::Proved;
-        let bar = proved.then(|| search.champion.as_ref().map_or(f64::MIN, |best| best.1.fitness));
+        let is_scripted = settings.search == Method::Random && settings.map == MapStyle::Rooms;
+        let bar = (proved || is_scripted)
+            .then(|| search.champion.as_ref().map_or(f64::MIN, |best| best.1.fitness));
 
         let is_due = settings.search != Method::Random && search.generation >= SCRIPTED_GENERATIONS;
         if let (None, Some((founder, _)), true) = (&search.species, &search.champion, is_due) {

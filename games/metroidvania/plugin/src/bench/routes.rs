@@ -8,11 +8,11 @@ use serde_json::Value;
 const FIRST_SEED: u32 = 101;
 const LONG_ENOUGH: f64 = 40.0;
 
-/// Each has the example's budget of games, and differs from it in these settings.
+/// Each differs from the example in these settings.
 const RIVALS: [(&str, &[&str]); 6] = [
     ("ours", &[]),
     ("the best script", &["metroidvania.search=random"]),
-    ("one script", &["metroidvania.search=random", "generations=1", "population=3"]),
+    ("the best of nine scripts", &["metroidvania.search=random", "generations=1", "population=3"]),
     ("no aim for the route", &["metroidvania.route_seconds=0"]),
     ("tiles", &["metroidvania.map=tiles"]),
     (
@@ -70,6 +70,7 @@ fn figures(prefix: &str, games: &[Value]) -> Vec<Figure> {
         of("quickest route", "s", "/quickest/seconds"),
         of("first power-up", "s", "/quickest/powerup_seconds/0"),
         of("share in new rooms", "", "/quickest/fresh_share"),
+        of("fitness", "", "/fitness"),
         of("enemies met", "", "/enemies_met"),
     ]
     .into_iter()
