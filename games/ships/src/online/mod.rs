@@ -79,7 +79,7 @@ pub struct Lesson {
     pub chosen: usize,
     /// How many times the weights were updated.
     pub steps: u32,
-    /// Whether the chosen hull now scores highest. If not, the updates stopped at their bound.
+    /// Whether the chosen hull now scores highest. If not, the paper's rule stopped at its bound.
     pub settled: bool,
     /// The properties that the next hulls were evolved towards.
     pub focus: Vec<String>,

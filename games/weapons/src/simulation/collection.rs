@@ -80,8 +80,8 @@ impl Collection {
         self.best_of_each(of, |estimate| estimate.form)
     }
 
-    /// The best weapon of each of the best families that they know. One family soon holds most records,
-    /// and its members look alike, so an export needs these too.
+    /// The best weapon of each of the best families that they know. One family soon holds most
+    /// records, and its members look alike, so an export needs these too.
     fn heirlooms(&self, of: Collector) -> Vec<u64> {
         let families = self.best_of_each(of, |estimate| estimate.form.and(Some(estimate.family)));
         let mut ids: Vec<u64> = families.into_values().collect();
@@ -143,7 +143,7 @@ impl Collection {
         }
         self.0.retain(|id, _| kept.contains(id));
 
-        let dropped = self.0.iter().filter(|(_, estimate)| estimate.form.is_some());
-        dropped.map(|(&id, estimate)| (id, estimate.style, estimate.value))
+        let evolved = self.0.iter().filter(|(_, estimate)| estimate.form.is_some());
+        evolved.map(|(&id, estimate)| (id, estimate.style, estimate.value))
     }
 }
