@@ -8,12 +8,13 @@
 //! - For a live job, route `/live/{job}/KIND` to a handler that takes a [`LivePlayer`].
 
 pub use crate::app::{Connection, Visit};
+pub use crate::game_key::Key;
 pub use crate::kind_pages::{Card, KindPages};
 pub use crate::output::Artifact;
 pub use crate::page::{Page, download, facts, number, picture, waiting};
 pub use crate::pages::live::LivePlayer;
 pub use crate::play_session::{
-    Event, Frame, Key, PlaySession, Playable, TICKS_A_SECOND, button, serve, stage,
+    Event, Frame, PlaySession, Playable, TICKS_A_SECOND, button, serve, stage,
 };
 pub use crate::problem::{Problem, Result, blocking};
 pub use crate::released::*;

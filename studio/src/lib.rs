@@ -4,6 +4,7 @@
 //! It knows no game: each kind brings its own pages, through [`kinds`].
 
 mod app;
+mod game_key;
 mod guard;
 mod keys;
 mod kind_pages;
@@ -18,6 +19,7 @@ mod problem;
 mod released;
 mod routes;
 mod throughput;
+mod touch_pad;
 
 use std::net::SocketAddr;
 use std::path::PathBuf;

@@ -31,7 +31,7 @@ pub(crate) fn frame(title: &str, menu: Option<&Markup>, is_operator: bool, body:
                 title { (title) " · Ludoforge" }
                 link rel="icon" href="/assets/icon.svg";
                 @for sheet in ["report", "studio"] { link rel="stylesheet" href={ "/assets/" (sheet) ".css" }; }
-                @for script in ["stage", "page", "play"] { script defer src={ "/assets/" (script) ".js" } {} }
+                @for script in ["stage", "page", "touch", "play"] { script defer src={ "/assets/" (script) ".js" } {} }
             }
             body data-ping=[menu.map(|_| "/live/ping")] {
                 a.skip href="#main" { "Skip to the page" }

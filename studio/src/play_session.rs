@@ -16,7 +16,9 @@ use serde_json::json;
 use tokio::time::{sleep_until, timeout};
 
 use crate::app::Visit;
+use crate::game_key::Key;
 use crate::problem::{Problem, Result};
+use crate::touch_pad::pad;
 
 /// How often a session ticks.
 pub const TICKS_A_SECOND: u32 = 60;
@@ -28,48 +30,6 @@ const IDLE: Duration = Duration::from_secs(10 * 60);
 /// How long a browser may take to say what it wants, or to make room for a frame.
 const BROWSER_TIMEOUT: Duration = Duration::from_secs(10);
 const TOKEN_CHECK: Duration = Duration::from_secs(1);
-
-/// A key, by what it means. `assets/play.js` maps the keyboard to these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Key {
-    /// The left arrow.
-    Left,
-    /// The right arrow.
-    Right,
-    /// The up arrow.
-    Up,
-    /// The down arrow.
-    Down,
-    /// The game's main action.
-    Fire,
-    /// Let a turn pass.
-    Wait,
-    /// Start again.
-    Retry,
-    /// Start another game.
-    Next,
-    /// Stop or start time.
-    Pause,
-    /// Take the controls.
-    Play,
-    /// Hand the controls over.
-    Watch,
-    /// Accept what is on offer.
-    Take,
-    /// Decline it.
-    Leave,
-    /// Exchange it.
-    Swap,
-    /// The game has lost the keyboard.
-    Away,
-    /// Take back a move.
-    Undo,
-    /// A number key.
-    #[serde(untagged)]
-    Slot(u8),
-}
 
 #[derive(Deserialize)]
 #[serde(untagged)]
@@ -307,12 +267,18 @@ pub fn button(key: Key, label: &str) -> Markup {
 }
 
 /// The game's place in a page. `keys` pairs some keys with what they do.
+///
+/// Name the keys as a keyboard does, with spaces between: `← →`, `Space`, `R`, `1 2 3`.
+/// On a touch screen they become buttons beside the game.
 pub fn stage<P: Playable>(setup: &P, buttons: &[(Key, &str)], keys: &[(&str, &str)]) -> Markup {
     html! {
         div.stage data-session=(P::PATH) data-setup=(json!(setup).to_string()) {
-            div.screen {
-                canvas tabindex="0" autofocus role="application" aria-label="The game" aria-describedby="keys" {}
-                p.message role="status" { "Connecting…" }
+            div.console {
+                div.screen {
+                    canvas tabindex="0" autofocus role="application" aria-label="The game" aria-describedby="keys" {}
+                    p.message role="status" { "Connecting…" }
+                }
+                (pad(keys, buttons))
             }
             dl.facts {}
             div.buttons { @for &(key, label) in buttons { (button(key, label)) } }

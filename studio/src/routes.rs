@@ -16,11 +16,12 @@ use crate::pages::{artifact, cluster, download, job, live, sign_in, submit};
 use crate::problem::Problem;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 6] = [
+const ASSETS: [(&str, &str, &str); 7] = [
     ("/assets/report.css", "text/css", report::STYLE),
     ("/assets/stage.js", SCRIPT, report::STAGE_SCRIPT),
     ("/assets/page.js", SCRIPT, include_str!("assets/page.js")),
     ("/assets/play.js", SCRIPT, include_str!("assets/play.js")),
+    ("/assets/touch.js", SCRIPT, include_str!("assets/touch.js")),
     ("/assets/screen.js", SCRIPT, include_str!("assets/screen.js")),
     ("/assets/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
 ];

@@ -1,6 +1,7 @@
 /// <reference path="../../../kind/src/report/stage.js" />
 /// <reference path="page.js" />
-/* global Stage, update */
+/// <reference path="touch.js" />
+/* global Stage, TouchPad, update */
 "use strict";
 
 // Passes a game's keys to screen.js, and shows the text around its picture.
@@ -50,6 +51,10 @@
       canvas.addEventListener("keydown", (event) => this.stroke(event, true));
       canvas.addEventListener("keyup", (event) => this.stroke(event, false));
       canvas.addEventListener("blur", () => this.send("away", true));
+      this.pad = new TouchPad(root, (key, down) => {
+        if (down) canvas.focus({ preventScroll: true });
+        this.send(key, down);
+      });
     }
 
     /**
@@ -116,6 +121,7 @@
     const root = document.querySelector("[data-session]");
     if (root === game?.root) return;
     game?.screen.terminate();
+    game?.pad.releaseAll();
     const canvas = root?.querySelector("canvas");
     game = root instanceof HTMLElement && canvas ? new Game(root, canvas) : undefined;
   }
