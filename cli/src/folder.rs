@@ -125,7 +125,9 @@ impl OutputFolder {
         let parse = |text: &[u8]| serde_json::from_slice::<Value>(text).unwrap_or_default();
         let before = parse(&fs::read(self.path.join(RESULTS_FILE)).unwrap_or_default());
         let current = now.files.get(RESULTS_FILE).map(|text| parse(text)).unwrap_or_default();
-        let has_moved = ["evaluations", "best"].iter().any(|field| before[field] != current[field]);
+        let has_moved = ["evaluations", "best"]
+            .iter()
+            .any(|field| !still_says(&current[field], &before[field]));
 
         let entries = before["best"].as_array().into_iter().flatten();
         let roles = entries.filter_map(|entry| entry["files"].as_object());
@@ -166,5 +168,18 @@ impl OutputFolder {
             );
             print::printable(&(text + &next.collect::<String>()))
         })
+    }
+}
+
+/// Whether `now` is the same as `before`, but for the fields that a later release has added.
+fn still_says(now: &Value, before: &Value) -> bool {
+    match (now, before) {
+        (Value::Object(now), Value::Object(before)) => before
+            .iter()
+            .all(|(key, before)| now.get(key).is_some_and(|now| still_says(now, before))),
+        (Value::Array(now), Value::Array(before)) => {
+            now.len() == before.len() && now.iter().zip(before).all(|(a, b)| still_says(a, b))
+        }
+        _ => now == before,
     }
 }

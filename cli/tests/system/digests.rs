@@ -17,7 +17,7 @@ fn sha256(bytes: &[u8]) -> String {
 }
 
 /// A hash of an output folder's results, history and artifacts. The report's looks are left out.
-pub(crate) fn digest(folder: &Path) -> String {
+fn digest(folder: &Path) -> String {
     let is_result =
         |path: &str| matches!(path, "results.json" | "history.csv") || path.starts_with("best/");
     let files = stored::files(folder).into_iter().filter(|(path, _)| is_result(path));

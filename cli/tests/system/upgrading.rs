@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::digests::digest;
 use crate::harness::stored::{self, EVALUATOR, name_of};
 use crate::harness::{Cluster, Output, Process, Sandbox, shipped};
 
@@ -161,9 +160,8 @@ impl Release {
         assert_eq!(sandbox.read_json(&format!("{out}/results.json"))["finished"], true);
 
         // After a deliberate change of results, half an old search has nothing to equal.
-        let ended = self.folder.join("ended");
-        if sandbox.read("digests.txt").contains(&digest(&ended)) {
-            assert_same_export(&ended, &sandbox.path(out));
+        if !self.script_says("changed") {
+            assert_same_export(&self.folder.join("ended"), &sandbox.path(out));
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use ludoforge_kind::input::Invalid;
 
-/// The cells along each side of the grid.
-pub const SIZE: u8 = 15;
+use super::cell::{Cell, CellSet, Direction, SIZE};
+use super::terrain::Terrain;
+
 /// The agent starts with both coordinates in this range.
 pub(super) const START: RangeInclusive<u8> = 5..=8;
 /// A thing starts further than this from the agent.
@@ -26,87 +27,29 @@ pub(super) const VIEW: [(i8, i8); 12] = [
 pub(super) const NO_PATH: u8 = u8::MAX;
 pub(super) const IN_A_WALL: u8 = u8::MAX;
 
-/// A place on the grid, counting from the top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cell(pub(super) u8);
-
-impl Cell {
-    /// Off the grid: where the dead are.
-    pub(super) const NOWHERE: Self = Self(u8::MAX);
-    pub(super) const CENTRE: Self = Self::new(SIZE / 2, SIZE / 2);
-
-    /// Coordinates wrap at 16, and 15 is off the grid.
-    pub const fn new(x: u8, y: u8) -> Self {
-        Self(y << 4 | x & 15)
-    }
-
-    pub(super) const fn x(self) -> u8 {
-        self.0 & 15
-    }
-
-    pub(super) const fn y(self) -> u8 {
-        self.0 >> 4
-    }
-
-    pub(super) const fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(super) fn offset_to(self, other: Self) -> (i8, i8) {
-        (other.x() as i8 - self.x() as i8, other.y() as i8 - self.y() as i8)
-    }
-
-    /// The Manhattan distance.
-    pub(super) fn distance(self, other: Self) -> u8 {
-        self.x().abs_diff(other.x()) + self.y().abs_diff(other.y())
-    }
-
-    fn shifted(self, (dx, dy): (i8, i8)) -> Self {
-        let x = self.x().wrapping_add_signed(dx);
-        let y = self.y().wrapping_add_signed(dy);
-        if x < SIZE && y < SIZE { Self::new(x, y) } else { Self::NOWHERE }
-    }
-}
-
-/// A move, or the way that a thing faces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the names say it all")]
-pub enum Direction {
-    Up,
-    Right,
-    Down,
-    Left,
-}
-
-impl Direction {
-    pub(super) const ALL: [Self; 4] = [Self::Up, Self::Right, Self::Down, Self::Left];
-
-    /// The direction in the lowest two bits.
-    pub(super) const fn from_bits(bits: u8) -> Self {
-        Self::ALL[bits as usize % 4]
-    }
-
-    /// After so many quarter turns to the right.
-    pub(super) const fn turned(self, quarters: u8) -> Self {
-        Self::from_bits(self as u8 + quarters)
-    }
-
-    pub(super) const fn offset(self) -> (i8, i8) {
-        [(0, -1), (1, 0), (0, 1), (-1, 0)][self as usize]
-    }
-}
-
 /// A byte for every ordered pair of cells.
 pub(super) type PairTable = Box<[[u8; 256]; 256]>;
+
+/// The shortest paths between all cells.
+pub(super) struct Paths {
+    /// The steps from one cell to another.
+    pub(super) lengths: PairTable,
+    /// A bit for each move from the first cell that ends as near to the second as any does.
+    pub(super) best_moves: PairTable,
+}
 
 /// A layout of walls, with what follows from it.
 pub(super) struct Board {
     /// Bit `x` of row `y` is set where the cell is free.
     pub(super) free: [u16; 16],
-    /// The steps on a shortest path from one cell to another.
-    pub(super) path_lengths: PairTable,
-    /// A bit for each move from the first cell that ends as near to the second as any does.
-    pub(super) best_moves: PairTable,
+    pub(super) floor: CellSet,
+    /// The free cells beside a wall, where the agent can stand still by walking into it.
+    resting_places: CellSet,
+    /// Where each move from each cell ends.
+    ends: [[Cell; 4]; 256],
+    /// These two are large, and each is for some players only.
+    paths: OnceLock<Paths>,
+    terrain: OnceLock<Box<Terrain>>,
     /// The patterns of walls that can be seen from a cell, a bit for each cell of [`VIEW`].
     pub(super) wall_views: Vec<u16>,
     /// For each cell, its place in `wall_views`, or [`IN_A_WALL`].
@@ -136,9 +79,8 @@ impl Board {
         for (y, row) in rows.iter().enumerate() {
             free[y] = parse_row(row.trim()).map_err(|e| Invalid::new(format!("walls[{y}]"), e))?;
         }
-        let board = Self::new(free);
-        board.check_room().map_err(|problem| Invalid::new("walls", problem))?;
-        Ok(Arc::new(board))
+        Self::check_room(&free).map_err(|problem| Invalid::new("walls", problem))?;
+        Ok(Arc::new(Self::new(free)))
     }
 
     pub(super) fn rows(&self) -> Vec<String> {
@@ -147,7 +89,7 @@ impl Board {
     }
 
     pub(super) fn is_free(&self, cell: Cell) -> bool {
-        self.free[usize::from(cell.y())] >> cell.x() & 1 == 1
+        is_free(&self.free, cell)
     }
 
     pub(super) fn is_wall_at(&self, from: Cell, offset: (i8, i8)) -> bool {
@@ -155,38 +97,80 @@ impl Board {
     }
 
     /// Where a move ends: where it began, if a wall is in the way.
+    #[inline(always)]
     pub(super) fn step(&self, from: Cell, direction: Direction) -> Cell {
-        let to = from.shifted(direction.offset());
-        if self.is_free(to) { to } else { from }
+        self.ends(from)[direction as usize]
     }
 
-    fn new(free: [u16; 16]) -> Self {
-        let table = |fill| vec![[fill; 256]; 256].try_into().expect("there are 256 rows");
+    /// Where a move from any of `cells` can end.
+    #[inline(always)]
+    pub(super) fn after_a_move(&self, cells: CellSet) -> CellSet {
+        (cells.neighbours() | cells & self.resting_places) & self.floor
+    }
+
+    /// Where each of the four moves ends.
+    #[inline(always)]
+    pub(super) fn ends(&self, from: Cell) -> &[Cell; 4] {
+        &self.ends[from.index()]
+    }
+
+    #[inline(always)]
+    pub(super) fn terrain(&self) -> &Terrain {
+        self.terrain.get_or_init(|| Box::new(Terrain::new(&self.free_cells(), &self.ends)))
+    }
+
+    pub(super) fn paths(&self) -> &Paths {
+        self.paths.get_or_init(|| {
+            let table = |fill| vec![[fill; 256]; 256].try_into().expect("there are 256 rows");
+            let mut paths = Paths { lengths: table(NO_PATH), best_moves: table(0) };
+            for goal in self.free_cells() {
+                self.find_paths_to(goal, &mut paths);
+            }
+            paths
+        })
+    }
+
+    /// A game can be played on it only if it passes [`check_room`](Self::check_room).
+    pub(super) fn new(free: [u16; 16]) -> Self {
         let mut board = Self {
             free,
-            path_lengths: table(NO_PATH),
-            best_moves: table(0),
+            floor: CellSet::default(),
+            resting_places: CellSet::default(),
+            ends: std::array::from_fn(|index| [Cell(index as u8); 4]),
+            paths: OnceLock::new(),
+            terrain: OnceLock::new(),
             wall_views: Vec::new(),
             wall_view_at: [IN_A_WALL; 256],
         };
         for cell in board.free_cells() {
-            board.find_paths_to(cell);
+            board.record_moves(cell);
             board.record_view(cell);
         }
         board
     }
 
-    fn free_cells(&self) -> Vec<Cell> {
-        (0..=u8::MAX).map(Cell).filter(|&cell| self.is_free(cell)).collect()
+    pub(super) fn free_cells(&self) -> Vec<Cell> {
+        free_cells(&self.free)
     }
 
-    fn find_paths_to(&mut self, goal: Cell) {
+    fn record_moves(&mut self, cell: Cell) {
+        let neighbours = Direction::ALL.map(|direction| cell.shifted(direction.offset()));
+        let ends = neighbours.map(|to| if self.is_free(to) { to } else { cell });
+        self.ends[cell.index()] = ends;
+
+        self.floor.insert(cell);
+        if ends.contains(&cell) {
+            self.resting_places.insert(cell);
+        }
+    }
+
+    fn find_paths_to(&self, goal: Cell, paths: &mut Paths) {
         let mut lengths = [NO_PATH; 256];
         lengths[goal.index()] = 0;
         let mut frontier = VecDeque::from([goal]);
 
         while let Some(cell) = frontier.pop_front() {
-            let ends = Direction::ALL.map(|direction| self.step(cell, direction));
+            let ends = *self.ends(cell);
             for end in ends {
                 if lengths[end.index()] == NO_PATH {
                     lengths[end.index()] = lengths[cell.index()] + 1;
@@ -195,8 +179,8 @@ impl Board {
             }
             let left = ends.map(|end| lengths[end.index()]);
             let best = (0..4).filter(|&way| left.iter().all(|&other| left[way] <= other));
-            self.best_moves[cell.index()][goal.index()] = best.map(|way| 1 << way).sum();
-            self.path_lengths[cell.index()][goal.index()] = lengths[cell.index()];
+            paths.best_moves[cell.index()][goal.index()] = best.map(|way| 1 << way).sum();
+            paths.lengths[cell.index()][goal.index()] = lengths[cell.index()];
         }
     }
 
@@ -211,8 +195,8 @@ impl Board {
     }
 
     /// Starts and teleports draw cells until one fits, so one must.
-    fn check_room(&self) -> Result<(), String> {
-        let cells = self.free_cells();
+    pub(super) fn check_room(free: &[u16; 16]) -> Result<(), String> {
+        let cells = free_cells(free);
         if !cells.iter().any(|cell| START.contains(&cell.x()) && START.contains(&cell.y())) {
             return Err(
                 "the agent has nowhere to start; free a cell with x and y from 5 to 8".into()
@@ -226,6 +210,15 @@ impl Board {
             Err(format!("nothing could teleport from ({x}, {y}); free a cell 3 or more from it"))
         })
     }
+}
+
+fn is_free(free: &[u16; 16], cell: Cell) -> bool {
+    free[usize::from(cell.y())] >> cell.x() & 1 == 1
+}
+
+/// In reading order. Bit `x` of row `y` of `free` is set where the cell is free.
+pub(super) fn free_cells(free: &[u16; 16]) -> Vec<Cell> {
+    (0..=u8::MAX).map(Cell).filter(|&cell| is_free(free, cell)).collect()
 }
 
 fn parse_row(row: &str) -> Result<u16, String> {
@@ -260,10 +253,10 @@ mod tests {
         let board = Board::standard();
         let below = Cell::new(5, 4).index();
         let above = Cell::new(5, 2).index();
-        assert_eq!(board.path_lengths[below][above], 6);
-        assert_eq!(board.best_moves[below][above], 1 << Direction::Left as u8);
+        assert_eq!(board.paths().lengths[below][above], 6);
+        assert_eq!(board.paths().best_moves[below][above], 1 << Direction::Left as u8);
         // The way to stay in a cell is to push against a wall.
-        assert_eq!(board.best_moves[below][below], 1 << Direction::Up as u8);
-        assert_eq!(board.path_lengths[below][Cell::NOWHERE.index()], NO_PATH);
+        assert_eq!(board.paths().best_moves[below][below], 1 << Direction::Up as u8);
+        assert_eq!(board.paths().lengths[below][Cell::NOWHERE.index()], NO_PATH);
     }
 }

@@ -1,6 +1,7 @@
 //! A game's rules in plain English.
 
-use super::rules::{Effect, Game, Herd, Movement, Piece, Rules};
+use super::movement::Movement;
+use super::rules::{Effect, Game, Herd, Piece, Rules};
 
 impl Game {
     /// The rules as sentences: the goal, each colour, then what things do to each other.
@@ -9,8 +10,7 @@ impl Game {
         let target = counted(rules.target_score, "point");
         let goal = format!("Reach {target} within {}.", counted(rules.time_limit, "step"));
         let colours = rules.colours().map(|c| format!("{} {}", herd(rules, c), touch(rules, c)));
-        let meetings = Piece::pairs().filter(|&(a, b)| b != Piece::Agent && rules.matters(a, b));
-        let meetings = meetings.map(|(a, b)| meeting(rules, a, b));
+        let meetings = rules.rules_between_things().map(|(a, b)| meeting(rules, a, b));
         [goal].into_iter().chain(colours).chain(meetings).collect()
     }
 }

@@ -20,9 +20,18 @@ pub(super) struct Entry {
     pub(super) member: Option<u32>,
 }
 
+/// What orders the certified games, and leads the headline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ranking {
+    /// Deep games first, and each group by its fitness.
+    ByFitness,
+    ByScriptGap,
+}
+
 /// How far a game has been shown to be good, from the best down.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
+    Strategic,
     Deep,
     Certified,
     Failed,
@@ -36,23 +45,36 @@ impl Entry {
 
     pub(super) fn standing(&self) -> Standing {
         match self.verdict() {
+            Some(Verdict { strategic: true, .. }) => Standing::Strategic,
             Some(Verdict { deep: true, .. }) => Standing::Deep,
             Some(Verdict { certified: true, .. }) => Standing::Certified,
             Some(_) => Standing::Failed,
             None => Standing::Unchecked,
         }
     }
+
+    /// Its group, and what puts it first within that. Ties stay in order of fitness.
+    fn rank(&self, ranking: Ranking) -> (Standing, f64) {
+        match (self.verdict(), ranking) {
+            // The certificate has just contradicted its fitness, so its gap ranks it.
+            (Some(verdict), _) if !verdict.certified => (Standing::Failed, verdict.skill_gap),
+            (Some(verdict), Ranking::ByScriptGap) => {
+                (Standing::Certified, verdict.script_gap.unwrap_or(f64::MIN))
+            }
+            _ => (self.standing().max(Standing::Deep), 0.0),
+        }
+    }
 }
 
 /// Takes entries in order of fitness, and puts them in the order of its `best`.
 /// `distinct` says that no two have the same mechanics.
-pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
-    // The certificate has just contradicted the fitness of a game that failed, so its gap ranks it.
-    let miss =
-        |entry: &Entry| entry.verdict().filter(|v| !v.certified).map_or(0.0, |v| -v.skill_gap);
-    entries.sort_by(|a, b| a.standing().cmp(&b.standing()).then(miss(a).total_cmp(&miss(b))));
+pub(super) fn assemble(entries: &mut [Entry], distinct: bool, ranking: Ranking) -> Export {
+    entries.sort_by(|a, b| {
+        let (a, b) = (a.rank(ranking), b.rank(ranking));
+        a.0.cmp(&b.0).then(b.1.total_cmp(&a.1))
+    });
 
-    let mut export = Export { headline: headline(entries, distinct), ..Export::default() };
+    let mut export = Export { headline: headline(entries, distinct, ranking), ..Export::default() };
     for (number, entry) in (1..).zip(&*entries) {
         let rules = export.add_file(&format!("game-{number:04}.toml"), entry.game.to_toml());
         let controller =
@@ -62,8 +84,12 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
             ("skill_gap", json!(verdict.map(|verdict| verdict.skill_gap))),
             ("certified", json!(entry.standing() <= Standing::Certified)),
             ("chaser_gap", json!(verdict.map(|verdict| verdict.chaser_gap))),
-            ("deep", json!(entry.standing() == Standing::Deep)),
+            ("deep", json!(entry.standing() <= Standing::Deep)),
             ("certificate_seed", json!(entry.certificate.as_ref().map(|checked| checked.seed))),
+            ("script_gap", json!(verdict.and_then(|verdict| verdict.script_gap))),
+            ("strategic", json!(entry.standing() == Standing::Strategic)),
+            ("key_rule", json!(verdict.and_then(|verdict| verdict.key_rule))),
+            ("key_rule_effect", json!(verdict.and_then(|verdict| verdict.key_rule_effect))),
         ];
         export.best.push(Best {
             run: entry.run,
@@ -73,6 +99,10 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
         });
     }
 
+    for (path, picture) in entries.first().map(|it| it.game.sprite_files()).unwrap_or_default() {
+        export.add_file(&path, picture);
+    }
+
     export.suggestion = export.best.first().map(|best| Suggestion {
         purpose: "Play the best game".into(),
         arguments: vec!["arcade".into(), "play".into(), best.files["rules"].clone()],
@@ -80,10 +110,13 @@ pub(super) fn assemble(entries: &mut [Entry], distinct: bool) -> Export {
     export
 }
 
-fn headline(entries: &[Entry], distinct: bool) -> String {
+fn headline(entries: &[Entry], distinct: bool, ranking: Ranking) -> String {
     let up_to =
         |standing| entries.iter().filter(|entry| entry.standing() <= standing).count() as u64;
-    let deep = up_to(Standing::Deep);
+    let (quality, special) = match ranking {
+        Ranking::ByFitness => ("deep", up_to(Standing::Deep)),
+        Ranking::ByScriptGap => ("strategic", up_to(Standing::Strategic)),
+    };
     let certified = up_to(Standing::Certified);
 
     let gaps = entries.iter().filter_map(Entry::verdict).map(|verdict| verdict.skill_gap);
@@ -93,12 +126,18 @@ fn headline(entries: &[Entry], distinct: bool) -> String {
             format!("No game was certified: the widest skill gap is {gap:.3}, and 0.5 is needed.")
         }
         (1, _) => {
-            format!("1 certified game, which is {}deep.", if deep == 1 { "" } else { "not " })
+            format!(
+                "1 certified game, which is {}{quality}.",
+                if special == 1 { "" } else { "not " }
+            )
         }
         _ => {
             let mechanics = if distinct { " with distinct mechanics" } else { "" };
-            let deep = if deep == 0 { "none".to_owned() } else { thousands(deep) };
-            format!("{} certified games{mechanics}, {deep} of them deep.", thousands(certified))
+            let special = if special == 0 { "none".to_owned() } else { thousands(special) };
+            format!(
+                "{} certified games{mechanics}, {special} of them {quality}.",
+                thousands(certified)
+            )
         }
     };
 

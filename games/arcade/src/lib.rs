@@ -2,26 +2,32 @@
 //!
 //! After Togelius and Schmidhuber (2008), "An Experiment in Automatic Game Design".
 
+mod bits;
 mod board;
+mod cell;
 mod certificate;
 mod describe;
 mod dice;
 mod engine;
 mod export;
 mod learning;
+mod movement;
 mod outcome;
 mod players;
 mod playout;
+mod race;
 mod report;
+mod rivals;
 mod rule_file;
 mod rules;
 mod scene;
 mod search;
+mod terrain;
 #[cfg(test)]
 mod tests;
 mod tuned;
 
-pub use board::{Cell, Direction, SIZE};
+pub use cell::{Cell, Direction, SIZE};
 pub use certificate::{Certificate, Verdict};
 pub use engine::{Engine, Reference, Series};
 pub use learning::{Learned, Learner, Training};

@@ -2,10 +2,12 @@
 
 use ludoforge_kind::Seed;
 
-use super::board::{Board, Cell, Direction, START, START_CLEARANCE, TELEPORT_CLEARANCE};
+use super::board::{Board, START, START_CLEARANCE, TELEPORT_CLEARANCE};
+use super::cell::{Cell, Direction};
 use super::dice::{self, AGENT, Dice, Purpose, Roll};
+use super::movement::Movement;
 use super::outcome::{Ending, Outcome};
-use super::rules::{Effect, Game, Movement, Piece};
+use super::rules::{Effect, Game, Piece};
 
 /// The most steps that a `random-long` mover keeps one heading for.
 pub(super) const LONGEST_RUN: u8 = 10;
@@ -145,6 +147,19 @@ impl<'a> Playout<'a> {
     pub fn pieces(&self) -> impl Iterator<Item = (Piece, Cell)> {
         let things = self.things.iter().map(|thing| (thing.colour, thing.cell));
         things.chain([(Piece::Agent, self.agent)])
+    }
+
+    /// The way that the last of the [`pieces`](Self::pieces) in `cell` is going, if that can be told.
+    pub fn heading_at(&self, cell: Cell) -> Option<Direction> {
+        let thing = self.things.iter().rfind(|thing| thing.cell == cell && cell != self.agent)?;
+        self.heading_of(thing)
+    }
+
+    pub(super) fn heading_of(&self, thing: &Thing) -> Option<Direction> {
+        let movement = self.game.rules.herd(thing.colour).movement;
+        // A roamer chooses its first heading as it first moves.
+        let is_chosen = !movement.is_random() || self.steps > 0;
+        (movement.keeps_heading() && is_chosen).then_some(thing.course.heading)
     }
 
     pub(super) fn things_of(&self, colour: Piece) -> impl Iterator<Item = &Thing> {

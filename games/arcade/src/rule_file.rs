@@ -8,8 +8,9 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::board::Board;
+use super::movement::Movement;
 use super::rules::{
-    Effect, Game, Herd, Impact, MAX_COUNT, Movement, Piece, Rules, TARGET_SCORES, TIME_LIMITS,
+    Effect, Game, Herd, Impact, MAX_COUNT, Piece, Rules, TARGET_SCORES, TIME_LIMITS,
 };
 
 const FORMAT: u32 = 1;

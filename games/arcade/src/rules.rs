@@ -7,7 +7,9 @@ use ludoforge_kind::Rng;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Cell};
+use super::board::Board;
+use super::cell::Cell;
+use super::movement::Movement;
 
 pub(super) const TIME_LIMITS: RangeInclusive<u8> = 0..=100;
 pub(super) const TARGET_SCORES: RangeInclusive<u8> = 1..=10;
@@ -45,41 +47,6 @@ impl Piece {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Movement {
-    #[default]
-    Still,
-    RandomShort,
-    RandomLong,
-    Clockwise,
-    Counterclockwise,
-}
-
-impl Movement {
-    pub(super) const ALL: [Self; 5] =
-        [Self::Still, Self::RandomShort, Self::RandomLong, Self::Clockwise, Self::Counterclockwise];
-
-    /// The quarter turns to the right that it makes at a wall.
-    pub(super) fn turn(self) -> u8 {
-        match self {
-            Self::Clockwise => 1,
-            Self::Counterclockwise => 3,
-            _ => 0,
-        }
-    }
-
-    /// Whether the way that a thing faces says where it goes next.
-    pub(super) fn keeps_heading(self) -> bool {
-        !matches!(self, Self::Still | Self::RandomShort)
-    }
-
-    /// The same, with the two circling movements counted as one.
-    pub(super) fn unmirrored(self) -> Self {
-        self.min(Self::Clockwise)
-    }
-}
-
 /// Of several effects on one piece, the greatest applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -99,6 +66,14 @@ impl Effect {
 pub(super) struct Impact {
     pub(super) effect: Effect,
     pub(super) score: i8,
+}
+
+/// A meeting of the agent and a thing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Touch {
+    pub(super) points: i8,
+    pub(super) on_thing: Effect,
+    pub(super) on_agent: Effect,
 }
 
 /// The things of one colour.
@@ -147,6 +122,11 @@ impl Rules {
         self.herds[colour as usize]
     }
 
+    /// The things of all colours.
+    pub(super) fn things(&self) -> u8 {
+        self.herds.iter().map(|herd| herd.count).sum()
+    }
+
     /// The colours that have any things.
     pub(super) fn colours(&self) -> impl Iterator<Item = Piece> {
         Piece::COLOURS.into_iter().filter(|&colour| self.herd(colour).count > 0)
@@ -167,6 +147,12 @@ impl Rules {
         *self.impact_mut(b, a) = Impact::default();
     }
 
+    /// Makes a pair's meetings score nothing.
+    pub(super) fn forget_points(&mut self, a: Piece, b: Piece) {
+        self.impact_mut(a, b).score = 0;
+        self.impact_mut(b, a).score = 0;
+    }
+
     /// The points for one meeting of a pair.
     pub(super) fn points(&self, a: Piece, b: Piece) -> i8 {
         self.impact(a, b).score + self.impact(b, a).score
@@ -182,6 +168,43 @@ impl Rules {
     pub(super) fn matters(&self, a: Piece, b: Piece) -> bool {
         let effect = self.impact(a, b).effect.max(self.impact(b, a).effect);
         self.can_meet(a, b) && (effect != Effect::None || self.points(a, b) != 0)
+    }
+
+    /// The pairs of colours that do something when they meet.
+    pub(super) fn rules_between_things(&self) -> impl Iterator<Item = (Piece, Piece)> {
+        Piece::pairs().filter(|&(a, b)| b != Piece::Agent && self.matters(a, b))
+    }
+
+    pub(super) fn with_time_limit(self, time_limit: u8) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// The same game, but for what a pair's meetings do.
+    pub(super) fn without(mut self, (a, b): (Piece, Piece)) -> Self {
+        self.forget(a, b);
+        self
+    }
+
+    /// What happens when the agent and a thing of `colour` meet.
+    pub(super) fn touch(&self, colour: Piece) -> Touch {
+        Touch {
+            points: self.points(colour, Piece::Agent),
+            on_thing: self.impact(colour, Piece::Agent).effect,
+            on_agent: self.impact(Piece::Agent, colour).effect,
+        }
+    }
+
+    /// Whether some touch scores and moves neither piece, so that the agent can stay on the thing.
+    pub(super) fn can_be_farmed(&self) -> bool {
+        let pays =
+            |touch: Touch| touch.points > 0 && touch.on_thing.max(touch.on_agent) == Effect::None;
+        self.colours().any(|colour| pays(self.touch(colour)))
+    }
+
+    /// Whether the agent can change what happens between things by touching those of `colour`.
+    pub(super) fn can_interfere_with(&self, colour: Piece) -> bool {
+        self.touch(colour).on_thing != Effect::None
+            && self.rules_between_things().any(|(a, b)| a == colour || b == colour)
     }
 
     fn from_genes(genes: &[u8]) -> Self {

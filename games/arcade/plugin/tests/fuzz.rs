@@ -23,5 +23,8 @@ fn rules_and_controllers() {
     controllers.push(
         r#"{"format": 1, "kind": "symmetric", "weights": {"blocked": -9, "repeat": 2}}"#.into(),
     );
+    controllers.push(
+        r#"{"format": 1, "kind": "planner", "values": {"meeting": 10, "red": {"touch": -9, "fade": 90}}}"#.into(),
+    );
     fuzz_format("arcade controllers", &controllers, Controller::parse, Controller::to_json, |_| {});
 }

@@ -18,8 +18,22 @@ use serde_json::Value;
 use crate::harness::{Cluster, Process, Sandbox, calm_results, shipped};
 
 const SMALL: &str = "kind = 'arcade'\ngenerations = 6\npopulation = 12\narcade.keep = 6\n";
+const STRATEGIC: &str = "kind = 'arcade'\ngenerations = 6\npopulation = 16\n[arcade]\nkeep = 4\n\
+                         fitness = 'strategy'\nevolve_walls = true\n\
+                         learning = { learner = 'planner', parents = 4, trials = 4, generations = 3 }\n";
 const CLIMBERS: &str = "kind = 'arcade'\nruns = 3\ngenerations = 4\n[arcade]\nsearch = 'hill-climb'\n\
                         learning = { learner = 'paper', generations = 3 }\n";
+
+const CERTIFICATE_FIELDS: [&str; 8] = [
+    "skill_gap",
+    "certified",
+    "chaser_gap",
+    "deep",
+    "script_gap",
+    "strategic",
+    "key_rule",
+    "key_rule_effect",
+];
 
 fn example() -> String {
     shipped("examples/rules/example.toml")
@@ -36,7 +50,7 @@ fn recheck(sandbox: &Sandbox, folder: &str) -> Vec<Value> {
         let flags =
             format!("--controller {folder}/{controller} --seed {}", entry["certificate_seed"]);
         let again = sandbox.run(&format!("arcade test {folder}/{rules} {flags} --json")).json();
-        for field in ["skill_gap", "certified", "chaser_gap", "deep"] {
+        for field in CERTIFICATE_FIELDS {
             assert_eq!(again[field], entry[field], "{field} of {entry}");
         }
     }
@@ -55,6 +69,26 @@ fn a_run_certifies_games_and_prints_the_command_that_plays_the_best() {
     assert!(played.starts_with("Reach ") && played.contains("Step 0 of"), "{played}");
     let first_rule = played.lines().next().unwrap();
     assert!(sandbox.read("out/report.html").contains(first_rule));
+}
+
+#[test]
+fn a_search_for_strategy_ranks_by_the_script_gap_and_exports_its_rooms_and_sprites() {
+    let sandbox = Sandbox::new();
+    sandbox.write("job.toml", STRATEGIC);
+    let printed = sandbox.run("run job.toml --out out").ok();
+    assert!(printed.contains("of them strategic"), "{printed}");
+
+    let best = recheck(&sandbox, "out");
+    let gaps: Vec<f64> = best.iter().map(|entry| entry["script_gap"].as_f64().unwrap()).collect();
+    assert!(gaps.len() == 4 && gaps.is_sorted_by(|a, b| a >= b), "{gaps:?}");
+    assert!(gaps[0] > 0.1, "{gaps:?}");
+    assert!(best.iter().zip(&gaps).all(|(entry, &gap)| entry["strategic"] == (gap >= 0.2)));
+    assert_eq!(sandbox.read_json("out/best/game-0001.json")["kind"], "planner");
+    assert!(sandbox.read("out/best/game-0001.toml").contains("walls = ["));
+    for name in ["red", "green", "blue", "you", "wall"] {
+        let picture = fs::read(sandbox.path(&format!("out/best/sprites/{name}.png"))).unwrap();
+        assert!(picture.starts_with(b"\x89PNG"), "{name}");
+    }
 }
 
 #[test]
@@ -113,7 +147,8 @@ fn a_job_that_is_exported_midway_and_resumed_is_honest_then_and_unchanged_after(
 #[test]
 fn learning_keeps_to_its_budget_and_does_not_depend_on_threads() {
     let sandbox = Sandbox::new();
-    for learner in ["paper", "symmetric"] {
+    // The planner's races are too large to use the budget up.
+    for (learner, least) in [("paper", 5500), ("symmetric", 5500), ("planner", 5300)] {
         let learn = |threads| {
             let budget = "--parents 50 --trials 20 --generations 3";
             let flags = format!("--learner {learner} {budget} --threads {threads} --json");
@@ -122,7 +157,7 @@ fn learning_keeps_to_its_budget_and_does_not_depend_on_threads() {
             (printed, sandbox.read("c.json"))
         };
         let (printed, file) = learn(1);
-        assert!((5500..=6000).contains(&printed["playouts"].as_u64().unwrap()), "{printed}");
+        assert!((least..=6000).contains(&printed["playouts"].as_u64().unwrap()), "{printed}");
         assert_eq!(learn(3), (printed, file));
     }
 }
@@ -185,7 +220,6 @@ fn the_examples_are_what_new_prints_and_what_the_benchmarks_measure() {
         let job = Document::parse("job", job).unwrap();
         Catalog::default().with::<Arcade>().plan(&job).unwrap().resolved().to_owned()
     };
-    assert_eq!(resolved(&read("../examples/arcade.toml".into())), resolved("kind = 'arcade'"));
     let paper = "kind = 'arcade'\narcade = { search = 'hill-climb', learning.learner = 'paper' }";
     assert_eq!(resolved(&read("../examples/arcade-paper.toml".into())), resolved(paper));
 }
@@ -198,8 +232,8 @@ fn the_benchmarks_measure_what_they_name() {
 
     let is_win_rate = |figure: &&Value| figure["name"].as_str().unwrap().ends_with("win rate");
     let win_rates: Vec<f64> = figures("learning").filter(is_win_rate).map(value).collect();
-    // Four games and three learners. Even one generation wins some deals, and not every one.
-    assert_eq!(win_rates.len(), 12);
+    // Four games and four learners. Even one generation wins some deals, and not every one.
+    assert_eq!(win_rates.len(), 16);
     assert!(win_rates.iter().any(|rate| 0.0 < *rate && *rate < 1.0), "{win_rates:?}");
     assert!((1.0..=2.0).contains(&value(figures("harvest").next().unwrap())));
 }

@@ -4,8 +4,10 @@ use ludoforge_kind::scene::{NIGHT, PRIMARIES, WHITE};
 use maud::{Markup, html};
 
 use super::network::{self, BEARINGS, HIDDEN, INPUTS, OUTPUTS, WALLS};
+use super::planner::{ColourValues, Values};
 use super::symmetric::{COLOUR_CUES, MOVE_CUES, Weights};
 use super::{Controller, Policy};
+use crate::rules::Piece;
 
 const SIZE: [f32; 2] = [720.0, 400.0];
 const MOVE_NAMES: [&str; MOVE_CUES] = ["blocked", "repeat", "reverse", "inward"];
@@ -22,6 +24,7 @@ impl Controller {
                 @match &self.0 {
                     Policy::Network(weights) => (perceptron(weights)),
                     Policy::Symmetric(weights) => (cues(weights)),
+                    Policy::Planner(values) => (plans(values)),
                 }
             }
         }
@@ -32,25 +35,55 @@ fn colour_of(weight: f32) -> &'static str {
     if weight > 0.0 { "#56b4e9" } else { "#e69f00" }
 }
 
-/// A bar for each cue, in four groups.
+/// A titled set of named numbers.
+struct Group {
+    title: String,
+    rows: Vec<(&'static str, i32)>,
+}
+
 fn cues(weights: &Weights) -> Markup {
-    let largest = weights.iter().map(|weight| weight.unsigned_abs()).max().unwrap_or(0).max(1);
+    let group = |subject: &str, names: &[&'static str], weights: &[i8]| Group {
+        title: format!("Cues about {subject}"),
+        rows: names.iter().copied().zip(weights.iter().map(|&it| it.into())).collect(),
+    };
     let (moves, colours) = weights.split_at(MOVE_CUES);
 
-    let groups = PRIMARIES.iter().zip(colours.chunks(COLOUR_CUES));
-    let groups = groups.map(|((name, ..), own)| (format!("{name} things"), &COLOUR_NAMES[..], own));
-    let groups = [("the move itself".to_owned(), &MOVE_NAMES[..], moves)].into_iter().chain(groups);
+    let mut groups = vec![group("the move itself", &MOVE_NAMES, moves)];
+    for ((name, ..), own) in PRIMARIES.iter().zip(colours.chunks(COLOUR_CUES)) {
+        groups.push(group(&format!("{name} things"), &COLOUR_NAMES, own));
+    }
+    bars(&groups)
+}
+
+fn plans(values: &Values) -> Markup {
+    let by_colour = |value: fn(ColourValues) -> i32| {
+        Piece::COLOURS.map(|colour| (colour.name(), value(values.of(colour)))).to_vec()
+    };
+    bars(&[
+        Group { title: "A touch, in tenths of a point".into(), rows: by_colour(|it| it.touch) },
+        Group { title: "Its worth a step later, in percent".into(), rows: by_colour(|it| it.fade) },
+        Group {
+            title: "Other events, in tenths of a point".into(),
+            rows: vec![("meeting", values.meeting), ("teleport", values.teleport)],
+        },
+    ])
+}
+
+/// Up to four groups, with a bar for each number.
+fn bars(groups: &[Group]) -> Markup {
+    let numbers = groups.iter().flat_map(|group| &group.rows).map(|(_, number)| number.abs());
+    let largest = numbers.max().unwrap_or(0).max(1);
 
     html! {
-        @for (at, (title, names, own)) in (0..).zip(groups) {
+        @for (at, Group { title, rows }) in (0..).zip(groups) {
             g transform={ "translate(" (24 + at % 2 * 352) " " (34 + at / 2 * 186) ")" } {
-                text font-weight="bold" { "Cues about " (title) }
-                path d={ "M190 12v" (24 * own.len()) } stroke="#56637f" {}
-                @for (row, (name, &weight)) in (1..).zip(names.iter().zip(own)) {
-                    @let length = 90.0 * f32::from(weight) / f32::from(largest);
+                text font-weight="bold" { (title) }
+                path d={ "M190 12v" (24 * rows.len()) } stroke="#56637f" {}
+                @for (row, &(name, number)) in (1..).zip(rows) {
+                    @let length = 90.0 * number as f32 / largest as f32;
                     text y=(24 * row + 4) { (name) }
                     path d=(format!("M190 {}h{length:.1}", 24 * row)) stroke=(colour_of(length)) stroke-width="12" {}
-                    text x="316" y=(24 * row + 4) text-anchor="end" { (weight) }
+                    text x="316" y=(24 * row + 4) text-anchor="end" { (number) }
                 }
             }
         }

@@ -6,6 +6,7 @@ use ludoforge_kind::input::{InputError, Invalid, known_format, parse_json, read_
 use serde::{Deserialize, Serialize};
 
 use super::network::{self, HIDDEN, INPUTS, MAX_WEIGHT, OUTPUTS};
+use super::planner::Values;
 use super::symmetric::{COLOUR_CUES, CUES, MOVE_CUES, cues_of};
 use super::{Controller, Policy};
 use crate::rule_file::Versioned;
@@ -13,12 +14,13 @@ use crate::rules::Piece;
 
 const FORMAT: u32 = 1;
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Sort {
     #[default]
     Mlp,
     Symmetric,
+    Planner,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -31,6 +33,8 @@ struct File {
     output: Option<Vec<Vec<f32>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weights: Option<CueWeights>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Values>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -108,6 +112,10 @@ impl Controller {
                 let entries = file.weights.insert(CueWeights::default()).entries();
                 entries.into_iter().zip(weights).for_each(|((_, slot), &w)| *slot = w.into());
             }
+            Policy::Planner(values) => {
+                file.kind = Sort::Planner;
+                file.values = Some(*values);
+            }
         }
         serde_json::to_string_pretty(&file).expect("numbers and names encode as JSON") + "\n"
     }
@@ -116,19 +124,17 @@ impl Controller {
 impl File {
     fn into_policy(self) -> Result<Policy, Invalid> {
         known_format(self.format, FORMAT)?;
-        let stray =
-            |key| Err(Invalid::new(key, "belongs to another kind of controller; remove it"));
-        match (self.kind, self.weights) {
-            (Sort::Mlp, Some(_)) => stray("weights"),
-            (Sort::Mlp, None) => {
+        self.refuse_stray_keys()?;
+
+        let missing = |key| Invalid::new(key, "is missing; add it");
+        match self.kind {
+            Sort::Mlp => {
                 let mut weights = layer("hidden", self.hidden, HIDDEN, INPUTS + 1)?;
                 weights.extend(layer("output", self.output, OUTPUTS, HIDDEN + 1)?);
                 Ok(Policy::Network(weights))
             }
-            (Sort::Symmetric, _) if self.hidden.is_some() => stray("hidden"),
-            (Sort::Symmetric, _) if self.output.is_some() => stray("output"),
-            (Sort::Symmetric, None) => Err(Invalid::new("weights", "is missing; add it")),
-            (Sort::Symmetric, Some(mut given)) => {
+            Sort::Symmetric => {
+                let mut given = self.weights.ok_or_else(|| missing("weights"))?;
                 let mut weights = [0; CUES];
                 for (weight, (key, value)) in weights.iter_mut().zip(given.entries()) {
                     within(&key, *value, i8::MIN.into()..=i8::MAX.into())?;
@@ -136,6 +142,26 @@ impl File {
                 }
                 Ok(Policy::Symmetric(weights))
             }
+            Sort::Planner => {
+                let values = self.values.ok_or_else(|| missing("values"))?;
+                values.check().map_err(|invalid| invalid.under("values"))?;
+                Ok(Policy::Planner(values))
+            }
+        }
+    }
+
+    fn refuse_stray_keys(&self) -> Result<(), Invalid> {
+        let keys = [
+            ("hidden", self.hidden.is_some(), Sort::Mlp),
+            ("output", self.output.is_some(), Sort::Mlp),
+            ("weights", self.weights.is_some(), Sort::Symmetric),
+            ("values", self.values.is_some(), Sort::Planner),
+        ];
+        match keys.into_iter().find(|&(_, is_given, owner)| is_given && owner != self.kind) {
+            Some((key, ..)) => {
+                Err(Invalid::new(key, "belongs to another kind of controller; remove it"))
+            }
+            None => Ok(()),
         }
     }
 }

@@ -2,19 +2,24 @@
 
 mod drawing;
 mod file;
+pub(super) mod naive;
 pub(super) mod network;
-pub(super) mod scripted;
+pub(super) mod planner;
+pub(super) mod script;
+pub(super) mod sight;
 pub(super) mod symmetric;
 
 use std::slice;
 
 use serde::{Deserialize, Serialize};
 
-use self::scripted::Naive;
-use super::board::Direction;
+use self::naive::Naive;
+use self::script::Script;
+use self::sight::{Sight, Sighted};
+use super::cell::Direction;
 use super::outcome::Outcome;
 use super::playout::Playout;
-use super::rules::Piece;
+use super::rules::{Piece, Rules};
 
 /// The players of a series, who are all of one sort.
 #[derive(Clone, Copy)]
@@ -23,6 +28,8 @@ pub(super) enum Players<'a> {
     Chaser(Piece),
     Networks(&'a [Vec<f32>]),
     Symmetric(&'a [symmetric::Weights]),
+    Scripts(&'a [Script]),
+    Planners(&'a [planner::Values]),
 }
 
 impl Players<'_> {
@@ -32,6 +39,8 @@ impl Players<'_> {
             Self::Chaser(_) => 1,
             Self::Networks(players) => players.len(),
             Self::Symmetric(players) => players.len(),
+            Self::Scripts(players) => players.len(),
+            Self::Planners(players) => players.len(),
         }
     }
 
@@ -39,10 +48,14 @@ impl Players<'_> {
     pub(super) fn play(&self, player: usize, playout: &mut Playout) -> Outcome {
         match *self {
             Self::Naive(players) => playout.finish(players[player].start()),
-            Self::Chaser(colour) => playout.finish(|now| scripted::chase(colour, now)),
+            Self::Chaser(colour) => playout.finish(|now| naive::chase(colour, now)),
             Self::Networks(players) => playout.finish(|now| network::choose(&players[player], now)),
             Self::Symmetric(players) => {
                 playout.finish(|now| symmetric::choose(&players[player], now))
+            }
+            Self::Scripts(players) => playout.finish(|now| players[player].choose(&Sight::of(now))),
+            Self::Planners(players) => {
+                playout.finish(|now| players[player].choose(&Sight::of(now)))
             }
         }
     }
@@ -56,6 +69,7 @@ pub struct Controller(pub(super) Policy);
 pub(super) enum Policy {
     Network(Vec<f32>),
     Symmetric(symmetric::Weights),
+    Planner(planner::Values),
 }
 
 impl Controller {
@@ -64,6 +78,7 @@ impl Controller {
         match &self.0 {
             Policy::Network(weights) => network::choose(weights, playout),
             Policy::Symmetric(weights) => symmetric::choose(weights, playout),
+            Policy::Planner(values) => values.choose(&Sight::of(playout)),
         }
     }
 
@@ -71,6 +86,16 @@ impl Controller {
         match &self.0 {
             Policy::Network(weights) => Players::Networks(slice::from_ref(weights)),
             Policy::Symmetric(weights) => Players::Symmetric(slice::from_ref(weights)),
+            Policy::Planner(values) => Players::Planners(slice::from_ref(values)),
+        }
+    }
+
+    /// Drops what it knows of the colours that `rules` does not have.
+    pub(super) fn forget_absent(&mut self, rules: &Rules) {
+        match &mut self.0 {
+            Policy::Network(_) => {}
+            Policy::Symmetric(weights) => symmetric::forget_absent(weights, rules),
+            Policy::Planner(values) => values.forget_absent(rules),
         }
     }
 
@@ -82,6 +107,7 @@ impl Controller {
                     && weights.iter().all(|weight| weight.abs() <= network::MAX_WEIGHT)
             }
             Policy::Symmetric(_) => true,
+            Policy::Planner(values) => values.check().is_ok(),
         }
     }
 }

@@ -3,7 +3,8 @@
 //! Its weights are the rows of the hidden units, then of the outputs, each with its bias last.
 
 use super::first_largest;
-use crate::board::{Direction, VIEW};
+use crate::board::VIEW;
+use crate::cell::Direction;
 use crate::playout::Playout;
 use crate::rules::Piece;
 

@@ -2,7 +2,7 @@
 //! its left holds on every side. It sees which way things face, but never the dice.
 
 use super::first_largest;
-use crate::board::{Cell, Direction};
+use crate::cell::{Cell, Direction};
 use crate::playout::{Playout, Thing};
 use crate::rules::{Piece, Rules};
 
@@ -23,6 +23,13 @@ pub(crate) type Weights = [i8; CUES];
 pub(crate) fn cues_of(colour: Piece) -> std::ops::Range<usize> {
     let first = MOVE_CUES + colour as usize * COLOUR_CUES;
     first..first + COLOUR_CUES
+}
+
+/// Zeroes the weights of the colours that `rules` does not have.
+pub(crate) fn forget_absent(weights: &mut Weights, rules: &Rules) {
+    for colour in Piece::COLOURS.into_iter().filter(|&colour| rules.herd(colour).count == 0) {
+        weights[cues_of(colour)].fill(0);
+    }
 }
 
 /// A script: it heads off the nearest thing of `colour`, and minds nothing else.
@@ -58,8 +65,9 @@ pub(crate) fn cues(playout: &Playout) -> [[bool; CUES]; 4] {
 
     Direction::ALL.map(|direction| {
         let end = board.step(agent, direction);
-        let leads_to =
-            |goal: Cell| board.best_moves[agent.index()][goal.index()] >> direction as u8 & 1 == 1;
+        let leads_to = |goal: Cell| {
+            board.paths().best_moves[agent.index()][goal.index()] >> direction as u8 & 1 == 1
+        };
         let mut cues = [false; CUES];
         cues[..MOVE_CUES].copy_from_slice(&[
             end == agent,

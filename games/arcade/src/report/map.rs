@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use maud::{Markup, html};
 
 use crate::export::{Entry, Standing};
-use crate::rules::{Effect, Movement, Piece, Rules};
+use crate::movement::Movement;
+use crate::rules::{Effect, Piece, Rules};
 
 const MOVEMENTS: [(Option<Movement>, &str); 5] = [
     (Some(Movement::Still), "still things"),
@@ -49,7 +50,13 @@ pub(super) fn section(entries: &[Entry]) -> Markup {
         (1..).zip(entries).zip(&places).filter(move |&(_, at)| *at == place).map(|(game, _)| game)
     };
 
-    let standings = [Standing::Deep, Standing::Certified, Standing::Failed, Standing::Unchecked];
+    let standings = [
+        Standing::Strategic,
+        Standing::Deep,
+        Standing::Certified,
+        Standing::Failed,
+        Standing::Unchecked,
+    ];
     let shown =
         standings.into_iter().filter(|&s| entries.iter().any(|entry| entry.standing() == s));
 

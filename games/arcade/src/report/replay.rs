@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ludoforge_kind::Seed;
 use maud::{Markup, html};
 
-use crate::board::Cell;
+use crate::cell::{Cell, SIZE};
 use crate::engine::Series;
 use crate::export::Entry;
 use crate::outcome::Ending;
@@ -36,8 +36,10 @@ pub(super) fn figure(entry: &Entry) -> Markup {
         frames.push(frame(&playout, &slots));
     };
     let counts = entry.game.rules.herds.map(|herd| herd.count.to_string());
+    let free = entry.game.board.free[..SIZE.into()].iter().map(|row| format!("{row:x}"));
+    let free: Vec<String> = free.collect();
     html! {
-        figure.replay data-counts=(counts.join(" ")) data-ending=(ending) data-frames=(frames.join(" ")) {
+        figure.replay data-free=(free.join(" ")) data-counts=(counts.join(" ")) data-ending=(ending) data-frames=(frames.join(" ")) {
             canvas role="img" aria-label="The controller playing" {}
             figcaption { button { "Pause" } span {} }
         }

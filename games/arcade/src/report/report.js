@@ -27,6 +27,18 @@
     return { sprites, faint: [], score };
   }
 
+  /**
+   * The shared scenery, with one game's own walls as its top layer.
+   * @param {string} rows For each row, in hexadecimal, a bit for each free cell.
+   */
+  function withWalls(rows) {
+    const cells = rows.split(" ").flatMap((row, y, all) =>
+      all.map((_, x) => ((parseInt(row, 16) >> x) & 1 ? "" : `M${x} ${y}h1v1h-1z`)),
+    );
+    const [floor, walls] = scenery.layers;
+    return { ...scenery, layers: [floor, { ...walls, outline: cells.join("") }] };
+  }
+
   /** @param {Element} figure */
   function animate(figure) {
     const [canvas, button, status] = [
@@ -38,7 +50,8 @@
     const counts = [...(figure.dataset.counts ?? "").split(" ").map(Number), 1];
     const shapes = counts.flatMap((count, shape) => Array(count).fill(shape));
     const frames = (figure.dataset.frames ?? "").split(" ").map((text) => parseFrame(text, shapes));
-    const [stage, last] = [new Stage(canvas, scenery), frames.length - 1];
+    const stage = new Stage(canvas, withWalls(figure.dataset.free ?? ""));
+    const last = frames.length - 1;
     let [clock, playing, visible] = [0, !calm, false];
 
     const draw = () => {

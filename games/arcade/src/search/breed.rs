@@ -2,13 +2,13 @@
 
 use ludoforge_kind::Rng;
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::tidy::tidy;
 use crate::rules::{Effect, MAX_COUNT, Piece, Rules, TARGET_SCORES, TIME_LIMITS};
 
 /// Too short a game leaves no room for skill.
-const LEAST_TIME: u8 = 15;
+pub(super) const LEAST_TIME: u8 = 15;
 /// The chance that a pair of colours in a sparse rule set has a rule.
 const INTERPLAY: f64 = 0.2;
 /// The chance of one more change to a child.
@@ -35,6 +35,21 @@ pub(super) fn sparse(rng: &mut Rng) -> Rules {
 
 /// A rule set that differs a little from `parent`.
 pub(super) fn child(parent: &Rules, rng: &mut Rng) -> Rules {
+    changed(parent, change, rng)
+}
+
+/// The same, but by smaller steps, since a lead over the scripts is easily lost, and more often in
+/// what things do to each other.
+pub(super) fn close_child(parent: &Rules, rng: &mut Rng) -> Rules {
+    let change = |rules: &mut Rules, rng: &mut Rng| match rng.random_range(0..10) {
+        0..2 => change_rule_between_things(rules, rng),
+        2..6 => change_part_of_a_touch(rules, rng),
+        _ => change(rules, rng),
+    };
+    changed(parent, change, rng)
+}
+
+fn changed(parent: &Rules, change: fn(&mut Rules, &mut Rng), rng: &mut Rng) -> Rules {
     first_worth_trying(|| {
         let mut rules = *parent;
         change(&mut rules, rng);
@@ -74,10 +89,6 @@ fn change(rules: &mut Rules, rng: &mut Rng) {
     let donor = Rules::random(rng);
     let [colour, other] = [(); 2].map(|()| *Piece::COLOURS.choose(rng).expect("there are colours"));
 
-    let take_pair = |rules: &mut Rules, a, b| {
-        *rules.impact_mut(a, b) = donor.impact(a, b);
-        *rules.impact_mut(b, a) = donor.impact(b, a);
-    };
     let herd = &mut rules.herds[colour as usize];
 
     match rng.random_range(0..10) {
@@ -85,13 +96,42 @@ fn change(rules: &mut Rules, rng: &mut Rng) {
         1 => rules.target_score = nudge(rules.target_score, 3, *TARGET_SCORES.end(), rng),
         2 => herd.count = nudge(herd.count, 6, MAX_COUNT, rng),
         3 => herd.movement = donor.herd(colour).movement,
-        4 => take_pair(rules, colour, other),
-        5 | 6 => take_pair(rules, colour, Piece::Agent),
+        4 => take_pair(rules, &donor, colour, other),
+        5 | 6 => take_pair(rules, &donor, colour, Piece::Agent),
         _ => {
             *herd = donor.herd(colour);
-            take_pair(rules, colour, Piece::Agent);
+            take_pair(rules, &donor, colour, Piece::Agent);
         }
     }
+}
+
+/// Draws a new rule for two of the colours that the game has.
+fn change_rule_between_things(rules: &mut Rules, rng: &mut Rng) {
+    let donor = Rules::random(rng);
+    let pairs = Piece::pairs().filter(|&(a, b)| b != Piece::Agent && rules.can_meet(a, b));
+    if let Some((a, b)) = pairs.choose(rng) {
+        take_pair(rules, &donor, a, b);
+    }
+}
+
+/// Draws again one of the three things that touching some colour does.
+fn change_part_of_a_touch(rules: &mut Rules, rng: &mut Rng) {
+    let donor = Rules::random(rng);
+    let Some(colour) = rules.colours().choose(rng) else { return };
+    let sides = [(colour, Piece::Agent), (Piece::Agent, colour)];
+    match sides.get(rng.random_range(0..3)) {
+        Some(&(a, b)) => rules.impact_mut(a, b).effect = donor.impact(a, b).effect,
+        None => {
+            for (a, b) in sides {
+                rules.impact_mut(a, b).score = donor.impact(a, b).score;
+            }
+        }
+    }
+}
+
+fn take_pair(rules: &mut Rules, donor: &Rules, a: Piece, b: Piece) {
+    *rules.impact_mut(a, b) = donor.impact(a, b);
+    *rules.impact_mut(b, a) = donor.impact(b, a);
 }
 
 fn nudge(value: u8, reach: u8, most: u8, rng: &mut Rng) -> u8 {

@@ -12,9 +12,10 @@ pub(super) struct Family {
     members: Vec<Member>,
 }
 
-/// Its parent, its generation, its fitness and its rules. A tuple keeps checkpoints small.
+/// Its parent, its generation, its fitness, its rules, and whether its walls differ from its
+/// parent's. A tuple keeps checkpoints small.
 #[derive(Serialize, Deserialize)]
-struct Member(Option<u32>, u32, f64, Rules);
+struct Member(Option<u32>, u32, f64, Rules, #[serde(default)] bool);
 
 impl Family {
     pub(super) fn lineage() -> Lineage {
@@ -32,8 +33,14 @@ impl Family {
         self.members.len() as u32
     }
 
-    pub(super) fn add(&mut self, parent: Option<u32>, rules: Rules, fitness: f64) {
-        self.members.push(Member(parent, self.generations, fitness, rules));
+    pub(super) fn add(
+        &mut self,
+        parent: Option<u32>,
+        rules: Rules,
+        fitness: f64,
+        has_new_walls: bool,
+    ) {
+        self.members.push(Member(parent, self.generations, fitness, rules, has_new_walls));
     }
 
     /// Adds the line that ends with the member `last`. `game` gives the board.
@@ -44,10 +51,11 @@ impl Family {
         line.reverse();
 
         let sentences = |member: &Member| game.with_rules(member.3).describe();
-        let describe = |own @ &Member(parent, generation, fitness, _): &Member| {
+        let describe = |own @ &Member(parent, generation, fitness, _, has_new_walls): &Member| {
             let old = parent.and_then(member).map(|(_, it)| sentences(it)).unwrap_or_default();
             let mut notes: Vec<_> =
                 sentences(own).into_iter().filter(|it| !old.contains(it)).collect();
+            notes.extend(has_new_walls.then(|| "The walls have changed.".to_owned()));
             if notes.is_empty() {
                 notes.push("No rule is new.".to_owned());
             }

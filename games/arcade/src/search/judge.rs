@@ -1,35 +1,37 @@
-//! The fitness of a rule set, by the paper's measure and by ours. This is a worker's main task.
+//! The fitness of a rule set, by the paper's measure and by skill.
 
 use ludoforge_kind::Seed;
 
-use super::Found;
+use super::breed::could_be_won;
+use super::found::Found;
 use super::simplify::simplify;
 use crate::certificate::CERTIFIED_GAP;
 use crate::engine::{Engine, Series};
-use crate::learning::{Shortcuts, Training, forget_absent};
+use crate::learning::{Shortcuts, Training};
 use crate::outcome::{Ending, Outcome, mean, rate};
-use crate::players::scripted::Naive;
-use crate::players::{Controller, Players, Policy, symmetric};
-use crate::rules::{Effect, Game, Piece};
+use crate::players::naive::Naive;
+use crate::players::{Controller, Players, symmetric};
+use crate::rules::Game;
 
 /// The paper's screen: this many playouts for each random player, and the mean that fails it.
 const SCREEN_PLAYOUTS: usize = 10;
 const TOO_EASY: f64 = 0.3;
 /// The fitness of a game that a screen turned away.
-const REJECTED: f64 = -1.0;
+pub(super) const REJECTED: f64 = -1.0;
 /// A game that lasts fewer steps than this loses some of its bonus.
 const FULL_LENGTH: f64 = 25.0;
 /// The share of its bonus that a game keeps if a thing in it can be farmed.
 const FARMING: f64 = 0.25;
 
 /// The branches of a task's seed. A certificate's is one that nothing else reads.
-enum Stage {
+pub(super) enum Stage {
     Screen,
     Learning,
     Audition,
     Simplifying,
     Rating,
     Certificate,
+    Heats,
 }
 
 pub(super) struct Judge<'a> {
@@ -71,12 +73,11 @@ impl Judge<'_> {
         let game = game.with_rules(simplify(
             self.engine,
             game,
-            &controller,
+            controller.as_players(),
+            could_be_won,
             self.seed_of(Stage::Simplifying),
         ));
-        if let Policy::Symmetric(weights) = &mut controller.0 {
-            forget_absent(weights, &game);
-        }
+        controller.forget_absent(&game.rules);
 
         let fitness = self.rate(&game, &controller);
         self.found(&game, Some(controller), fitness)
@@ -104,37 +105,53 @@ impl Judge<'_> {
         skill_gap + depth.max(0.0) * liveliness(game, &outcomes)
     }
 
-    fn best_win_rate(&self, game: &Game, players: Players, each: usize, stage: Stage) -> f64 {
+    pub(super) fn best_win_rate(
+        &self,
+        game: &Game,
+        players: Players,
+        each: usize,
+        stage: Stage,
+    ) -> f64 {
         let outcomes = self.play(game, players, each, stage);
         outcomes.chunks(each).map(|trials| rate(trials, Ending::Won)).fold(0.0, f64::max)
     }
 
-    fn play(&self, game: &Game, players: Players, each: usize, stage: Stage) -> Vec<Outcome> {
+    pub(super) fn play(
+        &self,
+        game: &Game,
+        players: Players,
+        each: usize,
+        stage: Stage,
+    ) -> Vec<Outcome> {
         Series::new(game, players, each, self.seed_of(stage)).play_on(self.engine)
     }
 
-    fn seed_of(&self, stage: Stage) -> Seed {
+    pub(super) fn seed_of(&self, stage: Stage) -> Seed {
         self.seed.child(stage as u64)
     }
 
-    fn found(&self, game: &Game, controller: Option<Controller>, fitness: f64) -> Found {
+    pub(super) fn found(&self, game: &Game, controller: Option<Controller>, fitness: f64) -> Found {
         // Short enough for every JSON reader to keep exactly.
         let certificate_seed = Seed(self.seed_of(Stage::Certificate).0 >> 16);
         let rules = game.rules;
-        Found { rules, controller, fitness, certificate_seed, certificate: None, member: None }
+        Found {
+            rules,
+            controller,
+            fitness,
+            certificate_seed,
+            certificate: None,
+            member: None,
+            walls: None,
+        }
     }
 }
 
 /// From 0 to 1. It falls for the three ways to win without really playing: waiting in one place,
 /// winning at once, and staying on a thing that pays at every step.
-fn liveliness(game: &Game, outcomes: &[Outcome]) -> f64 {
+pub(super) fn liveliness(game: &Game, outcomes: &[Outcome]) -> f64 {
     let steps = mean(outcomes, |outcome| outcome.steps.into());
     let idle = mean(outcomes, |outcome| outcome.idle_steps.into()) / steps;
-    let rules = &game.rules;
-    let can_be_farmed = rules.colours().any(|colour| {
-        let effects = [rules.impact(colour, Piece::Agent), rules.impact(Piece::Agent, colour)]
-            .map(|i| i.effect);
-        rules.points(colour, Piece::Agent) > 0 && effects == [Effect::None; 2]
-    });
-    (1.0 - idle) * (steps / FULL_LENGTH).min(1.0) * if can_be_farmed { FARMING } else { 1.0 }
+    (1.0 - idle)
+        * (steps / FULL_LENGTH).min(1.0)
+        * if game.rules.can_be_farmed() { FARMING } else { 1.0 }
 }

@@ -2,13 +2,18 @@
 
 mod breed;
 mod family;
+mod found;
 mod judge;
 mod mechanics;
+mod playable;
+mod propose;
 mod settings;
 mod simplify;
+mod strategy;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod walls;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -18,16 +23,18 @@ use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
     Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
 };
-use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use self::family::Family;
+use self::found::Found;
 use self::judge::Judge;
 use self::mechanics::Mechanics;
-use self::settings::{Learning, Method, Settings};
+use self::propose::{Proposal, Proposer, Rooms};
+use self::settings::{Fitness, Learning, Method, Settings};
+use self::walls::Walls;
 use super::board::Board;
 use super::certificate::{CERTIFIED_GAP, Certificate};
-use super::export::{self, Entry};
+use super::export::{self, Entry, Ranking};
 use super::learning::Training;
 use super::players::Controller;
 use super::report;
@@ -36,12 +43,6 @@ use super::tuned::Tuned;
 
 /// Generations of MAP-Elites that are out at once.
 const WINDOW: usize = 4;
-/// The share of MAP-Elites' rule sets that are drawn afresh.
-const NEWCOMERS: f64 = 0.1;
-/// The share that are tried, of the children whose mechanics already have a game.
-const CHALLENGERS: f64 = 0.1;
-/// A parent is the fittest of this many elites.
-const CONTESTANTS: usize = 3;
 const MAX_KEEP: u32 = 10_000;
 /// Saved rules with their controller.
 const GAME_BYTES: u64 = 1000;
@@ -55,24 +56,12 @@ const CERTIFIED_EARLY: usize = 20;
 /// The `arcade` kind.
 pub struct Arcade {
     method: Method,
+    fitness: Fitness,
+    rooms: Rooms,
     population: usize,
     keep: usize,
     training: Training,
     board: Arc<Board>,
-}
-
-/// A rule set that has been judged.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Found {
-    rules: Rules,
-    /// None if a screen turned the game away.
-    controller: Option<Controller>,
-    fitness: f64,
-    certificate_seed: Seed,
-    certificate: Option<Box<Certificate>>,
-    /// Its number in the run's family, if the run has kept it.
-    #[serde(default)]
-    member: Option<u32>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -95,6 +84,12 @@ pub enum Task {
         /// Its number in the run's family.
         #[serde(default)]
         parent: Option<u32>,
+        /// None for the job's own walls.
+        #[serde(default)]
+        walls: Option<Walls>,
+        /// Whether they differ from its parent's.
+        #[serde(default)]
+        has_new_walls: bool,
     },
     Certify(Found),
 }
@@ -125,12 +120,22 @@ impl Kind for Arcade {
         let Learning { learner, parents, trials, generations } = settings.learning;
         let training = Training::new(learner, parents, trials, generations);
         within("arcade.keep", settings.keep, 1..=MAX_KEEP)?;
+
+        let board = Board::from_rows(settings.walls.as_deref()).map_err(|e| e.under(Self::NAME))?;
+        let rooms = match (settings.evolve_walls, settings.walls) {
+            (false, _) => Rooms::Fixed,
+            (true, None) => Rooms::Any,
+            (true, Some(_)) => Rooms::From(Walls::of(&board)),
+        };
+
         Ok(Self {
             method: settings.search,
+            fitness: settings.fitness,
+            rooms,
             population: job.population as usize,
             keep: settings.keep as usize,
             training: training.map_err(|invalid| invalid.under("arcade.learning"))?,
-            board: Board::from_rows(settings.walls.as_deref()).map_err(|e| e.under(Self::NAME))?,
+            board,
         })
     }
 
@@ -141,10 +146,12 @@ impl Kind for Arcade {
             _ => (tasks * u64::from(job.generations) / 2).min(LARGE_ARCHIVE),
         };
         let finalists = games.min(self.keep as u64);
+        let board_bytes =
+            if matches!(self.rooms, Rooms::Fixed) { 0 } else { self.training.board_bytes() };
         // A finalist is in the archive, in its closing task, and in the results.
         Footprint::of_tasks(tasks, GAME_BYTES)
             .keeping(games + 2 * finalists, GAME_BYTES)
-            .exporting(finalists / u64::from(job.runs) + 1, EXPORTED_GAME_BYTES)
+            .exporting(finalists / u64::from(job.runs) + 1, EXPORTED_GAME_BYTES + board_bytes)
             .sized_by("`population` or `arcade.keep`")
     }
 
@@ -157,33 +164,44 @@ impl Kind for Arcade {
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
-        let task = |rules, ancestor, parent| Task::Judge { rules: Stored(rules), ancestor, parent };
-        if self.method == Method::HillClimb {
-            let original = search.leader.as_ref().map_or_else(|| Rules::random(rng), |at| at.rules);
-            let copies = (0..self.population).map(|_| original.mutated(rng));
-            let parent = search.leader.as_ref().and_then(|leader| leader.member);
-            let all = [original].into_iter().chain(copies);
-            return all.map(|rules| task(rules, None, parent)).collect();
-        }
-        let breed = |_| {
-            let (rules, parent) = self.propose(&search.archive, rng);
-            let ancestor = parent.and_then(|parent| parent.controller.clone());
-            task(rules, ancestor, parent.and_then(|parent| parent.member))
+        let proposer = Proposer {
+            method: self.method,
+            fitness: self.fitness,
+            rooms: self.rooms,
+            population: self.population,
+            keep: self.keep,
         };
-        (0..self.population).map(breed).collect()
+        let task = |Proposal { rules, walls, parent }| Task::Judge {
+            rules: Stored(rules),
+            ancestor: parent
+                .filter(|_| self.method != Method::HillClimb)
+                .and_then(|it| it.controller.clone()),
+            parent: parent.and_then(|parent| parent.member),
+            walls,
+            has_new_walls: parent.is_some_and(|parent| parent.walls != walls),
+        };
+        proposer
+            .generation(&search.archive, search.leader.as_ref(), rng)
+            .into_iter()
+            .map(task)
+            .collect()
     }
 
     fn evaluate(&self, task: &Task, seed: Seed) -> Result<Found, String> {
+        let (game, walls, ancestor) = match task {
+            Task::Judge { rules, walls, ancestor, .. } => {
+                (self.game(rules.0, *walls), *walls, ancestor.as_ref())
+            }
+            Task::Certify(found) => return Ok(self.certify(found.clone())),
+        };
+
         let judge = Judge { engine: &Tuned::default(), training: &self.training, seed };
-        Ok(match task {
-            Task::Judge { rules: Stored(rules), .. } if self.method == Method::HillClimb => {
-                judge.as_in_the_paper(&self.game(*rules))
-            }
-            Task::Judge { rules, ancestor, .. } => {
-                judge.by_skill(&self.game(rules.0), ancestor.as_ref())
-            }
-            Task::Certify(found) => self.certify(found.clone()),
-        })
+        let found = match (self.method, self.fitness) {
+            (Method::HillClimb, _) => judge.as_in_the_paper(&game),
+            (_, Fitness::Skill) => judge.by_skill(&game, ancestor),
+            (_, Fitness::Strategy) => judge.by_strategy(&game, ancestor),
+        };
+        Ok(Found { walls, ..found })
     }
 
     fn check(&self, found: &Found) -> Result<(), String> {
@@ -198,7 +216,7 @@ impl Kind for Arcade {
 
     fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
         let with_parent = |Scored { task, score }| match task {
-            Task::Judge { parent, .. } => Some((score?, parent)),
+            Task::Judge { parent, has_new_walls, .. } => Some((score?, (parent, has_new_walls))),
             Task::Certify(_) => None,
         };
         let judged: Vec<(Found, _)> = results.into_iter().filter_map(with_parent).collect();
@@ -208,11 +226,13 @@ impl Kind for Arcade {
         if self.method == Method::HillClimb {
             // The last of equals wins, so a copy that ties replaces the original.
             let fittest = judged.into_iter().max_by(|a, b| a.0.fitness.total_cmp(&b.0.fitness));
-            if let Some((mut found, parent)) = fittest {
+            if let Some((mut found, (parent, has_new_walls))) = fittest {
                 found.member = parent;
-                if search.leader.as_ref().is_none_or(|leader| leader.rules != found.rules) {
+                if has_new_walls
+                    || search.leader.as_ref().is_none_or(|leader| leader.rules != found.rules)
+                {
                     found.member = Some(search.family.next_number());
-                    search.family.add(parent, found.rules, found.fitness);
+                    search.family.add(parent, found.rules, found.fitness, has_new_walls);
                 }
                 search.leader = Some(found);
             }
@@ -223,11 +243,13 @@ impl Kind for Arcade {
         let contenders = judged.iter().map(|(found, _)| found).chain(&search.leader);
         search.leader = contenders.max_by(fittest).cloned();
 
-        for (found, parent) in judged.into_iter().filter(|it| it.0.fitness >= CERTIFIED_GAP) {
+        for (found, (parent, has_new_walls)) in
+            judged.into_iter().filter(|it| it.0.fitness >= CERTIFIED_GAP)
+        {
             let Found { rules, fitness, .. } = found;
             let found = Found { member: Some(search.family.next_number()), ..found };
             if search.archive.offer(Mechanics::of(&rules), fitness, found) {
-                search.family.add(parent, rules, fitness);
+                search.family.add(parent, rules, fitness, has_new_walls);
             }
         }
 
@@ -284,7 +306,7 @@ impl Arcade {
                 && found.certificate.is_none()
                 && found.controller.is_some();
             let found = if early { self.certify(found.clone()) } else { found.clone() };
-            let game = self.game(found.rules);
+            let game = self.game(found.rules, found.walls);
             let certificate = found.certificate.map(|boxed| *boxed);
             Some(Entry {
                 run,
@@ -298,7 +320,7 @@ impl Arcade {
         let games = games.into_iter().take(self.keep).enumerate();
         let mut entries: Vec<Entry> = games.filter_map(entry).collect();
 
-        let mut export = export::assemble(&mut entries, distinct);
+        let mut export = export::assemble(&mut entries, distinct, self.ranking());
 
         let mut lineage = Family::lineage();
         for Entry { run, member, game, .. } in &entries {
@@ -309,29 +331,17 @@ impl Arcade {
         (entries, export)
     }
 
-    fn game(&self, rules: Rules) -> Game {
-        Game { rules, board: Arc::clone(&self.board) }
+    /// Jobs with another fitness keep the order and the headline that they were released with.
+    fn ranking(&self) -> Ranking {
+        match self.fitness {
+            Fitness::Skill => Ranking::ByFitness,
+            Fitness::Strategy => Ranking::ByScriptGap,
+        }
     }
 
-    /// A rule set to try, and its parent if it has one.
-    fn propose<'a>(
-        &self,
-        archive: &'a Archive<Mechanics, Found>,
-        rng: &mut Rng,
-    ) -> (Rules, Option<&'a Found>) {
-        if self.method == Method::Random {
-            return (breed::uniform(rng), None);
-        }
-        let afresh = rng.random_bool(NEWCOMERS);
-        loop {
-            let Some(parent) = archive.pick(CONTESTANTS, rng).filter(|_| !afresh) else {
-                return (breed::sparse(rng), None);
-            };
-            let child = breed::child(&parent.value.rules, rng);
-            if archive.get(&Mechanics::of(&child)).is_none() || rng.random_bool(CHALLENGERS) {
-                return (child, Some(&parent.value));
-            }
-        }
+    fn game(&self, rules: Rules, walls: Option<Walls>) -> Game {
+        let board = walls.map_or_else(|| Arc::clone(&self.board), |walls| Arc::new(walls.board()));
+        Game { rules, board }
     }
 
     /// A run's games to report. A run with no promising game still shows its nearest miss.
@@ -348,7 +358,7 @@ impl Arcade {
     /// Adds the certificate, after training a controller if the game has none.
     fn certify(&self, mut found: Found) -> Found {
         let engine = Tuned::default();
-        let game = self.game(found.rules);
+        let game = self.game(found.rules, found.walls);
         let seed = found.certificate_seed;
         let learn = || self.training.learn(&engine, &game, seed.child(u64::MAX)).controller;
         let controller = found.controller.get_or_insert_with(learn);

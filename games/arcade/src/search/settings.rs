@@ -17,12 +17,25 @@ pub(super) enum Method {
     HillClimb,
 }
 
+/// What MAP-Elites and random search look for. The climbers have the paper's fitness.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Fitness {
+    /// A controller's lead over naive players and chasers.
+    #[default]
+    Skill,
+    /// Its lead over scripts that have read the rules, and rules between things that matter.
+    Strategy,
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
     pub(super) search: Method,
+    pub(super) fitness: Fitness,
     pub(super) keep: u32,
     pub(super) walls: Option<Vec<String>>,
+    pub(super) evolve_walls: bool,
     pub(super) learning: Learning,
 }
 
@@ -37,7 +50,14 @@ pub(super) struct Learning {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { search: Method::default(), keep: 1000, walls: None, learning: Learning::default() }
+        Self {
+            search: Method::default(),
+            fitness: Fitness::default(),
+            keep: 1000,
+            walls: None,
+            evolve_walls: false,
+            learning: Learning::default(),
+        }
     }
 }
 

@@ -2,13 +2,11 @@
 
 use ludoforge_kind::Seed;
 
-use crate::engine::{Engine, Series};
-
-use super::breed::could_be_won;
 use super::tidy::tidy;
+use crate::engine::{Engine, Series};
 use crate::outcome::{Ending, Outcome, mean, rate};
-use crate::players::scripted::Naive;
-use crate::players::{Controller, Players};
+use crate::players::Players;
+use crate::players::naive::Naive;
 use crate::rules::{Effect, Game, Herd, Piece, Rules};
 
 /// After so many playouts, the change in any measure of play that still counts as none.
@@ -40,25 +38,23 @@ impl Cut {
         match self {
             Self::Colour(colour) => rules.herds[colour as usize] = Herd::default(),
             Self::Pair(a, b) => rules.forget(a, b),
-            Self::Points(a, b) => {
-                rules.impact_mut(a, b).score = 0;
-                rules.impact_mut(b, a).score = 0;
-            }
+            Self::Points(a, b) => rules.forget_points(a, b),
             Self::Effect(piece, other) => rules.impact_mut(piece, other).effect = Effect::None,
         }
         tidy(&rules)
     }
 }
 
-/// Makes every cut that leaves play much as it was, both for the controller and for a careless
+/// Makes every cut that leaves play much as it was, both for one expert player and for a careless
 /// player. The second keeps a hazard that the first has learned to avoid.
 pub(super) fn simplify(
     engine: &dyn Engine,
     game: &Game,
-    controller: &Controller,
+    expert: Players,
+    is_allowed: fn(&Rules) -> bool,
     seed: Seed,
 ) -> Rules {
-    let players = [Players::Naive(&[Naive::ALL[1]]), controller.as_players()];
+    let players = [Players::Naive(&[Naive::ALL[1]]), expert];
     let before =
         players.map(|players| Series::new(game, players, LOOKS[1].0, seed).play_on(engine));
 
@@ -79,7 +75,7 @@ pub(super) fn simplify(
     let mut tried = vec![game.rules];
     for cut in Cut::all() {
         let shorter = cut.apply(rules);
-        if tried.contains(&shorter) || !could_be_won(&shorter) {
+        if tried.contains(&shorter) || !is_allowed(&shorter) {
             continue;
         }
         tried.push(shorter);

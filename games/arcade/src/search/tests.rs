@@ -4,32 +4,49 @@ use ludoforge_kind::{Catalog, History, Kind, Lineage, Scored, Seed};
 use serde_json::Value;
 
 use super::simplify::simplify;
-
 use super::tidy::tidy;
 use super::*;
 use crate::engine::Series;
 use crate::learning::Learner;
+use crate::movement::Movement;
 use crate::outcome::Ending;
-use crate::players::scripted::Naive;
+use crate::players::naive::Naive;
 use crate::players::{Players, Policy};
-use crate::rules::{Effect, Herd, Impact, Movement, Piece};
+use crate::rules::{Effect, Herd, Impact, Piece};
 use crate::tests::{example_game, game, random_game};
 
 fn arcade(method: Method) -> Arcade {
     let training = Training::new(Learner::Symmetric, 5, 5, 100).unwrap();
-    Arcade { method, population: 1, keep: 100, training, board: Board::standard() }
+    Arcade {
+        method,
+        fitness: Fitness::Skill,
+        rooms: Rooms::Fixed,
+        population: 1,
+        keep: 100,
+        training,
+        board: Board::standard(),
+    }
 }
 
 fn found(rules: Rules, fitness: f64) -> Found {
     let controller = Some(Controller(Policy::Symmetric(Default::default())));
-    Found { rules, controller, fitness, certificate_seed: Seed(1), certificate: None, member: None }
+    Found {
+        rules,
+        controller,
+        fitness,
+        certificate_seed: Seed(1),
+        certificate: None,
+        member: None,
+        walls: None,
+    }
+}
+
+fn task(rules: Rules, parent: Option<u32>) -> Task {
+    Task::Judge { rules: Stored(rules), ancestor: None, parent, walls: None, has_new_walls: false }
 }
 
 fn scored(score: Option<Found>) -> Scored<Arcade> {
-    Scored {
-        task: Task::Judge { rules: Stored(example_game().rules), ancestor: None, parent: None },
-        score,
-    }
+    Scored { task: task(example_game().rules, None), score }
 }
 
 #[test]
@@ -75,7 +92,14 @@ fn simplifying_drops_a_rule_that_seldom_fires_and_keeps_a_hazard_that_the_contro
         "9 blue things stay still. When you touch one, you gain 1 point and it vanishes.",
     ];
     assert_eq!(
-        game.with_rules(simplify(&engine, &game, &controller, Seed(2))).describe(),
+        game.with_rules(simplify(
+            &engine,
+            &game,
+            controller.as_players(),
+            breed::could_be_won,
+            Seed(2)
+        ))
+        .describe(),
         expected
     );
 }
@@ -114,14 +138,8 @@ fn both_screens_turn_away_a_game_that_wins_itself() {
         "time_limit = 99\ntarget_score = 1\nred.count = 20\n[[collision]]\nbetween = ['red', 'agent']\nscores = [1, 1]",
     );
     for method in [Method::HillClimb, Method::MapElites] {
-        let judge = |game: &Game| {
-            arcade(method)
-                .evaluate(
-                    &Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None },
-                    Seed(1),
-                )
-                .unwrap()
-        };
+        let judge =
+            |game: &Game| arcade(method).evaluate(&task(game.rules, None), Seed(1)).unwrap();
         let rejected = judge(&walkover);
         assert_eq!((rejected.fitness, rejected.controller), (-1.0, None));
         assert!(judge(&example_game()).fitness > 0.5);
@@ -138,7 +156,7 @@ fn riding_a_thing_that_pays_at_every_step_earns_less_than_catching_things_among_
                 {{ between = ['blue', 'agent'], effects = ['{on_touch}', 'none'], scores = [0, 1] }},
             ]"
         ));
-        let task = Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None };
+        let task = task(game.rules, None);
         arcade(Method::MapElites).evaluate(&task, Seed(1)).unwrap().fitness
     };
     let riding = fitness("none");
@@ -155,9 +173,7 @@ fn merely_collecting_two_colours_beats_the_chasers_but_earns_little_for_it() {
         ]",
     );
     let kind = arcade(Method::MapElites);
-    let found = kind
-        .evaluate(&Task::Judge { rules: Stored(game.rules), ancestor: None, parent: None }, Seed(1))
-        .unwrap();
+    let found = kind.evaluate(&task(game.rules, None), Seed(1)).unwrap();
     assert!(found.fitness < 1.2, "{}", found.fitness);
     assert!(kind.certify(found).certificate.unwrap().verdict().unwrap().deep);
 }
@@ -238,7 +254,7 @@ fn a_games_lineage_follows_its_parents_even_when_one_has_been_displaced() {
         let parent = search.archive.ranked().first().and_then(|elite| elite.value.member);
         let mut rules = first;
         rules.time_limit = time_limit;
-        let task = Task::Judge { rules: Stored(rules), ancestor: None, parent };
+        let task = task(rules, parent);
         kind.tell(&mut search, vec![Scored { task, score: Some(found(rules, fitness)) }]);
     }
     let export = kind.preview(&[search], &History::default());
@@ -248,4 +264,61 @@ fn a_games_lineage_follows_its_parents_even_when_one_has_been_displaced() {
     assert_eq!(titles, ["1, fitness 0.600", "2, fitness 0.800", "4, fitness 0.900"]);
     assert!(root.notes.len() > 1);
     assert!(matches!(&last.notes[..], [only] if only.ends_with("within 33 steps.")));
+}
+
+fn strategist() -> Arcade {
+    let training = Training::new(Learner::Planner, 4, 4, 3).unwrap();
+    Arcade { fitness: Fitness::Strategy, training, ..arcade(Method::MapElites) }
+}
+
+#[test]
+fn a_game_that_rewards_foresight_is_fitter_than_one_that_a_script_masters() {
+    let kind = Arcade { board: game(crate::tests::RESCUE).board, ..strategist() };
+    let judged = |text: &str| kind.evaluate(&task(game(text).rules, None), Seed(1)).unwrap();
+    let stroll = judged(
+        "time_limit = 40\ntarget_score = 1\nblue.count = 1
+        collision = [{ between = ['blue', 'agent'], effects = ['death', 'none'], scores = [0, 1] }]",
+    );
+    let rescue = judged(crate::tests::RESCUE);
+    assert!((0.5..1.0).contains(&stroll.fitness), "{}", stroll.fitness);
+    assert!(rescue.fitness > 1.3, "{}", rescue.fitness);
+
+    let verdict = kind.certify(rescue).certificate.unwrap().verdict().unwrap();
+    assert!(verdict.strategic && verdict.hangs_on_key_rule(), "{verdict:?}");
+}
+
+#[test]
+fn themes_ignore_movement_and_nothing_else() {
+    let original = example_game().rules;
+    let mut slower = original;
+    slower.herds[2].movement = Movement::Still;
+    let mut harmless = original;
+    harmless.forget(Piece::Red, Piece::Agent);
+
+    let [original, slower, harmless] = [original, slower, harmless].map(|it| Mechanics::of(&it));
+    assert!(original != slower && original.theme() == slower.theme());
+    assert_ne!(original.theme(), harmless.theme());
+}
+
+#[test]
+fn given_walls_are_where_evolved_ones_start_and_every_search_can_evolve_them() {
+    let mut rng = Seed(1).rng();
+    let given = Walls::random(&mut rng);
+    for method in [Method::MapElites, Method::HillClimb] {
+        let kind = Arcade { rooms: Rooms::From(given), population: 40, method, ..strategist() };
+        let mut search = kind.start(&mut rng);
+        let mut rooms = |search: &mut Search| -> Vec<Option<Walls>> {
+            let walls_of = |task| match task {
+                Task::Judge { walls, .. } => walls,
+                Task::Certify(_) => None,
+            };
+            kind.ask(search, &mut rng).into_iter().map(walls_of).collect()
+        };
+        assert!(rooms(&mut search).iter().all(|&walls| walls == Some(given)));
+
+        let parent = Found { walls: Some(given), ..found(example_game().rules, 1.0) };
+        kind.tell(&mut search, vec![scored(Some(parent))]);
+        let changed = rooms(&mut search).iter().filter(|&&walls| walls != Some(given)).count();
+        assert!((5..30).contains(&changed), "{changed}");
+    }
 }

@@ -8,10 +8,14 @@ use ludoforge_kind::{Rng, Seed};
 use rand::RngExt;
 
 use crate::board::Board;
-use crate::players::scripted::Naive;
+use crate::players::naive::Naive;
+use crate::players::planner::{ColourValues, Values};
+use crate::players::script::Script;
 use crate::players::{Players, network, symmetric};
 use crate::rules::{Effect, Herd, MAX_COUNT, Piece, Rules};
 use crate::{Ending, Engine, Game, Learner, Reference, Series, Training, Tuned};
+
+const ENDINGS: [Ending; 3] = [Ending::Won, Ending::Died, Ending::OutOfTime];
 
 /// Standard, scattered with open borders, or nearly solid.
 fn random_board(rng: &mut Rng) -> Arc<Board> {
@@ -62,7 +66,7 @@ fn assert_engines_agree(game: &Game, players: Players, rng: &mut Rng) -> Vec<End
 fn for_random_games(seed: u64, check: impl Fn(&Game, &mut Rng) -> Vec<Ending>) {
     let mut rng = Seed(seed).rng();
     let endings: Vec<_> = (0..200).flat_map(|_| check(&random_game(&mut rng), &mut rng)).collect();
-    for ending in [Ending::Won, Ending::Died, Ending::OutOfTime] {
+    for ending in ENDINGS {
         let count = endings.iter().filter(|&&other| other == ending).count();
         assert!(count > endings.len() / 20, "too few playouts test {ending:?}");
     }
@@ -104,6 +108,35 @@ fn paths_agree_for_symmetric_controllers() {
 }
 
 #[test]
+fn paths_agree_for_scripts() {
+    let mut rng = Seed(5).rng();
+    let mut endings = Vec::new();
+    for _ in 0..200 {
+        let game = random_game(&mut rng);
+        let all = Script::all(&game.rules);
+        let scripts: Vec<Script> = (0..4).map(|_| all[rng.random_range(0..all.len())]).collect();
+        endings.extend(assert_engines_agree(&game, Players::Scripts(&scripts), &mut rng));
+    }
+    assert!(ENDINGS.iter().all(|ending| endings.contains(ending)));
+}
+
+#[test]
+fn paths_agree_for_planners_even_with_absurd_values() {
+    let mut rng = Seed(6).rng();
+    let mut endings = Vec::new();
+    for _ in 0..40 {
+        let game = random_game(&mut rng);
+        let face = Values::at_face_value(&game.rules);
+        let extreme = ColourValues { touch: [-120, 120][rng.random_range(0..2)], fade: 100 };
+        let absurd =
+            Values { meeting: -120, teleport: 120, red: extreme, green: extreme, blue: extreme };
+        let planners = [face, face.mutated(&game.rules, &mut rng), absurd];
+        endings.extend(assert_engines_agree(&game, Players::Planners(&planners), &mut rng));
+    }
+    assert!(ENDINGS.iter().all(|ending| endings.contains(ending)));
+}
+
+#[test]
 fn paths_agree_when_every_thing_is_in_one_cell_and_scores() {
     // Of two free cells, the agent has one and all sixty things have the other.
     let mut rows = vec!["#".repeat(15); 15];
@@ -125,8 +158,9 @@ fn paths_agree_when_every_thing_is_in_one_cell_and_scores() {
 #[test]
 fn learning_gives_the_same_bits_on_every_engine() {
     let game = super::example_game();
-    for learner in [Learner::Paper, Learner::Symmetric] {
-        let training = Training::new(learner, 5, 5, 20).unwrap();
+    for learner in [Learner::Paper, Learner::Symmetric, Learner::Planner] {
+        let generations = if learner == Learner::Planner { 4 } else { 20 };
+        let training = Training::new(learner, 5, 5, generations).unwrap();
         let expected = training.learn(&Reference, &game, Seed(1));
         for simd in Simd::available() {
             assert_eq!(training.learn(&Tuned(simd), &game, Seed(1)), expected, "{}", simd.name());

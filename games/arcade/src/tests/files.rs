@@ -4,7 +4,7 @@ use ludoforge_kind::Seed;
 use serde_json::{Value, json};
 
 use super::{EXAMPLE, example_game, game, random_game};
-use crate::players::scripted::Naive;
+use crate::players::naive::Naive;
 use crate::players::{Players, Policy, symmetric};
 use crate::{Controller, Direction, Game, Learner, Piece, Playout, Series, Training, Tuned};
 
@@ -96,7 +96,7 @@ fn mistakes_in_a_rule_file_are_located_and_explained() {
 
 #[test]
 fn learned_controllers_come_back_from_their_files_unchanged() {
-    for learner in [Learner::Paper, Learner::Symmetric] {
+    for learner in [Learner::Paper, Learner::Symmetric, Learner::Planner] {
         let learned = Training::new(learner, 5, 5, 10).unwrap().learn(
             &Tuned::default(),
             &example_game(),
@@ -157,4 +157,7 @@ fn mistakes_in_a_controller_file_are_located_and_explained() {
     }
     let heavy = json!({"format": 1, "kind": "symmetric", "weights": {"blue": {"near": 128}}});
     assert!(error(heavy).contains("`weights.blue.near`: 128 is out of range"));
+    let eager = json!({"format": 1, "kind": "planner", "values": {"red": {"fade": 101}}});
+    assert!(error(eager).contains("`values.red.fade`: 101 is out of range"));
+    assert!(error(json!({"format": 1, "kind": "planner"})).contains("`values`: is missing"));
 }

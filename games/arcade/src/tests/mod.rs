@@ -3,12 +3,14 @@
 mod engines;
 mod files;
 mod playing;
+mod strategies;
 
 pub(super) use self::engines::random_game;
 use super::{Certificate, Game, Learner, Training, Tuned};
 use ludoforge_kind::Seed;
 
 const EXAMPLE: &str = include_str!("../../../../examples/rules/example.toml");
+pub(super) const RESCUE: &str = include_str!("../../../../examples/rules/rescue.toml");
 
 pub(super) fn game(text: &str) -> Game {
     Game::parse("game.toml", text).unwrap()

@@ -6,7 +6,7 @@ use ludoforge_kind::Seed;
 
 use super::{example_game, game};
 use crate::Direction::{Down, Left, Right, Up};
-use crate::players::scripted::chase;
+use crate::players::naive::chase;
 use crate::players::symmetric::{cues, cues_of, hunter};
 use crate::players::{Players, network};
 use crate::{Cell, Certificate, Direction, Ending, Game, Piece, Playout, Reference, Series};

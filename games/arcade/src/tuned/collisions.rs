@@ -2,7 +2,7 @@
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
 use super::slots::slots;
-use crate::board::Cell;
+use crate::cell::Cell;
 use crate::dice::AGENT;
 use crate::rules::{Effect, Game, Piece, Rules};
 

@@ -190,16 +190,6 @@ impl<B: Backend> Mask<B> {
     }
 }
 
-/// The places of the set bits, from the lowest.
-#[inline(always)]
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (bits != 0).then_some(bits.trailing_zeros() as usize % LANES);
-        bits &= bits.wrapping_sub(1);
-        place
-    })
-}
-
 macro_rules! operators {
     ($($name:ident $method:ident $on_bytes:ident $($on_masks:ident)?;)+) => {$(
         impl<B: Backend, Other: Operand<B>> $name<Other> for Bytes<B> {

@@ -11,9 +11,10 @@ mod avx512;
 mod collisions;
 mod lanes;
 mod motion;
+mod naive;
 mod network;
 mod portable;
-mod scripted;
+mod sighted;
 mod slots;
 mod symmetric;
 mod wave;
@@ -29,6 +30,8 @@ use super::dice::SEATS;
 use super::engine::{Engine, Series};
 use super::outcome::Outcome;
 use super::players::Players;
+use super::players::planner::Values;
+use super::players::script::Script;
 
 /// The vector engine, on one of the processor's paths.
 #[derive(Clone, Copy)]
@@ -60,22 +63,30 @@ impl Engine for Tuned {
 
 /// The players of one wave.
 enum Seated<'a, B: Backend> {
-    Naive(scripted::NaiveLanes<B>),
+    Naive(naive::NaiveLanes<B>),
     Chaser(super::rules::Piece),
     Networks(Box<network::NetworkLanes<'a>>),
     Symmetric(Box<symmetric::SymmetricLanes<B>>),
+    Scripts(&'a [Script], Box<sighted::SightedLanes<'a>>),
+    Planners(&'a [Values], Box<sighted::SightedLanes<'a>>),
 }
 
 impl<'a, B: Backend> Seated<'a, B> {
     #[inline(always)]
     fn new(series: &Series<'a>) -> Self {
         match series.players {
-            Players::Naive(_) => Self::Naive(scripted::NaiveLanes::new()),
+            Players::Naive(_) => Self::Naive(naive::NaiveLanes::new()),
             Players::Chaser(colour) => Self::Chaser(colour),
             Players::Networks(_) => {
                 Self::Networks(Box::new(network::NetworkLanes::new(&series.game.board)))
             }
             Players::Symmetric(_) => Self::Symmetric(Box::new(symmetric::SymmetricLanes::new())),
+            Players::Scripts(players) => {
+                Self::Scripts(players, Box::new(sighted::SightedLanes::new(series.game)))
+            }
+            Players::Planners(players) => {
+                Self::Planners(players, Box::new(sighted::SightedLanes::new(series.game)))
+            }
         }
     }
 
@@ -86,6 +97,7 @@ impl<'a, B: Backend> Seated<'a, B> {
             (Self::Naive(lanes), Players::Naive(players)) => lanes.seat(players, seats),
             (Self::Networks(lanes), Players::Networks(players)) => lanes.seat::<B>(players, seats),
             (Self::Symmetric(lanes), Players::Symmetric(players)) => lanes.seat(players, seats),
+            (Self::Scripts(_, lanes) | Self::Planners(_, lanes), _) => lanes.seat(seats),
             _ => {}
         }
     }
@@ -94,9 +106,11 @@ impl<'a, B: Backend> Seated<'a, B> {
     fn choose(&mut self, wave: &Wave<B>) -> Bytes<B> {
         match self {
             Self::Naive(lanes) => lanes.choose(wave),
-            Self::Chaser(colour) => scripted::chase(*colour, wave),
+            Self::Chaser(colour) => naive::chase(*colour, wave),
             Self::Networks(lanes) => lanes.choose(wave),
             Self::Symmetric(lanes) => lanes.choose(wave),
+            Self::Scripts(players, lanes) => lanes.choose(players, wave),
+            Self::Planners(players, lanes) => lanes.choose(players, wave),
         }
     }
 }

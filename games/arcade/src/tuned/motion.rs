@@ -1,10 +1,11 @@
 //! Where the pieces of a wave are, and how they move.
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
-use crate::board::{Board, Cell, Direction, IN_A_WALL};
+use crate::board::{Board, IN_A_WALL};
+use crate::cell::{Cell, Direction};
 use crate::dice::{Roll, SEATS};
+use crate::movement::Movement;
 use crate::playout::LONGEST_RUN;
-use crate::rules::Movement;
 
 /// A table for [`Bytes::look_up`], from an expression in its index.
 macro_rules! table {

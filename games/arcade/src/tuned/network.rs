@@ -3,10 +3,12 @@
 //! Inputs are 0 or 1 and few are set, so the first layer is a short sum of rows for each playout.
 //! Those sums are then transposed, and the rest runs on sixteen playouts at a time.
 
-use super::lanes::{Aligned, Backend, Bytes, COLUMNS, LANES, ROW, Row, ones};
+use super::lanes::{Aligned, Backend, Bytes, COLUMNS, LANES, ROW, Row};
 use super::motion::{FURTHEST, Spot};
 use super::wave::Wave;
-use crate::board::{Board, Direction, VIEW};
+use crate::bits::ones;
+use crate::board::{Board, VIEW};
+use crate::cell::Direction;
 use crate::players::network::{
     BEARINGS, HIDDEN, INPUTS, OUTPUTS, TANH_LIMIT, TANH_TERMS, WALLS, layers,
 };

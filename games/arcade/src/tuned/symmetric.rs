@@ -2,11 +2,12 @@
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
 use super::motion::{Course, FURTHEST, Spot, Thing};
-use super::scripted::from_agent;
+use super::naive::from_agent;
 use super::wave::Wave;
-use crate::board::{Cell, Direction};
+use crate::cell::{Cell, Direction};
+use crate::movement::Movement;
 use crate::players::symmetric::{CUES, FORESIGHT, POUNCE_RANGE, Weights, cues_of};
-use crate::rules::{Movement, Piece};
+use crate::rules::Piece;
 
 pub(super) struct SymmetricLanes<B: Backend> {
     weights: [Bytes<B>; CUES],
@@ -97,7 +98,7 @@ impl<B: Backend> SymmetricLanes<B> {
             nearest.course.heading = nearer.select(thing.course.heading, nearest.course.heading);
         }
 
-        let best_moves = &wave.game.board.best_moves;
+        let best_moves = &wave.game.board.paths().best_moves;
         let approaches = from_agent(best_moves, wave, nearest.spot.packed());
         let mut intercepts = Bytes::splat(0);
         if movement.keeps_heading() {

@@ -9,8 +9,9 @@ use super::slots::slots;
 use crate::board::{START, START_CLEARANCE, TELEPORT_CLEARANCE};
 use crate::dice::{AGENT, Dice, Purpose, Roll, SEATS};
 use crate::engine::Series;
+use crate::movement::Movement;
 use crate::outcome::{Ending, Outcome};
-use crate::rules::{Game, Movement, Piece};
+use crate::rules::{Game, Piece};
 
 /// The last move of an agent that has made none.
 const NO_MOVE: u8 = 4;

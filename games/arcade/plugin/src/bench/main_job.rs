@@ -1,8 +1,9 @@
-//! The cluster under the main job.
+//! The cluster under arcade jobs.
 
 use anyhow::Result;
 
 use super::collector::Collector;
+use super::results::MAIN_JOB;
 use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure, bare_seconds, median, plan};
 use ludoforge_host::runtime::block_on;
 
@@ -10,24 +11,27 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
     vec![
         Benchmark::new(
             "scaling",
-            "the main job on one worker, on two, and in a bare loop",
+            "the default arcade job on one worker, on two, and in a bare loop",
             scaling,
         )
         .headline(),
         Benchmark::new("memory", "the whole main job's time and peak memory", memory).headline(),
-        Benchmark::new("tracing", "the main job with and without its traces exported", |effort| {
-            block_on(tracing(effort))
-        }),
+        Benchmark::new(
+            "tracing",
+            "the default arcade job with and without its traces exported",
+            |effort| block_on(tracing(effort)),
+        ),
     ]
 }
 
-const MAIN_JOB: &str = "kind = 'arcade'";
+/// Its tasks are shorter than the main job's, so the cluster's costs show more.
+const DEFAULT_JOB: &str = "kind = 'arcade'";
 
-/// The main job with its generations divided by `divisor`.
+/// The default job with its generations divided by `divisor`.
 fn shortened(divisor: u32) -> Result<String> {
     let generations =
-        plan(ludoforge_arcade::add_to, MAIN_JOB, &[])?.job().generations.div_ceil(divisor);
-    Ok(format!("{MAIN_JOB}\ngenerations = {generations}"))
+        plan(ludoforge_arcade::add_to, DEFAULT_JOB, &[])?.job().generations.div_ceil(divisor);
+    Ok(format!("{DEFAULT_JOB}\ngenerations = {generations}"))
 }
 
 fn scaling(effort: Effort) -> Result<Vec<Figure>> {
@@ -53,7 +57,7 @@ fn scaling(effort: Effort) -> Result<Vec<Figure>> {
 }
 
 fn memory(effort: Effort) -> Result<Vec<Figure>> {
-    let job = shortened(effort.pick(1, 1000))?;
+    let job = effort.pick(MAIN_JOB.to_owned(), shortened(1000)?);
     block_on(async {
         let cluster = BenchCluster::start(2).await?;
         let (done, seconds) = cluster.time(&job).await?;

@@ -2,9 +2,12 @@
 
 mod collector;
 mod engine;
+mod harvest;
+mod learning;
 mod main_job;
 mod paper_games;
-mod quality;
+mod results;
+mod searches;
 
 use ludoforge_host::bench::Benchmark;
 
@@ -18,18 +21,18 @@ pub(crate) fn benchmarks() -> Vec<Benchmark> {
         .headline(),
         Benchmark::new(
             "learning",
-            "both arcade learners on the paper's games, as medians of 10 seeds",
-            quality::learning,
+            "the arcade learners on the paper's games, as medians of 10 seeds",
+            learning::learning,
         ),
         Benchmark::new(
             "harvest",
-            "the games that the main job finds, on one thread",
-            quality::harvest,
+            "the games that the main job finds with each of 5 seeds, on one thread",
+            harvest::harvest,
         ),
         Benchmark::new(
             "searches",
-            "three arcade searches, with 10 CPU-seconds for each of 10 seeds",
-            quality::searches,
+            "each arcade learner with each search, with 10 CPU-seconds for each of 5 seeds",
+            searches::searches,
         ),
     ];
     own.into_iter().chain(main_job::benchmarks()).collect()

@@ -23,11 +23,13 @@ enum LearnerName {
     Symmetric,
     /// The paper's evolution strategy, on its 60-10-4 network
     Paper,
+    /// Races between planners, which look twelve steps ahead. The strongest, and the slowest
+    Planner,
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "Either learner gets 2 * parents * trials * generations playouts. \
-                        The symmetric one divides them in its own way.")]
+#[command(after_help = "Each learner gets 2 * parents * trials * generations playouts. \
+                        All but the paper's divide them in their own ways.")]
 pub(crate) struct Learn {
     /// The game's rule file
     rules: PathBuf,
@@ -70,6 +72,7 @@ impl Learn {
         let learner = match self.learner {
             LearnerName::Symmetric => Learner::Symmetric,
             LearnerName::Paper => Learner::Paper,
+            LearnerName::Planner => Learner::Planner,
         };
         let training = Training::new(learner, self.parents, self.trials, self.generations)?;
         let threads = self.threads.unwrap_or_else(ludoforge_worker::allowed_threads);

@@ -38,8 +38,9 @@ fn layout(game: &Game, playout: &Playout, help: &str, room: usize) -> Vec<String
         Piece::Agent => "@".bold(),
     };
     let wall = "██".dark_grey().to_string();
-    let mut left = board(game, playout, &wall, |piece| {
-        piece.map_or("  ".into(), |p| format!("{} ", glyph(p)))
+    let mut left = board(game, playout, &wall, |piece, cell| {
+        let heading = playout.heading_at(cell).map_or(' ', |it| ['↑', '→', '↓', '←'][it as usize]);
+        piece.map_or("  ".into(), |piece| format!("{}{heading}", glyph(piece)))
     });
     let key = [Piece::Agent, Piece::Red, Piece::Green, Piece::Blue];
     let key =
@@ -67,7 +68,7 @@ pub(super) fn plain(game: &Game, playout: &Playout) -> String {
         Some(Piece::Blue) => "B",
         Some(Piece::Agent) => "@",
     };
-    let rows = board(game, playout, "#", |piece| letter(piece).to_owned());
+    let rows = board(game, playout, "#", |piece, _| letter(piece).to_owned());
     format!("{}\n{}", rows.join("\n"), status(game, playout))
 }
 
@@ -76,13 +77,14 @@ fn board(
     game: &Game,
     playout: &Playout,
     wall: &str,
-    floor: impl Fn(Option<Piece>) -> String,
+    floor: impl Fn(Option<Piece>, Cell) -> String,
 ) -> Vec<String> {
     let text = |cell| match game.is_wall(cell) {
         true => wall.to_owned(),
-        false => {
-            floor(playout.pieces().filter(|&(_, at)| at == cell).last().map(|(piece, _)| piece))
-        }
+        false => floor(
+            playout.pieces().filter(|&(_, at)| at == cell).last().map(|(piece, _)| piece),
+            cell,
+        ),
     };
     (0..SIZE).map(|y| (0..SIZE).map(|x| text(Cell::new(x, y))).collect()).collect()
 }

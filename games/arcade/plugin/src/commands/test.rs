@@ -36,6 +36,7 @@ struct Findings {
     seed: u64,
     players: Map<String, Value>,
     chasers: Map<String, Value>,
+    scripts: Map<String, Value>,
     #[serde(flatten)]
     verdict: Option<Verdict>,
 }
@@ -54,6 +55,7 @@ impl Test {
             seed,
             players: certificate.naive().chain(learned).map(entry).collect(),
             chasers: certificate.chasers().map(entry).collect(),
+            scripts: certificate.scripts().map(|(name, record)| (name, json!(record))).collect(),
             verdict: certificate.verdict(),
         };
         self.format.print(&findings, || {
@@ -61,7 +63,12 @@ impl Test {
                 .chasers()
                 .map(|(colour, record)| row(&format!("{colour} chaser"), record));
             let naive = certificate.naive().map(|(name, record)| row(name, record));
-            let rows = naive.chain(chasers).chain(learned.map(|(name, record)| row(name, record)));
+            let scripts =
+                certificate.scripts().map(|(name, record)| row(&format!("script: {name}"), record));
+            let rows = naive
+                .chain(chasers)
+                .chain(scripts)
+                .chain(learned.map(|(name, record)| row(name, record)));
             let table = print::table(["PLAYER", "WINS", "DIES", "MEAN FITNESS"], rows);
             format!("{}\n\n{table}\n\n{}", game.describe().join("\n"), conclusion(findings.verdict))
         })
@@ -75,15 +82,29 @@ fn row(name: &str, record: Record) -> [String; 4] {
 }
 
 fn conclusion(verdict: Option<Verdict>) -> String {
-    let Some(Verdict { skill_gap, certified, chaser_gap, deep, .. }) = verdict else {
+    let Some(verdict @ Verdict { skill_gap, chaser_gap, .. }) = verdict else {
         return "To certify it, train a controller with `arcade learn` and add --controller."
             .into();
     };
     let not = |truth| if truth { "" } else { "not " };
-    format!(
-        "Skill gap {skill_gap:.3}: {}certified (0.5 is needed).\n\
-         Chaser gap {chaser_gap:.3}: {}deep (a certificate and 0.2 are needed).",
-        not(certified),
-        not(deep)
-    )
+    let also_needed = "(a certificate and 0.2 are needed)";
+
+    let mut lines = vec![
+        format!("Skill gap {skill_gap:.3}: {}certified (0.5 is needed).", not(verdict.certified)),
+        format!("Chaser gap {chaser_gap:.3}: {}deep {also_needed}.", not(verdict.deep)),
+    ];
+    if let Some(gap) = verdict.script_gap {
+        lines.push(format!(
+            "Script gap {gap:.3}: {}strategic {also_needed}.",
+            not(verdict.strategic)
+        ));
+    }
+    if let Some(([a, b], effect)) = verdict.key_rule.zip(verdict.key_rule_effect) {
+        lines.push(format!(
+            "The rule for {} and {} changes the controller's win rate by {effect:+.3}.",
+            a.name(),
+            b.name()
+        ));
+    }
+    lines.join("\n")
 }

@@ -51,7 +51,7 @@ struct Original {
 fn card(artifact: Artifact) -> Result<Card, InputError> {
     let game = artifact.read("rules", Game::parse)?;
     let opening = Playout::new(&game, Seed(artifact.number as u64), 0).scene();
-    let flags = ["certified", "deep"].map(|name| artifact.detail(name) == true);
+    let flags = ["certified", "deep", "strategic"].map(|name| artifact.detail(name) == true);
     let caption = html! {
         (certificate::badge(artifact.detail("skill_gap").is_number().then_some(flags)))
         p { (game.describe().join(" ")) }

@@ -1,12 +1,15 @@
 //! The naive players and the chasers, for a whole wave.
 
-use super::lanes::{Backend, Bytes, LANES, ones};
+use super::lanes::{Backend, Bytes, LANES};
 use super::motion::{Course, table};
 use super::wave::Wave;
-use crate::board::{Cell, NO_PATH, PairTable};
+use crate::bits::ones;
+use crate::board::{NO_PATH, PairTable};
+use crate::cell::Cell;
 use crate::dice::{AGENT, Purpose, Roll};
-use crate::players::scripted::Naive;
-use crate::rules::{Movement, Piece};
+use crate::movement::Movement;
+use crate::players::naive::Naive;
+use crate::rules::Piece;
 
 const FIRST_MOVE: [u8; 16] = table!(|moves| moves.trailing_zeros() as u8 % 4);
 
@@ -43,11 +46,11 @@ pub(super) fn chase<B: Backend>(colour: Piece, wave: &Wave<B>) -> Bytes<B> {
     let mut shortest = Bytes::splat(NO_PATH);
     for thing in wave.things_of(colour) {
         let cell = thing.spot.packed();
-        let length = shortest.min(from_agent(&wave.game.board.path_lengths, wave, cell));
+        let length = shortest.min(from_agent(&wave.game.board.paths().lengths, wave, cell));
         nearest = length.equals(shortest).select(nearest, cell);
         shortest = length;
     }
-    from_agent(&wave.game.board.best_moves, wave, nearest).look_up(&FIRST_MOVE)
+    from_agent(&wave.game.board.paths().best_moves, wave, nearest).look_up(&FIRST_MOVE)
 }
 
 /// Each live lane's entry for the way from its agent to its cell of `goals`.

@@ -1,9 +1,10 @@
-//! The players that learn nothing, and that a controller is measured against.
+//! The naive players and the chasers, who know nothing of the rules.
 
-use crate::board::Direction;
+use crate::cell::Direction;
 use crate::dice::{AGENT, Purpose, Roll};
+use crate::movement::Movement;
 use crate::playout::{Course, Playout};
-use crate::rules::{Movement, Piece};
+use crate::rules::Piece;
 
 /// A player that does not look at the board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +42,7 @@ pub(crate) fn chase(colour: Piece, playout: &Playout) -> Direction {
     let board = &playout.game.board;
     let agent = playout.agent.index();
     let cells = playout.things_of(colour).map(|thing| thing.cell.index());
-    let nearest = cells.min_by_key(|&cell| board.path_lengths[agent][cell]);
-    let moves = nearest.map_or(0, |cell| board.best_moves[agent][cell]);
+    let nearest = cells.min_by_key(|&cell| board.paths().lengths[agent][cell]);
+    let moves = nearest.map_or(0, |cell| board.paths().best_moves[agent][cell]);
     Direction::from_bits(moves.trailing_zeros() as u8)
 }
