@@ -1,24 +1,132 @@
 #!/usr/bin/env bash
-# Builds dist/ludoforge, a static Linux binary, and a release archive around it.
-# PROFILE=dev gives a quick, slow binary for testing the packaging.
+# Builds an archive, a wheel and their checksums in dist/, and leaves the program in dist/ludoforge.
+#
+#   deploy/release.sh                  for this machine's platform
+#   deploy/release.sh PLATFORM...      for those too, or for `all`
+#   PROFILE=dev deploy/release.sh      a quick, slow build on this machine's C library, to test the packaging
+#
+# It runs on Linux or macOS, with Rust and Python. It installs maturin and Zig, which links for every platform.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+platforms=(x86_64-linux aarch64-linux x86_64-windows aarch64-macos x86_64-macos)
 profile=${PROFILE:-release}
-cargo rustc --locked --profile "$profile" --package ludoforge --bin ludoforge -- \
-  -C target-feature=+crt-static -C strip=symbols
-mkdir -p dist
-install -m 755 "${CARGO_TARGET_DIR:-target}/${profile/#dev/debug}/ludoforge" dist/ludoforge
-
-version=$(dist/ludoforge --version | sed 's/^ludoforge //; s/+.*//')
-name="ludoforge-$version-$(uname -m)-linux"
+builds=${CARGO_TARGET_DIR:-$PWD/target}
+tools=$builds/release-tools
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
-mkdir -p "$stage/$name/completions"
-cp -R dist/ludoforge README.md CONTRIBUTING.md deploy docs examples "$stage/$name"
-dist/ludoforge completions bash >"$stage/$name/completions/ludoforge.bash"
-dist/ludoforge completions fish >"$stage/$name/completions/ludoforge.fish"
-dist/ludoforge completions zsh >"$stage/$name/completions/_ludoforge"
-tar --create --gzip --owner=0 --group=0 --file "dist/$name.tar.gz" --directory "$stage" "$name"
-(cd dist && sha256sum "$name.tar.gz" >"$name.tar.gz.sha256")
-echo "dist/$name.tar.gz"
+
+fail() {
+  echo "error: $1" >&2
+  exit 2
+}
+
+this_platform() {
+  echo "$(uname -m)-$(uname -s)" | sed 's/^arm64/aarch64/; s/Linux/linux/; s/Darwin/macos/'
+}
+
+target_of() {
+  case $1 in
+    *-linux) echo "${1%-*}-unknown-linux-musl" ;;
+    *-windows) echo "${1%-*}-pc-windows-gnu" ;;
+    *-macos) echo "${1%-*}-apple-darwin" ;;
+  esac
+}
+
+install_tools() {
+  local wanted=(maturin==1.16.0)
+  [[ $profile == dev ]] || wanted+=(ziglang==0.15.2)
+  [[ -x $tools/bin/pip ]] || python3 -m venv "$tools"
+  "$tools/bin/pip" install --quiet --disable-pip-version-check "${wanted[@]}"
+  PATH=$tools/bin:$PATH
+}
+
+has_standard_library() {
+  [[ -d $("${RUSTC:-rustc}" --print target-libdir --target "$1") ]]
+}
+
+# Builds the wheel in $stage/wheel.
+build() {
+  local target
+  target=$(target_of "$1")
+  local flags=(--out "$stage/wheel" --profile "$profile")
+  rm -rf "$stage/wheel"
+
+  if [[ $profile == dev ]]; then
+    [[ $1 == *-macos ]] || flags+=(--compatibility linux -- -C target-feature=+crt-static)
+    maturin build "${flags[@]}"
+    return
+  fi
+
+  # A static program suits either C library.
+  [[ $1 != *-linux ]] || flags+=(--compatibility manylinux2014 musllinux_1_1)
+  has_standard_library "$target" || [[ -n ${RUSTC:-} ]] || rustup target add "$target" || true
+  if has_standard_library "$target"; then
+    maturin build --zig --target "$target" "${flags[@]}"
+  else
+    [[ -d $("${RUSTC:-rustc}" --print sysroot)/lib/rustlib/src/rust ]] ||
+      fail "Rust has no standard library for $target, nor its source; run \`rustup target add $target\`"
+    RUSTC_BOOTSTRAP=1 maturin build --zig --target "$target" -Z build-std "${flags[@]}"
+  fi
+}
+
+# Takes the program out of the wheel, so that the archive has the very same one.
+unpack_program() {
+  python3 -m zipfile --extract "$stage"/wheel/*.whl "$stage/wheel/unpacked"
+  install -m 755 "$stage"/wheel/unpacked/*.data/scripts/* "$1"
+}
+
+write_completions() {
+  mkdir -p "$stage/completions"
+  dist/ludoforge completions bash >"$stage/completions/ludoforge.bash"
+  dist/ludoforge completions fish >"$stage/completions/ludoforge.fish"
+  dist/ludoforge completions powershell >"$stage/completions/ludoforge.ps1"
+  dist/ludoforge completions zsh >"$stage/completions/_ludoforge"
+}
+
+move_to_dist() {
+  local name=${1##*/}
+  mv "$1" dist/
+  (cd dist && { sha256sum "$name" 2>/dev/null || shasum --algorithm 256 "$name"; } >"$name.sha256")
+  echo "dist/$name"
+}
+
+package() {
+  local name archive
+  name=ludoforge-$(dist/ludoforge --version | sed 's/^ludoforge //; s/+.*//')-$1
+  mkdir "$stage/$name"
+  unpack_program "$stage/$name"
+  cp -R README.md CONTRIBUTING.md deploy docs examples "$stage/completions" "$stage/$name"
+
+  if [[ $1 == *-windows ]]; then
+    archive=$stage/$name.zip
+    (cd "$stage" && python3 -m zipfile --create "$archive" "$name")
+  else
+    archive=$stage/$name.tar.gz
+    tar --create --gzip --owner=0 --group=0 --file "$archive" --directory "$stage" "$name"
+  fi
+  move_to_dist "$archive"
+  move_to_dist "$stage"/wheel/*.whl
+}
+
+[[ $* != all ]] || set -- "${platforms[@]}"
+for platform in "$(this_platform)" "$@"; do
+  [[ " ${platforms[*]} " == *" $platform "* ]] || fail "there is no platform $platform; choose from ${platforms[*]}, or all"
+done
+[[ $profile != dev || $# == 0 ]] || fail "PROFILE=dev builds for this machine alone; name no platform"
+
+install_tools
+mkdir -p dist
+
+# This machine's comes first, since its program writes the completions for all.
+build "$(this_platform)"
+unpack_program dist
+write_completions
+package "$(this_platform)"
+
+for platform in "$@"; do
+  if [[ $platform != "$(this_platform)" ]]; then
+    build "$platform"
+    package "$platform"
+  fi
+done

@@ -37,6 +37,8 @@ use crate::commands::{Command, Logging};
 use crate::program::Program;
 use crate::telemetry::{LogFormat, Role, Telemetry};
 
+const MAIN_STACK_BYTES: usize = 8 << 20;
+
 /// Runs the command line of this process. It exits with 0 when done, 2 for bad input, and else 1.
 pub fn main() -> ExitCode {
     run_program(&Program::new(plugins::built_in(), None))
@@ -64,7 +66,21 @@ pub fn main_with(version: &str, add_kinds: fn(Catalog) -> Catalog) -> ExitCode {
     run_program(&program)
 }
 
+/// Windows gives the main thread an eighth of the stack that Linux does.
 fn run_program(program: &Program) -> ExitCode {
+    if cfg!(unix) {
+        return run_and_report(program);
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().name("main".into()).stack_size(MAIN_STACK_BYTES);
+        match thread.spawn_scoped(scope, || run_and_report(program)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run_and_report(program),
+        }
+    })
+}
+
+fn run_and_report(program: &Program) -> ExitCode {
     let matches = commands::describe(program).get_matches();
     let Logging { log_format } = Logging::from_arg_matches(&matches).unwrap_or_else(|e| e.exit());
     let Err(error) = run_command(program, &matches, log_format) else { return ExitCode::SUCCESS };

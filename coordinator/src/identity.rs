@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use ludoforge_kind::input::InputError;
+use ludoforge_platform::private;
 use ludoforge_proto::Access;
 use ludoforge_proto::v1::Role;
 use parking_lot::{Mutex, RwLock};
@@ -16,7 +17,7 @@ use tonic::transport::server::ServerTlsConfig;
 use crate::access_files::access_file;
 use crate::certificate::{self, Checked};
 use crate::store::Store;
-use crate::{Config, Error, private};
+use crate::{Config, Error};
 
 /// The name in the certificate that we make. It is no host's, so the coordinator can move.
 const OWN_NAME: &str = "ludoforge";
@@ -206,9 +207,7 @@ fn check_replaceable(path: &Path) -> Result<(), InputError> {
 fn advertised(given: Option<&str>, bound: SocketAddr) -> Result<(String, u16), InputError> {
     let address = match given {
         Some(address) => address.trim().to_owned(),
-        None if bound.ip().is_unspecified() => {
-            rustix::system::uname().nodename().to_string_lossy().into_owned()
-        }
+        None if bound.ip().is_unspecified() => ludoforge_platform::machine::host_name(),
         None => bound.to_string(),
     };
     let parsed = address.parse::<tonic::codegen::http::uri::Authority>().ok();

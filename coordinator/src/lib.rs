@@ -19,7 +19,6 @@ mod local_handle;
 mod map_session;
 mod memory;
 mod metrics;
-mod private;
 mod scheduler;
 mod server;
 mod service;

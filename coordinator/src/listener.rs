@@ -33,7 +33,8 @@ pub(crate) async fn bind(address: &str) -> Result<TcpListener, Error> {
     let at = found.next().ok_or_else(|| bad_flag(&"that host has no address"))?;
     let listen = || {
         let socket = if at.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
-        socket.set_reuseaddr(true)?;
+        // Windows frees a port at once without it, and with it would let two programs share one.
+        socket.set_reuseaddr(cfg!(unix))?;
         socket.bind(at)?;
         socket.listen(BACKLOG)
     };

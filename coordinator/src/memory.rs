@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
+use ludoforge_platform::machine;
 use parking_lot::{Condvar, Mutex};
-use rustix::process::{Resource, getrlimit};
 
 /// For a system that does not say.
 const ASSUMED_BYTES: u64 = 8 << 30;
@@ -20,16 +20,8 @@ pub(crate) fn allowed_bytes() -> u64 {
     let limits = [
         cgroup_limit(&groups, Path::new("/sys/fs/cgroup")),
         slurm_mebibytes.map(|count| count.saturating_mul(1 << 20)),
-        getrlimit(Resource::Data).current,
-        getrlimit(Resource::As).current,
     ];
-    limits.into_iter().flatten().fold(physical_bytes().unwrap_or(ASSUMED_BYTES), u64::min)
-}
-
-fn physical_bytes() -> Option<u64> {
-    let table = fs::read_to_string("/proc/meminfo").ok()?;
-    let total = table.lines().find_map(|line| line.strip_prefix("MemTotal:"))?;
-    total.trim().strip_suffix(" kB")?.parse::<u64>().ok().map(|count| count << 10)
+    limits.into_iter().flatten().fold(machine::memory_bytes().unwrap_or(ASSUMED_BYTES), u64::min)
 }
 
 /// The lowest limit on any of `groups` or their parents, in either version of cgroups.

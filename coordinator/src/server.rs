@@ -12,7 +12,6 @@ use ludoforge_proto::v1::jobs_server::JobsServer;
 use ludoforge_proto::v1::maps_server::MapsServer;
 use ludoforge_proto::v1::work_server::WorkServer;
 use ludoforge_proto::{Access, DESCRIPTORS, MAX_WORK_MESSAGE_BYTES, SILENCE};
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::task::{JoinHandle, spawn_blocking};
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
@@ -72,7 +71,8 @@ impl Coordinator {
     }
 
     async fn open(config: Config) -> Result<Self, Error> {
-        allow_many_sockets();
+        // The usual limit of 1,024 open files would cap the cluster at about that many workers.
+        ludoforge_platform::machine::raise_file_limit();
         let store = Store::open(&config.data)?;
         let listener = listener::bind(&config.listen).await?;
         let bound = listener.local_addr().map_err(|error| Error::Network(error.to_string()))?;
@@ -233,12 +233,4 @@ async fn routes(services: &Services, config: &Config) -> Routes {
         Authoriser::new(Arc::clone(&services.identity), live.names, config.max_calls_per_second);
     let guard = axum::middleware::from_fn_with_state(Arc::new(authoriser), Authoriser::guard);
     routes.into_axum_router().layer(guard).into()
-}
-
-/// The usual soft limit of 1,024 open files would cap the cluster at about that many workers.
-fn allow_many_sockets() {
-    let limit = getrlimit(Resource::Nofile);
-    if let Err(error) = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }) {
-        tracing::debug!(%error, "cannot raise the limit on open files");
-    }
 }

@@ -14,10 +14,12 @@ ENTRYPOINT ["/ludoforge"]
 FROM runtime AS local
 COPY dist/ludoforge /ludoforge
 
-FROM rust:1.95-bookworm AS build
+# Alpine's C library is musl, so the program comes out static.
+FROM rust:1.95-alpine AS build
+RUN apk add --no-cache musl-dev
 WORKDIR /src
 COPY . .
-RUN deploy/release.sh
+RUN cargo rustc --locked --release --package ludoforge --bin ludoforge -- -C strip=symbols
 
 FROM runtime
-COPY --from=build /src/dist/ludoforge /ludoforge
+COPY --from=build /src/target/release/ludoforge /ludoforge

@@ -1,7 +1,7 @@
 //! Data goes to standard output, and everything else to standard error.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::LazyLock;
 
 use anyhow::{Context, Result};
@@ -9,6 +9,7 @@ use comfy_table::Table;
 use comfy_table::presets::NOTHING;
 use indicatif::MultiProgress;
 pub use ludoforge_kind::report::duration;
+use ludoforge_platform::shell;
 use serde::Serialize;
 
 /// The progress bars on standard error, which anything else written there must suspend.
@@ -44,6 +45,15 @@ pub fn note(text: impl Display) {
     let _ = BARS.suspend(|| writeln!(io::stderr(), "{text}"));
 }
 
+/// Whether standard error is a terminal that shows colours. An older Windows console must be asked to.
+#[doc(hidden)]
+pub fn has_colours() -> bool {
+    let is_terminal = io::stderr().is_terminal();
+    #[cfg(windows)]
+    let is_terminal = is_terminal && crossterm::ansi_support::supports_ansi();
+    is_terminal
+}
+
 /// Columns, lined up under their headings.
 pub fn table<const N: usize>(
     headings: [&str; N],
@@ -73,7 +83,5 @@ pub fn printable(text: &str) -> String {
 pub fn command(arguments: impl IntoIterator<Item = String>) -> String {
     let program = std::env::args_os().next().unwrap_or_else(|| "ludoforge".into());
     let words = [program.to_string_lossy().into_owned()].into_iter().chain(arguments);
-    let quoted =
-        words.map(|word| shlex::try_quote(&printable(&word)).unwrap_or_default().into_owned());
-    quoted.collect::<Vec<_>>().join(" ")
+    words.map(|word| shell::quote(&printable(&word))).collect::<Vec<_>>().join(" ")
 }

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use ludoforge_kind::input::InputError;
+use ludoforge_platform::files;
+use ludoforge_platform::lock::FolderLock;
 use ring::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +62,7 @@ pub struct Writer {
     folder: PathBuf,
     name: String,
     record: Record,
-    _lock: Option<File>,
+    _lock: Option<FolderLock>,
 }
 
 impl Writer {
@@ -69,7 +71,7 @@ impl Writer {
         let here = Path::new(".").join(folder);
         fs::create_dir_all(&here).with_context(|| cannot_write(folder))?;
         // Not every file system locks folders. There, a race may drop an entry, but never a file.
-        let lock = File::open(&here).ok().filter(|folder| folder.lock().is_ok());
+        let lock = FolderLock::take(&here).ok();
 
         let record = read_record(&folder.join(RECORD_FILE))?;
         Ok(Self { folder: folder.to_owned(), name: name.to_owned(), record, _lock: lock })
@@ -204,7 +206,7 @@ impl Writer {
         for path in paths {
             let target = aside.join(path);
             fs::create_dir_all(target.parent().unwrap_or(&aside))
-                .and_then(|()| fs::rename(self.folder.join(path), &target))
+                .and_then(|()| files::rename(&self.folder.join(path), &target))
                 .with_context(|| cannot_write(&target))?;
         }
         print::note(format!(
@@ -297,15 +299,13 @@ impl<'a> OutputFile<'a> {
         let refuse =
             |reason| Err(refusal(&self.path.display().to_string(), reason, self.flag).into());
         let is_special = fs::metadata(self.path).is_ok_and(|it| !it.is_file() && !it.is_dir());
-        // These name a stream even where the shell has sent it to a file.
-        let streams = ["/dev/stdout", "/dev/stderr", "/dev/fd"];
-        if is_special || streams.iter().any(|stream| self.path.starts_with(stream)) {
+        if is_special || files::is_stream(self.path) {
             return Ok(None);
         }
 
         // The user named this link, so its target is the file that they mean.
         let target = match fs::read_link(self.path) {
-            Ok(link) => fs::canonicalize(self.path).unwrap_or(self.path.with_file_name(link)),
+            Ok(link) => files::canonicalize(self.path).unwrap_or(self.path.with_file_name(link)),
             Err(_) => self.path.to_owned(),
         };
         let (Some(folder), Some(name)) = (target.parent(), target.file_name()) else {
@@ -347,7 +347,8 @@ fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
             file.set_permissions(old.permissions())?;
         }
         file.write_all(contents)?;
-        fs::rename(&partial, path)
+        drop(file);
+        files::rename(&partial, path)
     };
     write().inspect_err(|_| drop(fs::remove_file(&partial))).with_context(|| cannot_write(path))
 }

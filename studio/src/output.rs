@@ -23,8 +23,8 @@ impl Files {
     fn locate(folder: &Path, path: &str) -> Result<PathBuf, InputError> {
         let found = folder.canonicalize().ok().filter(|_| is_output_path(path)).and_then(|root| {
             let found = root.join(path).canonicalize().ok()?;
-            let is_output = found.strip_prefix(&root).ok()?.to_str().is_some_and(is_output_path);
-            (is_output && found.is_file()).then_some(found)
+            let inside = ludoforge_platform::files::with_slashes(found.strip_prefix(&root).ok()?)?;
+            (is_output_path(&inside) && found.is_file()).then_some(found)
         });
         found.ok_or_else(|| missing(folder.join(path).display()))
     }

@@ -82,7 +82,7 @@ impl Config {
 
     /// A worker that uses all the cores that it is allowed.
     pub fn new(access: impl Into<PathBuf>, catalog: Catalog, release: &str) -> Self {
-        let host = rustix::system::uname().nodename().to_string_lossy().into_owned();
+        let host = ludoforge_platform::machine::host_name();
         Self {
             access: access.into(),
             address: None,

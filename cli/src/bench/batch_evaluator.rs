@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure};
 use ludoforge_host::print;
 use ludoforge_host::runtime::block_on;
+use ludoforge_platform::shell::quote;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -14,10 +15,9 @@ const GENES: usize = 100;
 const POPULATION: u32 = 2000;
 const MAP: &str =
     "descriptors = [{ name = 'x', bounds = [-1, 1] }, { name = 'y', bounds = [-1, 1] }]";
-/// Prints a shell command that runs this Python, with this package, in an empty environment.
-const FIND_PYTHON: &str = "import ludoforge, numpy, pathlib, shlex, sys
-ludoforge.evaluator(batch=True)
-print(f'PYTHONPATH={shlex.quote(str(pathlib.Path(ludoforge.__file__).parents[1]))}', shlex.quote(sys.executable))";
+/// Fails unless this Python has NumPy, and a release of our package that takes batches.
+const CHECK_PYTHON: &str = "import ludoforge, numpy; ludoforge.evaluator(batch=True)";
+const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
 
 pub(crate) fn benchmark() -> Benchmark {
     let about = "`custom` jobs of 100 genes, through an evaluator that takes them in batches";
@@ -27,17 +27,17 @@ pub(crate) fn benchmark() -> Benchmark {
 async fn measure(effort: Effort) -> Result<Vec<Figure>> {
     let mut cluster = BenchCluster::start(0).await?;
     let program = std::env::current_exe()?.display().to_string();
-    let mut evaluators =
-        vec![("Rust", format!("{} bench --serve-sphere", shlex::try_quote(&program)?))];
+    let mut evaluators = vec![("Rust", format!("{} bench --serve-sphere", quote(&program)))];
 
-    let python = Command::new("python3").args(["-c", FIND_PYTHON]).output().ok();
-    if let Some(found) = python.filter(|found| found.status.success()) {
+    let checked = Command::new(PYTHON).args(["-c", CHECK_PYTHON]).output();
+    if checked.is_ok_and(|checked| checked.status.success()) {
         let script = cluster.data().join("sphere.py").display().to_string();
         std::fs::write(&script, include_str!("sphere.py"))?;
-        let python = String::from_utf8_lossy(&found.stdout);
-        evaluators.push(("NumPy", format!("{} {}", python.trim(), shlex::try_quote(&script)?)));
+        evaluators.push(("NumPy", format!("{PYTHON} {}", quote(&script))));
     } else {
-        print::note("NumPy's figures are left out, as `python3` lacks this release's package.");
+        print::note(format!(
+            "NumPy's figures are left out: `{PYTHON}` lacks this release's package."
+        ));
     }
 
     let flags: Vec<_> =

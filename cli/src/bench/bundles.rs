@@ -1,22 +1,24 @@
 //! What it takes to get a job's code to many workers.
 
-use std::fs;
+use std::env::current_exe;
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use anyhow::{Result, ensure};
 use ludoforge_host::bench::{BenchCluster, Benchmark, Effort, Figure};
+use ludoforge_host::print;
 use ludoforge_host::runtime::block_on;
+use ludoforge_platform::shell::quote;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::v1::{JobRequest, JobState, SubmitRequest, Worker};
 use rand::Rng;
+use serde_json::{Value, json};
 
 use crate::bundle::Bundle;
 
 const JOB: &str = "kind = 'custom'\npopulation = 200\ngenerations = 1000000";
 /// Slow enough that no few workers can do all the work.
-const EVALUATOR: &str = r#"while read -r request; do
-    id=${request#*:}; sleep 0.2; echo "{\"id\": ${id%%,*}, \"fitness\": 0}"
-done"#;
+const TASK_TIME: Duration = Duration::from_millis(200);
 const DEADLINE: Duration = Duration::from_secs(600);
 
 pub(crate) fn benchmark() -> Benchmark {
@@ -38,7 +40,6 @@ async fn measure(effort: Effort) -> Result<Vec<Figure>> {
     rand::rng().fill_bytes(&mut assets);
     let game = tempfile::tempdir()?;
     fs::write(game.path().join("assets"), &assets)?;
-    fs::write(game.path().join("fitness.sh"), EVALUATOR)?;
 
     let mut cluster = BenchCluster::start(0).await?;
     for number in 0..workers {
@@ -51,7 +52,7 @@ async fn measure(effort: Effort) -> Result<Vec<Figure>> {
     let mut figures = Vec::new();
     for (job, copies) in [("first job", 1.0), ("second job", 0.0)] {
         let spread = spread(&cluster, game.path()).await?;
-        // The list of files and the script add a few hundred bytes.
+        // The list of files adds a few bytes.
         let in_copies = |bytes: &u64| (100.0 * *bytes as f64 / assets.len() as f64).round() / 100.0;
         let least = spread.bytes_of_each.iter().min().map_or(0.0, in_copies);
         let most = spread.bytes_of_each.iter().max().map_or(0.0, in_copies);
@@ -71,8 +72,8 @@ async fn spread(cluster: &BenchCluster, game: &std::path::Path) -> Result<Spread
     let before = cluster.list_workers().await?;
     let began = Instant::now();
     let request = SubmitRequest { job: JOB.to_owned(), ..SubmitRequest::default() };
-    let submitted =
-        Bundle::pack(game, "sh fitness.sh", &[])?.submit(&cluster.client, request).await?;
+    let command = format!("{} bench --serve-slowly", quote(&current_exe()?.to_string_lossy()));
+    let submitted = Bundle::pack(game, &command, &[])?.submit(&cluster.client, request).await?;
 
     let mut jobs = JobsClient::new(cluster.client.connect().await?);
     let request = JobRequest { id: submitted.job.id };
@@ -96,4 +97,14 @@ async fn spread(cluster: &BenchCluster, game: &std::path::Path) -> Result<Spread
     ensure!(after.len() == before.len(), "a worker was lost");
     let sent = before.iter().zip(&after).map(|(then, now)| now.bundle_bytes - then.bundle_bytes);
     Ok(Spread { uploads: submitted.uploads, bytes_of_each: sent.collect(), seconds })
+}
+
+/// Is the bundle's evaluator.
+pub(super) fn serve_slowly() -> Result<()> {
+    for line in io::stdin().lines() {
+        let request: Value = serde_json::from_str(&line?)?;
+        std::thread::sleep(TASK_TIME);
+        print::line(json!({"id": request["id"], "fitness": 0}))?;
+    }
+    Ok(())
 }

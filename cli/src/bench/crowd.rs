@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use ludoforge_worker::Worker;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::task::LocalSet;
 use tokio_util::sync::CancellationToken;
 
@@ -41,8 +40,7 @@ const JOINING_AT_ONCE: u32 = 250;
 
 /// Each worker is the real one, with its own connection and thread, but they share this process.
 fn crowd(program: &Program, workers: u32, task_ms: u32, effort: Effort) -> Result<[Figure; 4]> {
-    let limit = getrlimit(Resource::Nofile);
-    setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit })?;
+    ludoforge_platform::machine::raise_file_limit();
     block_on(LocalSet::new().run_until(async {
         let cluster = BenchCluster::start(0).await?;
         for joined in 1..=workers {

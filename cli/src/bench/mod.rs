@@ -30,6 +30,9 @@ pub(crate) struct Bench {
     /// Be the evaluator that `batch-evaluator` measures
     #[arg(long, hide = true)]
     serve_sphere: bool,
+    /// Be the evaluator that `bundles` runs
+    #[arg(long, hide = true)]
+    serve_slowly: bool,
     #[command(flatten)]
     format: Format,
 }
@@ -38,6 +41,9 @@ impl Bench {
     pub(crate) fn run(self, program: &Program) -> Result<()> {
         if self.serve_sphere {
             return batch_evaluator::serve_sphere();
+        }
+        if self.serve_slowly {
+            return bundles::serve_slowly();
         }
 
         let of_kinds = program.plugins.iter().flat_map(|plugin| (plugin.benchmarks)());

@@ -2,10 +2,10 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use ludoforge_kind::input::InputError;
+use ludoforge_platform::files::{canonicalize, is_executable, with_slashes};
 use ludoforge_proto::bundle::{Entry, MAX_ENTRIES};
 
 use super::ignore::Rules;
@@ -19,10 +19,10 @@ const ACCESS_HEADING: &[u8] = b"# Opens a Ludoforge coordinator.";
 /// In order of their paths, so that equal folders give equal bundles.
 pub(super) fn entries(folder: &Path, left_out: &[&Path]) -> Result<Vec<Entry>, InputError> {
     let flag = format!("--bundle {}", folder.display());
-    let root = folder.canonicalize().ok().filter(|root| root.is_dir());
+    let root = canonicalize(folder).ok().filter(|root| root.is_dir());
     let root = root.ok_or_else(|| InputError::new(&flag, "is not a folder; name the game's"))?;
 
-    let left_out: Vec<_> = left_out.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let left_out: Vec<_> = left_out.iter().filter_map(|path| canonicalize(path).ok()).collect();
     if left_out.contains(&root) {
         return Err(InputError::new(flag, "is also the output folder; choose another with --out"));
     }
@@ -102,14 +102,14 @@ impl Walk<'_> {
         let inside = path.strip_prefix(self.root).expect("the walk stays in its root");
         let text = |part: &Path| {
             let cure = "has a name that is not UTF-8; rename it";
-            part.to_str().map(str::to_owned).ok_or_else(|| InputError::new(path.display(), cure))
+            with_slashes(part).ok_or_else(|| InputError::new(path.display(), cure))
         };
 
         if about.is_symlink() {
             let link = Some(text(&self.link_target(path)?)?);
             return Ok(Entry { path: text(inside)?, link, ..Entry::default() });
         }
-        let executable = about.permissions().mode() & 0o100 != 0;
+        let executable = is_executable(path, about);
         Ok(Entry { path: text(inside)?, bytes: about.len(), executable, link: None })
     }
 
@@ -119,7 +119,7 @@ impl Walk<'_> {
             let cure = "put a copy in its place, or name it in a .ludoforgeignore file";
             InputError::new(link.display(), format!("{problem}; {cure}"))
         };
-        let target = link.canonicalize();
+        let target = canonicalize(link);
         let target = target.map_err(|error| refusal(format!("is a broken link: {error}")))?;
         if !target.starts_with(self.root) {
             let target = target.display();

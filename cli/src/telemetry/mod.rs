@@ -6,7 +6,7 @@ mod settings;
 mod tls;
 mod transport;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use tracing::Level;
 use tracing::level_filters::LevelFilter;
@@ -90,7 +90,7 @@ fn log_layer(format: LogFormat, filter: EnvFilter) -> Box<dyn Layer<Registry> + 
         .with_span_events(if verbose { FmtSpan::CLOSE } else { FmtSpan::NONE });
     match format {
         LogFormat::Text => {
-            let colour = io::stderr().is_terminal() && variable("NO_COLOR").is_none();
+            let colour = ludoforge_host::print::has_colours() && variable("NO_COLOR").is_none();
             layer.with_ansi(colour).with_target(verbose).with_filter(filter).boxed()
         }
         LogFormat::Json => layer.json().flatten_event(true).with_filter(filter).boxed(),

@@ -1,7 +1,6 @@
 //! What must hold for every kind, checked with a job or a command of the kind's own.
 
 use std::fs;
-use std::os::unix::fs::symlink;
 
 use super::{Cluster, Sandbox};
 
@@ -43,17 +42,17 @@ pub(crate) fn assert_true_range(job: &str, key: &str, wrong_values: [i64; 2]) {
 pub(crate) fn assert_replaces_only_its_own_file(sandbox: &Sandbox, command: &str) {
     let write_to = |path: &str| sandbox.run(&format!("{command} {path}"));
     sandbox.write("empty", "");
-    symlink("new/file", sandbox.path("link")).unwrap();
-    for path in ["new/file", "new/file", "link", "empty"] {
+    let has_link = sandbox.link("new/file", "link");
+    let link = if has_link { "link" } else { "new/file" };
+    for path in ["new/file", "new/file", link, "empty"] {
         write_to(path).ok();
     }
-    assert!(sandbox.path("link").is_symlink());
-    assert_eq!(sandbox.read("link"), sandbox.read("empty"));
+    assert_eq!(sandbox.path(link).is_symlink(), has_link);
+    assert_eq!(sandbox.read(link), sandbox.read("empty"));
 
     sandbox.write("new/file", MINE);
     sandbox.write("notes", MINE);
-    for (path, reason) in [("new/file", "edited"), ("link", "edited"), ("notes", "not known to be")]
-    {
+    for (path, reason) in [("new/file", "edited"), (link, "edited"), ("notes", "not known to be")] {
         write_to(path).fails(2, &[path, reason]);
         assert_eq!(sandbox.read(path), MINE);
     }

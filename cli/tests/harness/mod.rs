@@ -12,7 +12,6 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use ludoforge_proto::Access;
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 use tempfile::{NamedTempFile, TempDir};
 
@@ -20,6 +19,9 @@ pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_ludoforge");
 
 /// Only ever reached when something is broken, so it can be generous to a busy machine.
 const TIMEOUT: Duration = Duration::from_secs(180);
+
+/// Windows needs the last two for sockets and temporary files.
+const KEPT_VARIABLES: [&str; 3] = ["PATH", "SYSTEMROOT", "TEMP"];
 
 /// Polls until `condition` gives something.
 #[track_caller]
@@ -45,6 +47,15 @@ pub(crate) fn probe(population: u32, generations: u32, sleep_ms: u32) -> String 
     )
 }
 
+/// What a test may do to a process. Windows has none of these, so such a test is ignored there.
+#[derive(Debug)]
+pub(crate) enum Signal {
+    Interrupt,
+    Terminate,
+    Stop,
+    Continue,
+}
+
 /// A process that is killed when dropped.
 pub(crate) struct Process {
     child: Child,
@@ -60,8 +71,22 @@ impl Process {
         Self { child: child.spawn().unwrap(), stdout, stderr }
     }
 
+    #[cfg(unix)]
     pub(crate) fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        use rustix::process;
+
+        let signal = match signal {
+            Signal::Interrupt => process::Signal::INT,
+            Signal::Terminate => process::Signal::TERM,
+            Signal::Stop => process::Signal::STOP,
+            Signal::Continue => process::Signal::CONT,
+        };
+        process::kill_process(process::Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    #[cfg(windows)]
+    pub(crate) fn signal(&self, signal: Signal) {
+        panic!("a test that sends {signal:?} must be ignored on Windows");
     }
 
     pub(crate) fn has_exited(&mut self) -> bool {
@@ -90,7 +115,7 @@ impl Process {
 
     #[track_caller]
     pub(crate) fn terminate(self) -> Output {
-        self.signal(Signal::TERM);
+        self.signal(Signal::Terminate);
         self.finish()
     }
 }
@@ -132,8 +157,13 @@ impl Output {
     #[track_caller]
     pub(crate) fn fails(self, code: i32, phrases: &[&str]) {
         assert_eq!(self.code, Some(code), "{}", self.stderr);
+        let with_slashes = self.stderr.replace(std::path::MAIN_SEPARATOR, "/");
         for phrase in phrases {
-            assert!(self.stderr.contains(phrase), "no {phrase:?} in: {}", self.stderr);
+            assert!(
+                self.stderr.contains(phrase) || with_slashes.contains(phrase),
+                "no {phrase:?} in: {}",
+                self.stderr
+            );
         }
     }
 }
@@ -165,25 +195,32 @@ impl Sandbox {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
+    /// Makes `name` a symbolic link. Returns false on Windows, where few users may make one.
+    #[cfg_attr(windows, expect(unused_variables))]
+    pub(crate) fn link(&self, target: &str, name: &str) -> bool {
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+        cfg!(unix)
+    }
+
     /// The program with no inherited settings. `line` is split as a shell would split it.
     pub(crate) fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(PROGRAM);
-        command
-            .env_clear()
-            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
-            .current_dir(self.0.path())
-            .args(shlex::split(line).unwrap());
+        let mut command = self.bare_command(PROGRAM);
+        command.args(shlex::split(line).unwrap());
         command
     }
 
     /// Like [`command`](Self::command), after a shell has run `setup`, such as a `ulimit`.
     pub(crate) fn command_after(&self, setup: &str, line: &str) -> Command {
-        let mut command = Command::new("sh");
+        let mut command = self.bare_command("sh");
+        command.args(["-c", &format!("{setup}; exec \"$0\" {line}"), PROGRAM]);
         command
-            .env_clear()
-            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
-            .current_dir(self.0.path())
-            .args(["-c", &format!("{setup}; exec \"$0\" {line}"), PROGRAM]);
+    }
+
+    fn bare_command(&self, program: &str) -> Command {
+        let kept = KEPT_VARIABLES.iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
+        let mut command = Command::new(program);
+        command.env_clear().envs(kept).current_dir(self.0.path());
         command
     }
 

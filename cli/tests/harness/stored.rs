@@ -17,12 +17,13 @@ pub(crate) fn subfolders(folder: &Path) -> Vec<PathBuf> {
     folders
 }
 
-/// The folder of each kind, in order of their names.
+/// The folder of each kind, in order of their names. On Windows, those whose jobs need no `sh`.
 pub(crate) fn kinds() -> Vec<PathBuf> {
     let cli = Path::new(env!("CARGO_MANIFEST_DIR"));
     let of_games = subfolders(&cli.join("../games")).into_iter().map(|game| game.join("stored"));
     let mut folders: Vec<_> = of_games.filter(|folder| folder.is_dir()).collect();
     folders.extend(subfolders(&cli.join("tests/stored")));
+    folders.retain(|folder| cfg!(unix) || !folder.join("evaluator.sh").exists());
     folders.sort_by(|a, b| name_of(a).cmp(name_of(b)));
     folders
 }

@@ -70,6 +70,7 @@ fn files_as_people_save_them_give_the_same_job() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn a_wrong_address_file_or_port_says_what_to_do() {
     let mut cluster = Cluster::start();
     let sandbox = &cluster.sandbox;

@@ -5,9 +5,7 @@
 use std::net::TcpStream;
 use std::time::Duration;
 
-use rustix::process::Signal;
-
-use crate::harness::{Cluster, calm_results, eventually, probe};
+use crate::harness::{Cluster, Signal, calm_results, eventually, probe};
 use crate::proxy::Proxy;
 
 fn evaluations_of_workers(cluster: &Cluster) -> u64 {
@@ -15,6 +13,7 @@ fn evaluations_of_workers(cluster: &Cluster) -> u64 {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn workers_that_are_killed_frozen_or_cut_off_are_given_up_and_can_return() {
     let job = probe(12, 30, 20);
     let cluster = Cluster::start();
@@ -26,13 +25,13 @@ fn workers_that_are_killed_frozen_or_cut_off_are_given_up_and_can_return() {
     cluster.await_count(&id, "generations", 1);
 
     drop(killed);
-    frozen.signal(Signal::STOP);
+    frozen.signal(Signal::Stop);
     proxy.set_cut(true);
     eventually("all three are given up", || cluster.list("workers").is_empty().then_some(()));
     assert_eq!(cluster.job(&id)["running_tasks"], 0);
     assert_eq!(cluster.job(&id)["state"], "running");
 
-    frozen.signal(Signal::CONT);
+    frozen.signal(Signal::Continue);
     proxy.set_cut(false);
     eventually("two are back", || (cluster.list("workers").len() == 2).then_some(()));
     assert_eq!(cluster.results(&id), calm_results(&job));
@@ -49,16 +48,17 @@ fn a_long_evaluation_is_not_taken_for_dead_behind_a_proxy_that_drops_idle_connec
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn an_idle_worker_repeats_a_stragglers_tasks_and_its_late_answer_changes_nothing() {
     let job = probe(4, 30, 20);
     let cluster = Cluster::start_with("--metrics 127.0.0.1:0");
     let [slow, _quick] = [(); 2].map(|()| cluster.worker("--threads 1"));
     let id = cluster.submit(&job);
     cluster.await_count(&id, "generations", 1);
-    slow.signal(Signal::STOP);
+    slow.signal(Signal::Stop);
     let at_freeze = cluster.await_count(&id, "generations", 1);
     cluster.await_count(&id, "generations", at_freeze + 3);
-    slow.signal(Signal::CONT);
+    slow.signal(Signal::Continue);
     assert_eq!(cluster.results(&id), calm_results(&job));
     assert!(
         crate::observing::metric(&cluster, "ludoforge_batches_total{attempt=\"repeat\"}") >= 1.0
@@ -107,6 +107,7 @@ fn an_evaluation_that_spans_a_restart_is_not_repeated() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn sigterm_stops_a_coordinator_despite_open_streams_and_silent_sockets() {
     let mut cluster = Cluster::start();
     let _worker = cluster.worker("--threads 1");
@@ -114,7 +115,7 @@ fn sigterm_stops_a_coordinator_despite_open_streams_and_silent_sockets() {
     let id = cluster.submit(&probe(4, 1_000_000, 5));
     let _watch = cluster.start_client(&format!("watch {id}"));
     let done = cluster.await_count(&id, "generations", 3);
-    frozen.signal(Signal::STOP);
+    frozen.signal(Signal::Stop);
     let _silent = TcpStream::connect(cluster.access("worker").address()).unwrap();
 
     cluster.coordinator.take().unwrap().terminate().ok();
@@ -123,6 +124,7 @@ fn sigterm_stops_a_coordinator_despite_open_streams_and_silent_sockets() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn sigterm_lets_a_worker_finish_what_it_can_and_no_more() {
     let cluster = Cluster::start();
     let patient = cluster.worker("--threads 1 --drain 600");

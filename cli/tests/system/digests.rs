@@ -69,6 +69,7 @@ fn short_jobs_give_their_recorded_digests_on_every_vector_path() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn every_kind_has_short_jobs() {
     let mut kinds = Sandbox::new().kinds();
     kinds.sort();

@@ -29,6 +29,7 @@ fn a_job_of_any_genome_or_search_that_would_not_fit_is_refused_with_what_to_lowe
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn the_limit_that_the_process_was_given_is_the_default() {
     let sandbox = Sandbox::new();
     sandbox.write("job.toml", probe(600, 1, 0) + "probe.payload_bytes = 1000000");

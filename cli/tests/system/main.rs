@@ -1,17 +1,24 @@
 //! The whole program, as users run it: real processes, sockets and SQLite.
+//!
+//! Some of these need `sh` or signals. `tests/platforms/` covers the same ground on Windows.
 
 mod bad_genomes;
 mod bad_input;
+#[cfg(unix)]
 mod batch_evaluators;
 mod benchmarks;
+#[cfg(unix)]
 mod broken_workers;
+#[cfg(unix)]
 mod bundles;
 mod certificates;
 mod control;
 mod crashes;
 mod digests;
 mod erasing;
+#[cfg(unix)]
 mod evaluator_lifetime;
+#[cfg(unix)]
 mod evaluators;
 mod extending;
 mod fingerprint;
@@ -22,6 +29,7 @@ mod harness;
 mod large_jobs;
 mod limits;
 mod observing;
+#[cfg(unix)]
 mod overwriting;
 mod proxy;
 mod running;

@@ -3,10 +3,9 @@
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
-use rustix::process::Signal;
 use serde_json::Value;
 
-use crate::harness::{Cluster, Process, Sandbox, eventually, probe};
+use crate::harness::{Cluster, Process, Sandbox, Signal, eventually, probe};
 
 /// The response of the HTTP port that `process` logged.
 fn get(process: &Process, path: &str) -> String {
@@ -81,6 +80,7 @@ fn metrics_and_probes_follow_the_cluster() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn jobs_and_workers_say_why_a_job_is_slow() {
     let cluster = Cluster::start();
     let id = cluster.submit(&probe(2, 1_000_000, 20));
@@ -88,7 +88,7 @@ fn jobs_and_workers_say_why_a_job_is_slow() {
     let worker = cluster.worker("--threads 8 --name tortoise");
     cluster.await_count(&id, "generations", 2);
     await_note(&cluster, &id, "too little parallel work: 2 at a time for 8 threads");
-    worker.signal(Signal::STOP);
+    worker.signal(Signal::Stop);
     await_note(&cluster, &id, "straggler: worker tortoise");
     assert!(cluster.client("workers").ok().contains("straggling"));
 }

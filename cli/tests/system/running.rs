@@ -1,8 +1,6 @@
 //! `run`, and its equivalence with separate processes.
 
-use rustix::process::Signal;
-
-use crate::harness::{Cluster, Sandbox, calm_results, eventually, probe};
+use crate::harness::{Cluster, Sandbox, Signal, calm_results, eventually, probe};
 
 #[test]
 fn separate_processes_export_what_run_writes() {
@@ -33,6 +31,7 @@ fn the_seed_decides_the_result() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn an_interrupted_run_resumes_to_the_same_bytes() {
     let job = probe(8, 60, 25);
     let sandbox = Sandbox::new();
@@ -45,7 +44,7 @@ fn an_interrupted_run_resumes_to_the_same_bytes() {
 
     let first = sandbox.start(line);
     eventually("it has made progress", || generations().filter(|&done| done >= 2));
-    first.signal(Signal::INT);
+    first.signal(Signal::Interrupt);
     first.finish().fails(1, &["interrupted", "the same command carries on"]);
     assert_eq!(sandbox.read_json("out/results.json")["finished"], false);
 

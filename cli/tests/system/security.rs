@@ -1,7 +1,5 @@
 //! TLS, tokens and roles.
 
-use std::os::unix::fs::PermissionsExt;
-
 use ludoforge_proto::v1::ListJobsRequest;
 use ludoforge_proto::v1::jobs_client::JobsClient;
 use ludoforge_proto::{Access, DESCRIPTORS};
@@ -109,6 +107,7 @@ fn secrets_are_private_and_never_logged() {
     for role in ROLES {
         assert!(!logs.contains(&token(&cluster, role)));
     }
+    #[cfg(unix)]
     for file in [
         "access/operator.toml",
         "access/worker.toml",
@@ -116,6 +115,8 @@ fn secrets_are_private_and_never_logged() {
         "store.sqlite",
         "store.sqlite-wal",
     ] {
+        use std::os::unix::fs::PermissionsExt;
+
         let mode =
             cluster.sandbox.path(&format!("data/{file}")).metadata().unwrap().permissions().mode();
         assert_eq!(mode & 0o777, 0o600, "{file}");

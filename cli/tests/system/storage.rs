@@ -24,6 +24,7 @@ fn too_large_for_a_cramped_disk() -> String {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn a_job_that_cannot_be_saved_waits_while_others_run_and_later_carries_on() {
     let (large, small) = (too_large_for_a_cramped_disk(), probe(4, 3, 0));
     let mut cluster = Cluster { coordinator: None, sandbox: Sandbox::new() };
@@ -38,6 +39,7 @@ fn a_job_that_cannot_be_saved_waits_while_others_run_and_later_carries_on() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn run_stops_when_it_cannot_save_and_later_carries_on() {
     let job = too_large_for_a_cramped_disk().replace("sleep_ms = 0", "sleep_ms = 700");
     let sandbox = Sandbox::new();
@@ -51,6 +53,7 @@ fn run_stops_when_it_cannot_save_and_later_carries_on() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn a_log_that_has_lost_acknowledged_changes_is_reported_and_left_as_it_is() {
     let mut cluster = Cluster::start();
     cluster.coordinator.take().unwrap().terminate().ok();
@@ -89,6 +92,7 @@ fn a_log_that_has_lost_acknowledged_changes_is_reported_and_left_as_it_is() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn damage_to_one_job_fails_that_job_alone_and_no_backup_takes_it() {
     for stored in [&[0xa5; 50][..], b"seed = 4321"] {
         let mut cluster = Cluster::start();
@@ -112,6 +116,7 @@ fn damage_to_one_job_fails_that_job_alone_and_no_backup_takes_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs signals")]
 fn a_damaged_or_newer_store_is_refused_and_left_as_it_is() {
     let mut cluster = Cluster::start();
     let id = cluster.submit(&(probe(4, 10, 0) + "probe.payload_bytes = 100"));
@@ -165,6 +170,7 @@ fn a_backup_taken_while_running_restores_with_the_same_tokens_and_result() {
 
 /// Two hosts cannot share SQLite's `-shm` file, so nothing may depend on one.
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn backups_of_a_busy_store_are_whole_and_share_no_memory_with_the_coordinator() {
     let job = probe(8, 1000, 0) + "probe.payload_bytes = 1000000";
     let cluster = Cluster::start();

@@ -153,11 +153,7 @@ fn a_folder_gives_out_its_results_and_nothing_else() {
     );
     sandbox.write("out/notes.txt", "private");
     sandbox.write("out/best/kept.txt", "public");
-    std::os::unix::fs::symlink(
-        "../.ludoforge/access/operator.toml",
-        sandbox.path("out/best/link.toml"),
-    )
-    .unwrap();
+    sandbox.link("../.ludoforge/access/operator.toml", "out/best/link.toml");
 
     let studio = sandbox.start("studio out --web 0");
     let link =
@@ -185,7 +181,9 @@ fn a_folder_gives_out_its_results_and_nothing_else() {
     sandbox
         .run(&format!("studio out --web {address}"))
         .fails(1, &["cannot listen", "give --web another"]);
-    assert_eq!(studio.terminate().code, Some(0));
+    if cfg!(unix) {
+        assert_eq!(studio.terminate().code, Some(0));
+    }
 }
 
 #[test]

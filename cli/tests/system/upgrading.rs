@@ -247,6 +247,7 @@ fn the_comparison_passes_additions_and_fails_removals_and_changes() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn a_store_of_format_1_gives_its_results_and_its_jobs_carry_on() {
     let mut cluster = Cluster { coordinator: None, sandbox: Sandbox::new() };
     cluster.sandbox.write("data/store.sqlite", include_bytes!("../stored/store-1.sqlite"));

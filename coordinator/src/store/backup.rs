@@ -9,12 +9,13 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use ludoforge_kind::input::InputError;
+use ludoforge_platform::{files, private};
 use rusqlite::{Connection, Row};
 use tempfile::TempDir;
 
 use super::receipt::{self, Ledger};
 use super::{FILE, checked_blob, explain, file, jobs};
-use crate::{Error, private};
+use crate::Error;
 
 /// It has two numbers that change whenever the log starts afresh.
 const LOG_HEADER_BYTES: u64 = 32;
@@ -35,10 +36,7 @@ pub fn backup(data: &Path, out: &Path) -> Result<(), Error> {
     let scratch = scratch.map_err(|cause| Error::writing(out, cause))?;
     // By way of `out`, so that the rename cannot seem to cross from one mount to another.
     let copy = checked_copy(&source, &out.join(scratch.path().file_name().unwrap_or_default()))?;
-    File::open(&copy)
-        .and_then(|file| file.sync_all())
-        .and_then(|()| file::rename_durably(&copy, &target))
-        .map_err(|cause| Error::writing(&target, cause))
+    files::rename_durably(&copy, &target).map_err(|cause| Error::writing(&target, cause))
 }
 
 /// Like [`backup`], as a tar archive of the folder's contents.
@@ -54,8 +52,11 @@ pub fn backup_archive(data: &Path, out: impl Write) -> Result<(), Error> {
         })?;
     let copy = checked_copy(&source, scratch.path())?;
     let copy = File::open(&copy).map_err(|cause| Error::writing(&copy, cause))?;
-    // Now nothing is left behind, however the reader of the archive goes away.
-    drop(scratch);
+    // Now nothing is left behind, however the reader of the archive goes away. Windows cannot
+    // always remove a folder that has an open file.
+    if cfg!(unix) {
+        drop(scratch);
+    }
 
     write_archive(&source, copy, out)
         .map_err(|cause| Error::Store(format!("the backup was cut short: {cause}. Take it again")))
@@ -132,7 +133,7 @@ fn check_rows(
 
 fn copy_files(source: &Path, copy: &Path) -> io::Result<()> {
     // This asks a coordinator not to start its log afresh. Without it we may only need more tries.
-    let lock = File::open(receipt::path_beside(source));
+    let lock = File::open(receipt::copying_lock_beside(source));
     let _ = lock.as_ref().map(File::lock_shared);
 
     for _ in 0..TRIES {

@@ -1,15 +1,16 @@
 //! Opening the store's file: its lock, the checks on it, and its migrations.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use ludoforge_platform::files::{open_to_sync, rename_durably};
+use ludoforge_platform::private;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
 use super::{explain, receipt};
-use crate::{Error, private};
+use crate::Error;
 
 /// "Ludo" in ASCII, which tells our files from other programs'.
 const APPLICATION_ID: i32 = 0x4c75_646f;
@@ -50,10 +51,12 @@ pub(super) fn lock(folder: &Path) -> Result<File, Error> {
 ///
 /// SQLite's processes normally share the log's index through a mapped file, which two hosts cannot
 /// do. With `unix-excl` the index is in our own memory, so a network file system is safe.
+/// Windows has no such mode, and there the folder's [`lock`] alone keeps other coordinators out.
 pub(super) fn connect(path: &Path) -> rusqlite::Result<Connection> {
     // A read-only connection would take ordinary locks, and so undo the exclusive one.
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let connection = Connection::open_with_flags_and_vfs(path, flags, "unix-excl")?;
+    let file_system = if cfg!(windows) { "win32" } else { "unix-excl" };
+    let connection = Connection::open_with_flags_and_vfs(path, flags, file_system)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
     // Closing would otherwise fold a damaged log into the store, and remove it.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
@@ -140,7 +143,7 @@ fn rewrite(connection: Connection, path: &Path) -> Result<Connection, Error> {
         private::open(&copy)?.set_len(0)?;
         connection.pragma_update(None, "auto_vacuum", INCREMENTAL)?;
         connection.execute("VACUUM INTO ?", [copy.to_string_lossy()])?;
-        File::open(&copy)?.sync_all()?;
+        open_to_sync(&copy)?.sync_all()?;
         // The old file's log must be gone before the new file takes its name.
         Ok(connection.pragma_update(None, "journal_mode", "DELETE")?)
     };
@@ -157,11 +160,6 @@ fn rewrite(connection: Connection, path: &Path) -> Result<Connection, Error> {
     drop(connection);
     rename_durably(&copy, path).map_err(|cause| Error::writing(path, cause))?;
     connect(path).map_err(|error| explain(path, &error))
-}
-
-pub(super) fn rename_durably(from: &Path, to: &Path) -> io::Result<()> {
-    fs::rename(from, to)?;
-    File::open(to.with_file_name("."))?.sync_all()
 }
 
 fn prepare(connection: &mut Connection, format: usize) -> rusqlite::Result<()> {

@@ -2,11 +2,12 @@
 //!
 //! Otherwise every player's call would queue behind each job's save.
 
-use std::fs::{File, TryLockError};
+use std::fs::TryLockError;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use ludoforge_platform::files::open_to_sync;
 use rusqlite::Connection;
 
 use super::{Store, explain, explain_write, file};
@@ -27,7 +28,7 @@ impl Store {
         }
         // SQLite takes no lock on this file, so opening and closing it releases none.
         let log = file::log_path(&self.path);
-        File::open(&log)
+        open_to_sync(&log)
             .and_then(|file| file.sync_data())
             .and_then(|()| self.receipt.sign(commits))
             .map_err(|cause| Error::writing(&log, cause))
@@ -109,8 +110,8 @@ impl Store {
     }
 
     fn is_being_copied(&self) -> bool {
-        let locked = self.receipt.file.try_lock();
-        let _ = self.receipt.file.unlock();
+        let locked = self.receipt.copying_lock.try_lock();
+        let _ = self.receipt.copying_lock.unlock();
         matches!(locked, Err(TryLockError::WouldBlock))
     }
 }

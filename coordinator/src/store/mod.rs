@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use ludoforge_platform::private;
 use parking_lot::Mutex;
 use rusqlite::types::Type;
 use rusqlite::{Connection, ErrorCode, OptionalExtension, Row, Transaction};
@@ -29,7 +30,7 @@ pub(crate) use self::jobs::{JobRecord, Tally};
 use self::receipt::Receipt;
 use self::room::Room;
 pub(crate) use self::runs::{Control, MAX_CHECKPOINT_BYTES, Save, SavedRuns};
-use crate::{Error, private};
+use crate::Error;
 
 const FILE: &str = "store.sqlite";
 

@@ -4,15 +4,15 @@
 //! A store that has fewer changes than its receipt has lost some that were acknowledged.
 
 use std::fs::{self, File};
-use std::io;
-use std::os::unix::fs::FileExt;
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use ludoforge_platform::private;
 use parking_lot::Mutex;
 use rusqlite::Connection;
 
 use super::{checksum, unsigned};
-use crate::{Error, private};
+use crate::Error;
 
 const FORMAT: u32 = 1;
 
@@ -62,6 +62,12 @@ pub(super) fn path_beside(store: &Path) -> PathBuf {
     store.with_file_name("receipt")
 }
 
+/// A backup holds a shared lock on this file while it copies. On Windows a lock stops writes, so
+/// there it is not the receipt.
+pub(super) fn copying_lock_beside(store: &Path) -> PathBuf {
+    if cfg!(windows) { store.with_file_name("copying") } else { path_beside(store) }
+}
+
 /// A receipt that is missing or torn promises nothing.
 pub(super) fn read(store: &Path) -> Option<Ledger> {
     let line = fs::read_to_string(path_beside(store)).ok()?;
@@ -71,16 +77,20 @@ pub(super) fn read(store: &Path) -> Option<Ledger> {
 }
 
 pub(super) struct Receipt {
-    /// A backup holds a shared lock on this while it copies.
     pub(super) file: File,
+    pub(super) copying_lock: File,
     signed: Mutex<Ledger>,
 }
 
 impl Receipt {
     pub(super) fn open(store: &Path, epoch: u64) -> Result<Self, Error> {
-        let path = path_beside(store);
-        let file = private::open(&path).map_err(|cause| Error::writing(&path, cause))?;
-        Ok(Self { file, signed: Mutex::new(Ledger { epoch, commits: 0 }) })
+        let open =
+            |path: PathBuf| private::open(&path).map_err(|cause| Error::writing(&path, cause));
+        Ok(Self {
+            file: open(path_beside(store))?,
+            copying_lock: open(copying_lock_beside(store))?,
+            signed: Mutex::new(Ledger { epoch, commits: 0 }),
+        })
     }
 
     /// The changes that are known to be on disk.
@@ -92,6 +102,7 @@ impl Receipt {
     pub(super) fn sign(&self, commits: u64) -> io::Result<()> {
         let mut signed = self.signed.lock();
         signed.commits = signed.commits.max(commits);
-        self.file.write_all_at(signed.to_line().as_bytes(), 0)
+        (&self.file).rewind()?;
+        (&self.file).write_all(signed.to_line().as_bytes())
     }
 }

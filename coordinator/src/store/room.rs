@@ -4,9 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use ludoforge_platform::private;
 use parking_lot::Mutex;
 
-use crate::{Error, private};
+use crate::Error;
 
 /// Deleting writes about a 400th of what it frees, and a few pages besides.
 const LEAST_RESERVE_BYTES: u64 = 512 << 10;

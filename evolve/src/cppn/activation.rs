@@ -1,11 +1,13 @@
 //! The functions that a node can apply.
 //!
-//! Each is a fixed sequence of correctly rounded operations with no branch, so the compiler can
-//! spread it over vector lanes of any width without changing a bit.
+//! Each is a fixed sequence of correctly rounded operations with no branch, so it can be
+//! spread over vector lanes of any width without changing a bit.
 
 use std::f32::consts::{FRAC_1_PI, LOG2_E};
 
 use serde::{Deserialize, Serialize};
+
+use super::float::Float;
 
 /// What a node does to the weighted sum of its links. Every result lies in -1..1, give or take
 /// the last bit.
@@ -55,17 +57,22 @@ impl Activation {
     /// Its value at `x`, with the same bits as a [`Program`](super::Program) computes.
     pub fn apply(self, x: f32) -> f32 {
         let mut result = [0.0];
-        self.apply_to_lanes(&[x], &mut result);
+        self.apply_to_lanes::<f32, 1>(&[x], &mut result);
         result[0]
     }
 
     #[inline(always)]
-    pub(super) fn apply_to_lanes<const N: usize>(self, sums: &[f32; N], results: &mut [f32; N]) {
+    pub(super) fn apply_to_lanes<F: Float, const N: usize>(
+        self,
+        sums: &[f32; N],
+        results: &mut [f32; N],
+    ) {
         // Not a closure, which would be compiled without the caller's vector instructions.
         macro_rules! each {
             ($function:ident) => {
-                for lane in 0..N {
-                    results[lane] = $function(sums[lane]);
+                for vector in 0..N / F::LANES {
+                    let lane = vector * F::LANES;
+                    $function(F::load(&sums[lane..])).store(&mut results[lane..]);
                 }
             };
         }
@@ -83,60 +90,58 @@ impl Activation {
 const SATURATION: f32 = 4.0;
 
 #[inline(always)]
-fn linear(x: f32) -> f32 {
+fn linear<F: Float>(x: F) -> F {
     clamp(x, 1.0)
 }
 
 #[inline(always)]
-fn absolute(x: f32) -> f32 {
-    at_most(x.abs(), 1.0)
+fn absolute<F: Float>(x: F) -> F {
+    x.abs().at_most(1.0)
 }
 
 #[inline(always)]
-fn sigmoid(x: f32) -> f32 {
-    2.0 / (1.0 + two_to_the_product(clamp(x, SATURATION), -4.9 * LOG2_E)) - 1.0
+fn sigmoid<F: Float>(x: F) -> F {
+    let one = F::splat(1.0);
+    F::splat(2.0) / (one + two_to_the_product(clamp(x, SATURATION), -4.9 * LOG2_E)) - one
 }
 
 #[inline(always)]
-fn gaussian(x: f32) -> f32 {
-    two_to_the_product(at_most(x * x, SATURATION), -6.25 * LOG2_E)
+fn gaussian<F: Float>(x: F) -> F {
+    two_to_the_product((x * x).at_most(SATURATION), -6.25 * LOG2_E)
 }
 
 #[inline(always)]
-fn sine(x: f32) -> f32 {
+fn sine<F: Float>(x: F) -> F {
     // Minimax for sin(2 pi t) / t, in powers of t squared, on -0.5..0.5.
     const TERMS: [f32; 6] = [-12.271193, 41.205353, -76.58009, 81.59618, -41.341423, 6.2831826];
-    let turns = x * FRAC_1_PI;
+    let turns = x * F::splat(FRAC_1_PI);
     let turn = turns - turns.round_ties_even();
     turn * polynomial(turn * turn, TERMS)
 }
 
 #[inline(always)]
 #[expect(clippy::approx_constant, reason = "a fitted coefficient, near ln 2 by nature")]
-fn two_to_the_product(a: f32, b: f32) -> f32 {
+fn two_to_the_product<F: Float>(a: F, b: f32) -> F {
     // Minimax for 2^t on -0.5..0.5, exact at 0.
     const TERMS: [f32; 6] = [0.0013264746, 0.00967152, 0.05550734, 0.24022242, 0.693147, 1.0];
     // Adding this leaves the nearest whole number in the lowest bits.
-    const ROUNDER: f32 = (3 << 22) as f32;
-    let whole = a.mul_add(b, ROUNDER);
-    let power = polynomial(a.mul_add(b, ROUNDER - whole), TERMS);
-    f32::from_bits(power.to_bits().wrapping_add(whole.to_bits() << 23))
+    let rounder = F::splat((3 << 22) as f32);
+    let b = F::splat(b);
+    let whole = a.mul_add(b, rounder);
+    polynomial(a.mul_add(b, rounder - whole), TERMS).scaled_by_bits_of(whole)
 }
 
 /// Horner's rule, highest power first.
 #[inline(always)]
-fn polynomial(x: f32, [a, b, c, d, e, f]: [f32; 6]) -> f32 {
-    a.mul_add(x, b).mul_add(x, c).mul_add(x, d).mul_add(x, e).mul_add(x, f)
-}
-
-/// One instruction, where `f32::min` takes three to treat NaN its own way.
-#[inline(always)]
-fn at_most(x: f32, limit: f32) -> f32 {
-    if x < limit { x } else { limit }
+fn polynomial<F: Float>(x: F, [first, rest @ ..]: [f32; 6]) -> F {
+    let mut sum = F::splat(first);
+    for term in rest {
+        sum = sum.mul_add(x, F::splat(term));
+    }
+    sum
 }
 
 #[inline(always)]
-fn clamp(x: f32, limit: f32) -> f32 {
-    let x = at_most(x, limit);
-    if x > -limit { x } else { -limit }
+fn clamp<F: Float>(x: F, limit: f32) -> F {
+    x.at_most(limit).at_least(-limit)
 }

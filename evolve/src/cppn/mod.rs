@@ -24,7 +24,10 @@ mod assemble;
 mod benchmark;
 mod edit;
 mod encoding;
+mod float;
 mod genome;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod program;
 #[cfg(test)]
 mod tests;

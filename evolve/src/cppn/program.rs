@@ -1,6 +1,7 @@
 //! A genome compiled to a flat list of steps, and the loop that runs it over many points.
 #![allow(unsafe_code)]
 
+use super::float::Float;
 use super::{Activation, Genome, Shape};
 use crate::simd::Simd;
 
@@ -96,32 +97,34 @@ impl Program {
             // SAFETY: likewise.
             #[cfg(target_arch = "x86_64")]
             crate::simd::Level::Avx2 => unsafe { self.run_avx2(batch) },
-            _ => self.run(batch),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            _ if simd.is_neon() => self.run::<super::neon::Neon>(batch),
+            _ => self.run::<f32>(batch),
         }
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx512f,avx512dq,avx512vl,fma")]
     fn run_avx512(&mut self, mut batch: Batch) {
-        self.run_blocks::<WIDE>(&mut batch, WIDE);
-        self.run(batch);
+        self.run_blocks::<f32, WIDE>(&mut batch, WIDE);
+        self.run::<f32>(batch);
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma")]
     fn run_avx2(&mut self, batch: Batch) {
-        self.run(batch);
+        self.run::<f32>(batch);
     }
 
     #[inline(always)]
-    fn run(&mut self, mut batch: Batch) {
-        self.run_blocks::<MEDIUM>(&mut batch, MEDIUM);
-        self.run_blocks::<NARROW>(&mut batch, 1);
+    fn run<F: Float>(&mut self, mut batch: Batch) {
+        self.run_blocks::<F, MEDIUM>(&mut batch, MEDIUM);
+        self.run_blocks::<F, NARROW>(&mut batch, 1);
     }
 
     /// Runs blocks of `N` points for as long as at least `fewest` points are left.
     #[inline(always)]
-    fn run_blocks<const N: usize>(&mut self, batch: &mut Batch, fewest: usize) {
+    fn run_blocks<F: Float, const N: usize>(&mut self, batch: &mut Batch, fewest: usize) {
         if batch.points - batch.done < fewest {
             return;
         }
@@ -138,11 +141,14 @@ impl Program {
                 let mut sums = [0.0; N];
                 for term in &self.terms[step.first_term as usize..step.end_term as usize] {
                     let source = &values[usize::from(term.slot)];
-                    for lane in 0..N {
-                        sums[lane] = source[lane].mul_add(term.weight, sums[lane]);
+                    let weight = F::splat(term.weight);
+                    for vector in 0..N / F::LANES {
+                        let lane = vector * F::LANES;
+                        let sum = F::load(&source[lane..]).mul_add(weight, F::load(&sums[lane..]));
+                        sum.store(&mut sums[lane..]);
                     }
                 }
-                step.activation.apply_to_lanes(&sums, &mut values[inputs + index]);
+                step.activation.apply_to_lanes::<F, N>(&sums, &mut values[inputs + index]);
             }
             let columns = batch.outputs.chunks_mut(batch.points);
             for (&slot, column) in self.output_slots.iter().zip(columns) {

@@ -6,6 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use ludoforge_platform::machine::{self, Usage};
 use ludoforge_proto::v1::cluster_client::ClusterClient;
 use ludoforge_proto::v1::{Job, JobState, ListWorkersRequest, SubmitRequest, Worker};
 use tempfile::TempDir;
@@ -22,9 +23,8 @@ impl Process {
     fn start(arguments: &[&str], paths: (&str, PathBuf), collector: Option<&str>) -> Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
         // The user's own settings, addresses above all, are not for these.
-        command
-            .env_clear()
-            .envs(std::env::var_os("LUDOFORGE_SIMD").map(|to| ("LUDOFORGE_SIMD", to)));
+        let kept = std::env::vars_os().filter(|(name, _)| is_passed_on(&name.to_string_lossy()));
+        command.env_clear().envs(kept);
         command.envs(collector.map(|url| ("OTEL_EXPORTER_OTLP_ENDPOINT", url)));
         command.args(arguments).arg(paths.0).arg(paths.1).env("RUST_LOG", "error");
         Ok(Self(command.stdin(Stdio::null()).spawn().context("cannot start a process")?))
@@ -32,23 +32,22 @@ impl Process {
 
     /// The most memory that it has had resident.
     pub fn peak_megabytes(&self) -> Result<f64> {
-        let status = self.proc_file("status")?;
-        let line =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no VmHWM")?;
-        Ok(line.trim().trim_end_matches(" kB").parse::<f64>()? * 1024.0 / 1e6)
+        Ok(self.usage()?.peak_bytes as f64 / 1e6)
     }
 
-    /// Its user and system time, which Linux gives in hundredths of a second.
+    /// Its user and system time.
     pub fn cpu_seconds(&self) -> Result<f64> {
-        let stat = self.proc_file("stat")?;
-        let fields = stat.rsplit(')').next().unwrap_or_default().split_whitespace();
-        Ok(fields.skip(11).take(2).map(str::parse::<f64>).sum::<Result<f64, _>>()? / 100.0)
+        Ok(self.usage()?.cpu_time.as_secs_f64())
     }
 
-    fn proc_file(&self, name: &str) -> Result<String> {
-        fs::read_to_string(format!("/proc/{}/{name}", self.0.id()))
-            .context("this figure needs Linux")
+    fn usage(&self) -> Result<Usage> {
+        machine::usage(self.0.id()).context("this figure needs Linux or Windows")
     }
+}
+
+fn is_passed_on(variable: &str) -> bool {
+    let is_a_setting = variable.starts_with("LUDOFORGE_") || variable.starts_with("OTEL_");
+    !is_a_setting || variable == "LUDOFORGE_SIMD"
 }
 
 impl Drop for Process {

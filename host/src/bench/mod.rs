@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use anyhow::Result;
 use ludoforge_kind::report::thousands;
-use rustix::time::{ClockId, clock_gettime};
 use serde::Serialize;
 
 pub use self::averages::{mean, median};
@@ -133,5 +132,5 @@ fn number(value: f64) -> String {
 
 /// The processor time that this thread has used, which other load on the machine barely affects.
 pub fn thread_cpu_time() -> Duration {
-    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
+    ludoforge_platform::machine::thread_cpu_time()
 }

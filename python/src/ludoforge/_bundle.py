@@ -24,6 +24,8 @@ _IGNORE_FILES = (".gitignore", ".ignore", ".ludoforgeignore")
 # These change while the game does not, which would give the bundle a new name.
 _CLUTTER = (".git", ".hg", ".svn", "__pycache__", ".DS_Store")
 _ACCESS_HEADING = b"# Opens a Ludoforge coordinator."
+# How a script, a Linux program, and a macOS program for one processor or for several, begin.
+_PROGRAM_MARKS = (b"#!", b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 _CURE = "name what the game does not need in a .ludoforgeignore file"
 
 
@@ -40,7 +42,17 @@ class Source:
     @classmethod
     def of_file(cls, file: Path) -> Self:
         about = file.stat()
-        return cls(file, about.st_size, bool(about.st_mode & stat.S_IXUSR), None, about.st_ctime_ns)
+        # On Windows the first of these is when it was made.
+        changed_at = max(about.st_ctime_ns, about.st_mtime_ns)
+        return cls(file, about.st_size, _is_executable(file, about), None, changed_at)
+
+
+def _is_executable(file: Path, about: os.stat_result) -> bool:
+    """Windows has no mark for that, so there its first bytes decide."""
+    if os.name != "nt":
+        return bool(about.st_mode & stat.S_IXUSR)
+    with file.open("rb") as opened:
+        return opened.read(4).startswith(_PROGRAM_MARKS)
 
 
 _Listing = tuple[tuple[str, Source], ...]

@@ -2,29 +2,19 @@
 
 import contextlib
 import os
-import shutil
 import subprocess
-import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
-# Waits for its input to end, and then has its group stop.
-_GUARDIAN = "read _; kill -TERM 0"
+from ._children import Children
+from ._program import find_program
+
 _START_SECONDS = 120
 _STOP_SECONDS = 15
 # The user's other settings are for a real cluster: an address to listen on, above all.
 _KEPT_VARIABLES = ("LUDOFORGE_SIMD", "LUDOFORGE_THREADS", "LUDOFORGE_MEMORY", "LUDOFORGE_EVALUATOR_START")
-
-
-def _find_program() -> str:
-    name = os.environ.get("LUDOFORGE_PROGRAM", "ludoforge")
-    # A notebook's PATH may lack its own environment.
-    path = os.pathsep.join([*os.get_exec_path(), str(Path(sys.executable).parent)])
-    if program := shutil.which(name, path=path):
-        return os.path.abspath(program)
-    raise FileNotFoundError(f"cannot find the program `{name}`; put it on PATH, or name it in LUDOFORGE_PROGRAM")
 
 
 class LocalCluster:
@@ -38,16 +28,16 @@ class LocalCluster:
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> Self:
-        program = _find_program()
+        program = find_program()
         with contextlib.ExitStack() as cleanup:
-            # A group of their own also keeps Ctrl-C from them, so that the best so far can still be fetched.
-            guardian = subprocess.Popen(["/bin/sh", "-c", _GUARDIAN], stdin=subprocess.PIPE, process_group=0)
-            cleanup.callback(self._stop, guardian)
+            # Ctrl-C does not reach them, so the best so far can still be fetched.
+            children = cleanup.enter_context(contextlib.closing(Children()))
+            cleanup.callback(self._stop)
 
             data = self._folder / "data"
-            self._start([program, "coordinator", f"--data={data}", "--listen=127.0.0.1:0"], guardian.pid)
+            self._start([program, "coordinator", f"--data={data}", "--listen=127.0.0.1:0"], children)
             self._await(data / "access/player.toml")
-            self._start([program, "worker", f"--access={data}/access/worker.toml", *self._worker_flags], guardian.pid)
+            self._start([program, "worker", f"--access={data}/access/worker.toml", *self._worker_flags], children)
 
             self._cleanup = cleanup.pop_all()
         return self
@@ -59,19 +49,17 @@ class LocalCluster:
         """Raises if the coordinator or the worker has exited."""
         for role, process in self._processes.items():
             if process.poll() is not None:
-                log = (self._folder / f"{role}.log").read_text(errors="replace")[-2000:].strip()
+                log = (self._folder / f"{role}.log").read_text("utf-8", "replace")[-2000:].strip()
                 raise RuntimeError(f"the local {role} exited with {process.returncode}: {log}")
 
-    def _start(self, command: list[str], group: int) -> None:
+    def _start(self, command: list[str], children: Children) -> None:
         role = command[1]
         variables = os.environ.items()
         kept = {name: it for name, it in variables if name in _KEPT_VARIABLES or not name.startswith("LUDOFORGE_")}
         # A notebook forces colours, which would garble the log in an exception.
         kept["NO_COLOR"] = "1"
         with (self._folder / f"{role}.log").open("wb") as log:
-            self._processes[role] = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=kept, process_group=group
-            )
+            self._processes[role] = children.start(command, log, kept)
 
     def _await(self, file: Path) -> None:
         deadline = time.monotonic() + _START_SECONDS
@@ -81,13 +69,10 @@ class LocalCluster:
                 raise TimeoutError(f"the local coordinator did not start within {_START_SECONDS} s")
             time.sleep(0.01)
 
-    def _stop(self, guardian: subprocess.Popen[bytes]) -> None:
+    def _stop(self) -> None:
         for process in reversed(self._processes.values()):
             process.terminate()
             with contextlib.suppress(subprocess.TimeoutExpired):
                 process.wait(_STOP_SECONDS)
             process.kill()
             process.wait()
-
-        guardian.kill()
-        guardian.communicate()

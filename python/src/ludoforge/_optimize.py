@@ -68,7 +68,9 @@ def optimize(
     request = {"job": _toml.dumps(job), "name": label, "priority": priority, "request_id": uuid.uuid4().hex}
 
     with contextlib.ExitStack() as stack:
-        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ludoforge-")))
+        scratch = Path(
+            stack.enter_context(tempfile.TemporaryDirectory(prefix="ludoforge-", ignore_cleanup_errors=True))
+        )
         cluster = code = None
         if not isinstance(fitness, str):
             evaluator = fitness if isinstance(fitness, Evaluator) and not batch else Evaluator(fitness, batch=batch)
@@ -118,8 +120,9 @@ def _local_cluster(evaluator: Evaluator[..., Any], scratch: Path, threads: int |
 
     # This package may itself have been found through a change to `sys.path`.
     start = "import runpy, sys; sys.path.append(sys.argv.pop()); runpy.run_module('ludoforge._serve', None, '__main__')"
-    command = shlex.join([sys.executable, "-P", "-c", start, str(file), str(Path(__file__).parents[1])])
-    flags = [f"--evaluator={_EVALUATOR_NAME}=exec {command}", "--drain=0"]
+    words = [sys.executable, "-P", "-c", start, str(file), str(Path(__file__).parents[1])]
+    command = " ".join(f'"{word}"' for word in words) if os.name == "nt" else f"exec {shlex.join(words)}"
+    flags = [f"--evaluator={_EVALUATOR_NAME}={command}", "--drain=0"]
     return LocalCluster(scratch, flags + ([] if threads is None else [f"--threads={threads}"]))
 
 
@@ -128,11 +131,20 @@ def _bundle_of(evaluator: Evaluator[..., Any], scratch: Path, folder: AnyPath | 
     _serve.save(evaluator, file, ["."])
     sources = _own_modules() | ({} if folder is None else list_folder(folder)) | {file.name: Source.of_file(file)}
 
-    if python is None:
-        # Workers that share this file system have the very same environment.
+    return Bundle(sources, _command_for_any_worker(python, f"-m ludoforge._serve {file.name}"))
+
+
+def _command_for_any_worker(python: str | None, arguments: str) -> str:
+    """With no `python`, workers that share this file system use the very same environment."""
+    on_unix = f"exec {python or 'python3'} {arguments}"
+    on_windows = f"{python or 'python'} {arguments}"
+
+    if python is None and os.name == "nt":
+        on_windows = f'if exist "{sys.executable}" ("{sys.executable}" {arguments}) else ({on_windows})'
+    elif python is None:
         ours = shlex.quote(sys.executable)
-        python = f'"$(test -x {ours} && echo {ours} || echo python3)"'
-    return Bundle(sources, f"exec {python} -m ludoforge._serve {file.name}")
+        on_unix = f'exec "$(test -x {ours} && echo {ours} || echo python3)" {arguments}'
+    return f"{on_unix} # windows: {on_windows}"
 
 
 def _own_modules() -> dict[str, Source]:

@@ -3,13 +3,16 @@
 The folder holds a record of our files. The `ludoforge` program keeps the same one by the same rules, in `written.rs`.
 """
 
+import contextlib
 import dataclasses
 import enum
 import hashlib
 import itertools
 import json
+import os
 import re
 import shutil
+import time
 import uuid
 import warnings
 from collections.abc import Mapping
@@ -22,6 +25,7 @@ _JOB_FILE = "job.toml"
 _RESULTS_FILE = "results.json"
 # These may differ from one release to the next, though the results are the same.
 _UNSTABLE_FILES = (_JOB_FILE, _RESULTS_FILE, "report.html")
+_BUSY_SECONDS = 3
 _SAFE_PATH = re.compile(r"[\w-][\w.-]*(/[\w-][\w.-]*)*")
 
 
@@ -197,6 +201,16 @@ def _write_whole(path: Path, contents: bytes) -> None:
         partial.write_bytes(contents)
         if path.exists():
             shutil.copymode(path, partial)
-        partial.replace(path)
+        _replace(partial, path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _replace(partial: Path, path: Path) -> None:
+    """Windows refuses while another program has either file open, as a virus scanner does for a moment."""
+    deadline = time.monotonic() + (_BUSY_SECONDS if os.name == "nt" else 0)
+    while time.monotonic() < deadline:
+        with contextlib.suppress(PermissionError):
+            return os.replace(partial, path)
+        time.sleep(0.01)
+    return os.replace(partial, path)

@@ -22,7 +22,8 @@ impl Cache {
     pub(super) fn open(&self, name: &str) -> Option<File> {
         let file = File::open(self.path(name)).ok()?;
         // The time says which was used last. A cache that is read-only still serves.
-        let _ = file.set_modified(SystemTime::now());
+        let writable = File::options().write(true).open(self.path(name));
+        let _ = writable.and_then(|file| file.set_modified(SystemTime::now()));
         Some(file)
     }
 

@@ -179,6 +179,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg_attr(windows, ignore = "it needs sh")]
     fn a_burst_is_sent_before_any_answer_and_an_error_leaves_it_in_step() {
         let (answers, in_step) =
             burst(r#"read a; read b; read c; echo $a; echo '{"id":2,"error":"fell"}'; echo $c"#);
@@ -188,6 +189,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg_attr(windows, ignore = "it needs sh")]
     fn a_burst_ends_at_a_crash_a_skipped_request_or_a_stall() {
         for (fault, phrase) in
             [("exit 3", "status: 3"), ("read b; cat", "id 3 to id 2"), ("sleep 600", "slow")]

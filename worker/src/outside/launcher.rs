@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use ludoforge_platform::machine::raise_file_limit;
 use parking_lot::Mutex;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::process::{Launch, Process};
 use crate::{Config, Error};
@@ -30,7 +30,7 @@ impl Launcher {
     /// Fails if some thread could not keep an evaluator open.
     pub(super) fn new(config: &Config) -> Result<Self, Error> {
         let runs_programs = config.accept_bundles || !config.evaluators.is_empty();
-        let limit = if runs_programs { raise_file_limit() } else { u64::MAX };
+        let limit = runs_programs.then(raise_file_limit).flatten().unwrap_or(u64::MAX);
         let threads = config.threads.max(1) as u64;
         let files_a_thread = limit.saturating_sub(SPARE_FILES) / threads;
         let processes = files_a_thread.saturating_sub(FILES_A_THREAD) / FILES_A_PROCESS;
@@ -58,11 +58,4 @@ impl Launcher {
         Process::start(launch, self.start_timeout)
             .map_err(|error| format!("the evaluator `{}` cannot be started: {error}", launch.name))
     }
-}
-
-/// Returns the limit that then holds.
-fn raise_file_limit() -> u64 {
-    let limit = getrlimit(Resource::Nofile);
-    let raised = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit });
-    raised.map_or(limit.current, |()| limit.maximum).unwrap_or(u64::MAX)
 }

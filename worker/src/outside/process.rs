@@ -1,13 +1,12 @@
 //! An evaluator's process. Nothing that it starts outlives us.
 
 use std::io;
-use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use ludoforge_kind::input::parse_answer;
-use rustix::process::{Pid, Signal, kill_process_group};
+use ludoforge_platform::child::Child;
+use ludoforge_platform::shell;
 
 use super::socket::Invitation;
 use super::streams::{Streams, Wait};
@@ -15,9 +14,6 @@ use super::streams::{Streams, Wait};
 /// How often a quiet evaluator is looked at.
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 const START_LOOK_INTERVAL: Duration = Duration::from_millis(50);
-/// Waits for its input to end, which happens however the worker dies, and then kills its group.
-const GUARDIAN: &str = "trap '' HUP INT TERM; read _; kill -KILL 0";
-
 /// How long an evaluator has to exit once its input has ended.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(1);
 /// There is an evaluator on every core, and each of these libraries would start a thread a core.
@@ -31,6 +27,8 @@ const THREAD_VARIABLES: [&str; 8] = [
     "NUMBA_NUM_THREADS",
     "RAYON_NUM_THREADS",
 ];
+/// Requests are UTF-8, and on Windows Python would read them in the system's code page.
+const ENCODING: (&str, &str) = ("PYTHONIOENCODING", "utf-8");
 
 /// What to start, and where.
 pub(super) struct Launch<'a> {
@@ -45,7 +43,6 @@ pub(super) struct Process {
     /// It has offered to score many tasks in one call.
     pub(super) takes_calls: bool,
     child: Child,
-    guardian: Child,
     streams: Streams,
     /// Nothing once it has chosen its pipes or its socket, or on a machine with no loopback.
     invitation: Option<Invitation>,
@@ -56,42 +53,25 @@ pub(super) struct Process {
 impl Process {
     pub(super) fn start(launch: &Launch, start_timeout: Duration) -> io::Result<Self> {
         let Launch { name, command, folder, slot } = *launch;
-        let shell = |script: &str| {
-            let mut shell = Command::new("/bin/sh");
-            shell.args(["-c", script]).stdin(Stdio::piped());
-            shell
-        };
-        let mut guardian =
-            shell(GUARDIAN).process_group(0).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
-        // With `exec` the shell gets out of the way of a plain command, so that we see the program.
-        let is_plain = !command.contains([';', '&', '|', '(', '{', '\n'])
-            && command
-                .split_whitespace()
-                .next()
-                .is_some_and(|first| !first.contains('=') && first != "exec");
-        let mut evaluator = shell(&format!("{}{command}", if is_plain { "exec " } else { "" }));
-        evaluator.process_group(guardian.id().cast_signed()).env("LUDOFORGE_EVALUATOR_NAME", name);
+        let mut evaluator = shell::command(command);
+        evaluator.env("LUDOFORGE_EVALUATOR_NAME", name);
         evaluator.env("LUDOFORGE_SLOT", slot.to_string());
         if let Some(folder) = folder {
             evaluator.current_dir(folder);
         }
-        let unset = THREAD_VARIABLES.into_iter().filter(|it| std::env::var_os(it).is_none());
-        evaluator.envs(unset.map(|variable| (variable, "1")));
+        let defaults =
+            THREAD_VARIABLES.map(|variable| (variable, "1")).into_iter().chain([ENCODING]);
+        evaluator.envs(defaults.filter(|(variable, _)| std::env::var_os(variable).is_none()));
         let invitation = Invitation::extend_to(&mut evaluator).ok();
 
-        let started = evaluator.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        // Waiting closes the guardian's input, so it ends.
-        let mut child = started.inspect_err(|_| drop(guardian.wait()))?;
-        let process = Self {
+        let (child, streams) = Child::start(evaluator)?;
+        Ok(Self {
             takes_calls: false,
-            streams: Streams::of(&mut child, name),
             child,
-            guardian,
+            streams: Streams::new(streams, name),
             invitation,
             start_timeout: Some(start_timeout),
-        };
-        process.streams.make_nonblocking()?;
-        Ok(process)
+        })
     }
 
     /// Sends a request, and returns the next line of output or the reason for there being none.
@@ -114,7 +94,8 @@ impl Process {
                 Wait::Quiet if self.is_running() => {}
                 Wait::Quiet | Wait::Closed => return Err(self.explain_exit()),
             }
-            let is_reading = request.is_empty() && waits_for_input(self.child.id());
+            // While we wait for its answer that is a deadlock, so we need not sit out the timeout.
+            let is_reading = request.is_empty() && self.child.waits_for_input();
             if Instant::now() >= deadline || (was_reading && is_reading) {
                 return Err(self.explain_silence(is_reading, timeout));
             }
@@ -153,7 +134,8 @@ impl Process {
             }
 
             if let Some(socket) = invitation.as_mut().and_then(Invitation::accepted) {
-                self.streams.switch_to(socket);
+                let switched = self.streams.switch_to(socket);
+                switched.map_err(|error| format!("its socket cannot be used: {error}"))?;
                 *request = whole_request;
                 return Ok(None);
             }
@@ -221,19 +203,19 @@ impl Process {
     }
 
     fn is_running(&mut self) -> bool {
-        matches!(self.child.try_wait(), Ok(None))
+        matches!(self.child.status(), Ok(None))
     }
 
     fn explain_exit(&mut self) -> String {
         let deadline = Instant::now() + LOOK_INTERVAL;
         while Instant::now() < deadline {
-            if let Ok(Some(status)) = self.child.try_wait() {
+            if let Ok(Some(status)) = self.child.status() {
                 return format!("it ended without answering ({status})");
             }
             self.streams.read_logs();
             std::thread::sleep(Duration::from_millis(2));
         }
-        let stream = if self.streams.is_socket() { "socket" } else { "standard output" };
+        let stream = if self.streams.is_socket { "socket" } else { "standard output" };
         format!("it closed its {stream} without answering")
     }
 
@@ -257,7 +239,7 @@ impl Process {
                 "it gave no answer within the job's evaluation_timeout of {} s; it hangs, needs longer, \
                  or does not flush {}",
                 timeout.as_secs_f64(),
-                if self.streams.is_socket() { "its socket" } else { "standard output" }
+                if self.streams.is_socket { "its socket" } else { "standard output" }
             ),
         }
     }
@@ -265,22 +247,4 @@ impl Process {
 
 fn is_answer(line: &str) -> bool {
     parse_answer(line).is_some_and(|fields| fields.contains_key("id"))
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = kill_process_group(Pid::from_child(&self.guardian), Signal::KILL);
-        let _ = self.child.kill();
-        let _ = (self.child.wait(), self.guardian.wait());
-    }
-}
-
-/// Whether Linux shows the process doing nothing but reading its standard input. While we wait for
-/// its answer, that is a deadlock, and there is no need to sit out the timeout.
-fn waits_for_input(pid: u32) -> bool {
-    let about = |name: &str| std::fs::read_to_string(format!("/proc/{pid}/{name}")).ok();
-    let read_stdin = if cfg!(target_arch = "aarch64") { "63 0x0 " } else { "0 0x0 " };
-    about("syscall").is_some_and(|call| call.starts_with(read_stdin))
-        && about("status").is_some_and(|status| status.contains("\nThreads:\t1\n"))
-        && about(&format!("task/{pid}/children")).is_some_and(|children| children.is_empty())
 }

@@ -1,35 +1,23 @@
-//! The streams to and from an evaluator. None of them can block us.
+//! Lines and bytes from an evaluator, each within a deadline.
 
 use std::io;
-use std::net::{Shutdown, TcpStream};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::process::{Child, ChildStdin, ChildStdout};
-use std::time::{Duration, Instant};
+use std::net::TcpStream;
+use std::time::Instant;
 
-use rustix::buffer::spare_capacity;
-use rustix::event::{PollFd, PollFlags, poll};
-use rustix::io::{Errno, ioctl_fionbio, ioctl_fionread};
+use ludoforge_platform::child::{self, Answers};
 
 use super::stderr::Stderr;
 
 const MAX_LINE_BYTES: usize = 16 << 20;
-const READ_BYTES: usize = 64 << 10;
 
 pub(super) struct Streams {
-    channel: Channel,
-    /// Standard error, and with a socket standard output too, until they are closed.
-    logged: Vec<OwnedFd>,
+    native: child::Streams,
+    pub(super) is_socket: bool,
     /// Output that has been read, and not yet taken.
     unread: Vec<u8>,
     /// How much of that is known to have no newline.
     searched: usize,
     pub(super) said: Stderr,
-}
-
-/// What carries the requests and the answers.
-enum Channel {
-    Pipes { stdin: Option<ChildStdin>, stdout: ChildStdout },
-    Socket(TcpStream),
 }
 
 pub(super) enum Wait<T> {
@@ -38,66 +26,27 @@ pub(super) enum Wait<T> {
     Closed,
 }
 
-impl Channel {
-    fn requests(&self) -> Option<BorrowedFd<'_>> {
-        match self {
-            Self::Pipes { stdin, .. } => stdin.as_ref().map(AsFd::as_fd),
-            Self::Socket(socket) => Some(socket.as_fd()),
-        }
-    }
-
-    fn answers(&self) -> BorrowedFd<'_> {
-        match self {
-            Self::Pipes { stdout, .. } => stdout.as_fd(),
-            Self::Socket(socket) => socket.as_fd(),
-        }
-    }
-}
-
 impl Streams {
-    /// Takes a child's three pipes.
-    pub(super) fn of(child: &mut Child, evaluator: &str) -> Self {
-        let stdout = child.stdout.take().expect("it is piped");
-        Self {
-            channel: Channel::Pipes { stdin: child.stdin.take(), stdout },
-            logged: child.stderr.take().into_iter().map(OwnedFd::from).collect(),
-            unread: Vec::new(),
-            searched: 0,
-            said: Stderr::new(evaluator),
-        }
-    }
-
-    pub(super) fn make_nonblocking(&self) -> io::Result<()> {
-        let ends = self.channel.requests().into_iter().chain([self.channel.answers()]);
-        let mut all = ends.chain(self.logged.iter().map(AsFd::as_fd));
-        Ok(all.try_for_each(|stream| ioctl_fionbio(stream, true))?)
+    pub(super) fn new(native: child::Streams, evaluator: &str) -> Self {
+        let said = Stderr::new(evaluator);
+        Self { native, is_socket: false, unread: Vec::new(), searched: 0, said }
     }
 
     /// From here on its standard input is closed, and its standard output is only logged.
-    pub(super) fn switch_to(&mut self, socket: TcpStream) {
-        let earlier = std::mem::replace(&mut self.channel, Channel::Socket(socket));
-        if let Channel::Pipes { stdout, .. } = earlier {
-            self.logged.push(stdout.into());
-        }
+    pub(super) fn switch_to(&mut self, socket: TcpStream) -> io::Result<()> {
         self.said.push(&std::mem::take(&mut self.unread));
         self.searched = 0;
-    }
-
-    pub(super) fn is_socket(&self) -> bool {
-        matches!(self.channel, Channel::Socket(_))
+        self.is_socket = true;
+        self.native.switch_to(socket)
     }
 
     pub(super) fn end_requests(&mut self) {
-        match &mut self.channel {
-            Channel::Pipes { stdin, .. } => *stdin = None,
-            Channel::Socket(socket) => _ = socket.shutdown(Shutdown::Write),
-        }
+        self.native.end_requests();
     }
 
     /// Whether it has taken any of the `written` bytes out of its standard input.
     pub(super) fn has_read_from(&self, written: usize) -> bool {
-        let in_pipe = self.channel.requests().and_then(|stdin| ioctl_fionread(stdin).ok());
-        in_pipe.is_none_or(|bytes| (bytes as usize) < written)
+        self.native.has_read_from(written)
     }
 
     pub(super) fn has_begun_a_line(&self) -> bool {
@@ -155,60 +104,20 @@ impl Streams {
 
     /// Writes what it can, waits for any stream to be ready, and reads what it can.
     fn transfer(&mut self, request: &mut &[u8], until: Instant) -> Result<Wait<()>, String> {
-        self.write(request);
+        self.native.send(request);
         let Some(left) = until.checked_duration_since(Instant::now()) else {
             return Ok(Wait::Quiet);
         };
 
-        let [has_answers, has_logs] =
-            self.poll(!request.is_empty(), left).map_err(|error| format!("poll: {error}"))?;
-        if has_logs {
-            self.read_logs();
+        let log = &mut |bytes: &[u8]| self.said.push(bytes);
+        match self.native.receive(!request.is_empty(), left, &mut self.unread, log) {
+            Ok(Answers::Open) => Ok(Wait::Got(())),
+            Ok(Answers::Closed) => Ok(Wait::Closed),
+            Err(error) => Err(format!("it cannot be heard: {error}")),
         }
-        if has_answers {
-            self.unread.reserve(READ_BYTES);
-            match rustix::io::read(self.channel.answers(), spare_capacity(&mut self.unread)) {
-                Ok(1..) | Err(Errno::AGAIN | Errno::INTR) => {}
-                _ => return Ok(Wait::Closed),
-            }
-        }
-        Ok(Wait::Got(()))
-    }
-
-    fn write(&mut self, request: &mut &[u8]) {
-        let Some(stream) = self.channel.requests().filter(|_| !request.is_empty()) else { return };
-        match rustix::io::write(stream, request) {
-            Ok(count) => *request = &request[count..],
-            Err(Errno::AGAIN | Errno::INTR) => {}
-            // It has closed its input. What it does next will say why.
-            Err(_) => *request = &[],
-        }
-    }
-
-    /// Whether the answers, and any of the logged streams, can be read.
-    fn poll(&self, is_writing: bool, timeout: Duration) -> io::Result<[bool; 2]> {
-        let mut watched = Vec::with_capacity(4);
-        watched.push(PollFd::from_borrowed_fd(self.channel.answers(), PollFlags::IN));
-        watched.extend(self.logged.iter().map(|stream| PollFd::new(stream, PollFlags::IN)));
-        let requests = self.channel.requests().filter(|_| is_writing);
-        watched.extend(requests.map(|stream| PollFd::from_borrowed_fd(stream, PollFlags::OUT)));
-
-        match poll(&mut watched, Some(&timeout.try_into().unwrap_or_default())) {
-            Ok(_) | Err(Errno::INTR) => {}
-            Err(error) => return Err(error.into()),
-        }
-        let is_ready = |at: usize| !watched[at].revents().is_empty();
-        Ok([is_ready(0), (1..=self.logged.len()).any(is_ready)])
     }
 
     pub(super) fn read_logs(&mut self) {
-        let mut buffer = [0; 16_384];
-        self.logged.retain(|stream| {
-            let read = rustix::io::read(stream, &mut buffer);
-            if let Ok(count @ 1..) = read {
-                self.said.push(&buffer[..count]);
-            }
-            read != Ok(0)
-        });
+        self.native.read_log(&mut |bytes| self.said.push(bytes));
     }
 }

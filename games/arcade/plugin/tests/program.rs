@@ -12,7 +12,6 @@ use std::process::Stdio;
 use ludoforge_arcade::Arcade;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::Document;
-use rustix::process::Signal;
 use serde_json::Value;
 
 use crate::harness::{Cluster, Process, Sandbox, calm_results, shipped};
@@ -133,7 +132,7 @@ fn a_job_that_is_exported_midway_and_resumed_is_honest_then_and_unchanged_after(
     let worker = cluster.worker("--threads 1");
     let id = cluster.submit(&job);
     cluster.await_count(&id, "generations", 6);
-    worker.signal(Signal::KILL);
+    drop(worker);
     cluster.client(&format!("pause {id}")).ok();
     cluster.client(&format!("export {id} --out midway")).ok();
     assert!(!recheck(&cluster.sandbox, "midway").is_empty());

@@ -52,6 +52,11 @@ pub(super) trait Backend: Copy {
     /// A bit for each lane, the first lowest.
     fn bits(mask: Self::Mask) -> u64;
 
+    #[inline(always)]
+    fn any(mask: Self::Mask) -> bool {
+        Self::bits(mask) != 0
+    }
+
     fn from_row(row: Row) -> Self::Floats;
     fn to_row(floats: Self::Floats) -> Row;
     fn sum(a: Self::Floats, b: Self::Floats) -> Self::Floats;
@@ -181,7 +186,7 @@ impl<B: Backend> Mask<B> {
 
     #[inline(always)]
     pub(super) fn any(self) -> bool {
-        self.bits() != 0
+        B::any(self.0)
     }
 
     #[inline(always)]

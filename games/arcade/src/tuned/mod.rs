@@ -12,6 +12,8 @@ mod collisions;
 mod lanes;
 mod motion;
 mod naive;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod network;
 mod portable;
 mod sighted;
@@ -54,6 +56,8 @@ impl Engine for Tuned {
             ludoforge_evolve::simd::Level::Avx512 => avx512::play(self.0, series, whole),
             #[cfg(target_arch = "x86_64")]
             ludoforge_evolve::simd::Level::Avx2 => avx2::play(self.0, series, whole),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            _ if self.0.is_neon() => neon::play(series, whole),
             _ => portable::play(series, whole),
         };
         outcomes.drain(..early);

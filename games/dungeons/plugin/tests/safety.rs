@@ -1,7 +1,6 @@
 //! This kind's jobs cannot overwhelm a coordinator, and its commands lose nothing of the user's.
 
 use std::fs;
-use std::os::unix::fs::symlink;
 
 use ludoforge_proto::v1::dungeons_client::DungeonsClient;
 use ludoforge_proto::v1::{DungeonsPlayer, DungeonsRandom};
@@ -39,9 +38,10 @@ fn an_export_that_would_lose_a_file_writes_nothing_until_it_is_moved() {
         assert!(stored::files(&sandbox.path("out")) == before);
     };
     fs::rename(&ratings, sandbox.path("moved.csv")).unwrap();
-    symlink("../../moved.csv", &ratings).unwrap();
-    refused("edited since");
-    fs::remove_file(&ratings).unwrap();
+    if sandbox.link("../../moved.csv", "out/best/ratings.csv") {
+        refused("edited since");
+        fs::remove_file(&ratings).unwrap();
+    }
     fs::write(&ratings, MINE).unwrap();
     refused("edited since");
 

@@ -174,6 +174,7 @@ fn a_map_too_large_for_the_coordinator_is_refused() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs sh")]
 fn a_game_that_breaks_the_protocol_is_told_how() {
     let spaces = r#"\"observation_space\":{\"type\":\"box\",\"shape\":[1]},\"action_space\":{\"type\":\"discrete\",\"n\":2}"#;
     for (opened, stepped, phrase) in [

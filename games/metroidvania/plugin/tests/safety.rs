@@ -16,6 +16,7 @@ fn a_command_replaces_only_its_own_unedited_file() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs /dev/stdout")]
 fn a_stream_is_written_through() {
     let sandbox = released("metroidvania", "ended");
     let line = "metroidvania check out/best/game-0001.tmj --solution /dev/stdout";

@@ -1,0 +1,8 @@
+/* Wine 8 has no bcryptprimitives.dll, which Rust asks for random bytes. */
+#include <windows.h>
+
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) {
+    return RtlGenRandom(bytes, (ULONG)count);
+}
