@@ -58,16 +58,18 @@ build() {
     return
   fi
 
-  # A static program suits either C library.
-  [[ $1 != *-linux ]] || flags+=(--compatibility manylinux2014 musllinux_1_1)
+  flags+=(--zig --target "$target")
   has_standard_library "$target" || [[ -n ${RUSTC:-} ]] || rustup target add "$target" || true
-  if has_standard_library "$target"; then
-    maturin build --zig --target "$target" "${flags[@]}"
-  else
+  if ! has_standard_library "$target"; then
     [[ -d $("${RUSTC:-rustc}" --print sysroot)/lib/rustlib/src/rust ]] ||
       fail "Rust has no standard library for $target, nor its source; run \`rustup target add $target\`"
-    RUSTC_BOOTSTRAP=1 maturin build --zig --target "$target" -Z build-std "${flags[@]}"
+    local -x RUSTC_BOOTSTRAP=1
+    flags+=(-Z build-std)
   fi
+
+  # A static program suits either C library. Zig brings musl and its start-up code.
+  [[ $1 != *-linux ]] || flags+=(--compatibility manylinux2014 musllinux_1_1 -- -C link-self-contained=no)
+  maturin build "${flags[@]}"
 }
 
 # Takes the program out of the wheel, so that the archive has the very same one.

@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import re
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from real_jobs import settings
 
 
 def test_the_archive_has_a_static_binary_that_runs_a_job_and_completes(tmp_path):
-    archive = max(PROGRAM.parent.glob("*.tar.gz"), key=os.path.getmtime)
+    archive = max(PROGRAM.parent.glob(f"*-{platform.machine()}-linux.tar.gz"), key=os.path.getmtime)
     run("sha256sum", "--check", f"{archive.name}.sha256", cwd=archive.parent)
     with tarfile.open(archive) as opened:
         opened.extractall(tmp_path, filter="data")
@@ -31,7 +32,7 @@ def test_the_archive_has_a_static_binary_that_runs_a_job_and_completes(tmp_path)
 
 
 def test_the_wheel_passes_the_quick_tests_for_every_platform_in_a_new_environment(tmp_path):
-    wheel = max(PROGRAM.parent.glob("*.whl"), key=os.path.getmtime)
+    wheel = max(PROGRAM.parent.glob(f"*linux*{platform.machine()}.whl"), key=os.path.getmtime)
     run("sha256sum", "--check", f"{wheel.name}.sha256", cwd=wheel.parent)
     run(sys.executable, "-m", "venv", tmp_path / "new")
     pinned = ROOT / "tests/requirements.txt"

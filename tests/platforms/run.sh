@@ -3,7 +3,7 @@
 # under QEMU, and Windows under Wine. It wants root on Debian 12, and micromamba for a Windows Python.
 #
 #   tests/platforms/run.sh             every part, which takes about two hours on two cores
-#   tests/platforms/run.sh PART...     some of: release, installed, emulated, source, rust
+#   tests/platforms/run.sh PART...     some of: release, installed, emulated, speed, source, rust
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 checkout=$PWD
@@ -44,6 +44,10 @@ set_up_wine() {
   mkdir "$WINEPREFIX"
   { wineserver --persistent && wineboot --init; } </dev/null >/dev/null 2>&1
   winecfg -v win10
+  # On the checkout's drive, since the paths that are compiled into the tests name none.
+  for variable in TEMP TMP; do
+    wine reg add 'HKCU\Environment' /f /v "$variable" /d "Z:${scratch//\//\\}" >/dev/null
+  done
   x86_64-w64-mingw32-gcc -shared -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" \
     tests/platforms/process_prng.c -ladvapi32
 }
@@ -91,6 +95,11 @@ check_emulated() {
     "$scratch/linux/bin/pytest" --durations=8 tests/platforms/test_emulated.py
 }
 
+check_speed() {
+  with_debians_rust cargo build --locked --release
+  python3 tests/platforms/compare_speed.py "$CARGO_TARGET_DIR/release/ludoforge" dist/ludoforge
+}
+
 # The latest commit, as pip builds it from a repository with the user's own Rust.
 check_source() {
   python3 -m venv "$scratch/source"
@@ -111,10 +120,10 @@ check_rust() {
   with_debians_rust cargo test "${arm[@]}" --lib -- cppn:: tests::engines
 }
 
-(($# > 0)) || set -- release installed emulated source rust
+(($# > 0)) || set -- release installed emulated speed source rust
 for part in "$@"; do
   if [[ $(type -t "check_$part") != function ]]; then
-    echo "error: there is no part $part; choose from release, installed, emulated, source and rust" >&2
+    echo "error: there is no part $part; choose from release, installed, emulated, speed, source and rust" >&2
     exit 2
   fi
 done

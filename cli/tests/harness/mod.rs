@@ -157,10 +157,9 @@ impl Output {
     #[track_caller]
     pub(crate) fn fails(self, code: i32, phrases: &[&str]) {
         assert_eq!(self.code, Some(code), "{}", self.stderr);
-        let with_slashes = self.stderr.replace(std::path::MAIN_SEPARATOR, "/");
         for phrase in phrases {
             assert!(
-                self.stderr.contains(phrase) || with_slashes.contains(phrase),
+                self.stderr.contains(phrase) || with_slashes(&self.stderr).contains(phrase),
                 "no {phrase:?} in: {}",
                 self.stderr
             );
@@ -239,6 +238,11 @@ impl Sandbox {
     pub(crate) fn run(&self, line: &str) -> Output {
         self.start(line).finish()
     }
+}
+
+/// What the program has said, with its paths as they would be on Linux.
+pub(crate) fn with_slashes(text: &str) -> String {
+    text.replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// A file of the repository, quoted for [`Sandbox::command`].

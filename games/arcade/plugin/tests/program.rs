@@ -63,7 +63,7 @@ fn a_run_certifies_games_and_prints_the_command_that_plays_the_best() {
     let announced = sandbox.run("run job.toml --out out --json").json();
     let best = recheck(&sandbox, "out");
     assert_eq!(best[0]["certified"], true);
-    let command = announced["command"].as_str().unwrap();
+    let command = harness::with_slashes(announced["command"].as_str().unwrap());
     let played = sandbox.run(&command[command.find("arcade play").unwrap()..]).ok();
     assert!(played.starts_with("Reach ") && played.contains("Step 0 of"), "{played}");
     let first_rule = played.lines().next().unwrap();

@@ -20,6 +20,10 @@ const DART: &str = r#"{"points": [[-1, 0], [1, 0], [0, 4]]}"#;
 const SLAB: &str = r#"{"points": [[0, 0], [3, 0], [3, 1], [0, 1]], "attachments": []}"#;
 const BOW_TIE: &str = r#"{"points": [[0, 0], [3, 3], [3, 0], [0, 1]]}"#;
 
+fn file_of(ranked: &Value) -> String {
+    harness::with_slashes(ranked["file"].as_str().unwrap())
+}
+
 #[test]
 fn a_runs_files_agree_with_the_tools_and_with_the_portable_path() {
     let sandbox = Sandbox::new();
@@ -42,7 +46,7 @@ fn a_runs_files_agree_with_the_tools_and_with_the_portable_path() {
         ["drawn.png", &path("sprite")].map(|it| fs::read(sandbox.path(it)).unwrap());
     assert!(drawn.starts_with(b"\x89PNG") && drawn == exported);
     let ranked = sandbox.run("ships rank out --json").json();
-    assert_eq!((ranked.as_array().unwrap().len(), &ranked[0]["file"]), (2, &json!(path("hull"))));
+    assert_eq!((ranked.as_array().unwrap().len(), file_of(&ranked[0])), (2, path("hull")));
 
     let mut portable = sandbox.command("run job.toml --out portable --threads 1");
     assert!(portable.env("LUDOFORGE_SIMD", "off").output().unwrap().status.success());
@@ -93,9 +97,9 @@ fn hulls_rank_by_a_taste_with_the_infeasible_last() {
         sandbox.write(&format!("fleet/{name}.json"), text);
     }
     sandbox.write("fleet/wide.json", r#"{"weights": {"sideways_direction": 1}}"#);
-    let order = |flags: &str| -> Vec<Value> {
+    let order = |flags: &str| -> Vec<String> {
         let ranked = sandbox.run(&format!("ships rank fleet --json {flags}")).json();
-        ranked.as_array().unwrap().iter().map(|entry| entry["file"].clone()).collect()
+        ranked.as_array().unwrap().iter().map(file_of).collect()
     };
     assert_eq!(order(""), ["fleet/dart.json", "fleet/slab.json", "fleet/bow-tie.json"]);
     let by_taste = order("--taste fleet/wide.json");
