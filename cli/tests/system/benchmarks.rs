@@ -1,7 +1,5 @@
 //! Every benchmark still runs, in its quick form. What they measure is not judged here.
 
-use serde_json::Value;
-
 use crate::harness::Sandbox;
 
 /// They take a while, so the tests share them out.
@@ -17,9 +15,7 @@ fn run_share(share: usize) {
         let run = sandbox.run(&format!("bench --quick --json {name}")).json();
         let figures = run["benchmarks"][name].as_array().unwrap();
         assert!(!figures.is_empty(), "{name}");
-        // Windows counts processor time in steps so long that a quick rate may have none.
-        let is_sound = |value: &Value| value.is_f64() || (cfg!(windows) && value.is_null());
-        assert!(figures.iter().all(|figure| is_sound(&figure["value"])), "{name}: {figures:?}");
+        assert!(figures.iter().all(|figure| figure["value"].is_f64()), "{name}: {figures:?}");
     }
 }
 

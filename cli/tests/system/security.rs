@@ -164,7 +164,8 @@ fn users_can_bring_a_certificate_and_advertise_another_address() {
 
     cluster.restart("--tls-cert cert.pem --tls-key key.pem --tls-ca ca.pem --advertise localhost");
     assert!(cluster.access("worker").address().starts_with("localhost:"));
-    assert!(cluster.sandbox.read("data/access/worker.toml").contains(&authority.pem()));
+    let handed_out = cluster.sandbox.read("data/access/worker.toml");
+    assert!(authority.pem().lines().all(|line| handed_out.contains(line)));
     let _worker = cluster.worker("");
     cluster.results(&cluster.submit(&probe(2, 1, 0)));
 

@@ -7,7 +7,7 @@ use std::f32::consts::{FRAC_1_PI, LOG2_E};
 
 use serde::{Deserialize, Serialize};
 
-use super::float::Float;
+use super::float::{Float, Portable};
 
 /// What a node does to the weighted sum of its links. Every result lies in -1..1, give or take
 /// the last bit.
@@ -57,7 +57,7 @@ impl Activation {
     /// Its value at `x`, with the same bits as a [`Program`](super::Program) computes.
     pub fn apply(self, x: f32) -> f32 {
         let mut result = [0.0];
-        self.apply_to_lanes::<f32, 1>(&[x], &mut result);
+        self.apply_to_lanes::<Portable, 1>(&[x], &mut result);
         result[0]
     }
 

@@ -1,16 +1,20 @@
 //! A genome compiled to a flat list of steps, and the loop that runs it over many points.
 #![allow(unsafe_code)]
 
-use super::float::Float;
+use super::float::{Float, Portable};
 use super::{Activation, Genome, Shape};
 use crate::simd::Simd;
 
 /// Points that go through a step together: enough to fill eight AVX-512 registers, so that the
 /// processor always has independent work. Leftover points go in smaller blocks.
+#[cfg(target_arch = "x86_64")]
 const WIDE: usize = 128;
 const MEDIUM: usize = 64;
 const NARROW: usize = 16;
 const CACHE_LINE_BYTES: usize = 64;
+
+#[cfg(target_arch = "x86_64")]
+type Fused = super::float::Scalar<true>;
 
 /// A network, ready to run. Every vector path gives the same bits.
 #[derive(Clone, Debug)]
@@ -99,21 +103,21 @@ impl Program {
             crate::simd::Level::Avx2 => unsafe { self.run_avx2(batch) },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             _ if simd.is_neon() => self.run::<super::neon::Neon>(batch),
-            _ => self.run::<f32>(batch),
+            _ => self.run::<Portable>(batch),
         }
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx512f,avx512dq,avx512vl,fma")]
     fn run_avx512(&mut self, mut batch: Batch) {
-        self.run_blocks::<f32, WIDE>(&mut batch, WIDE);
-        self.run::<f32>(batch);
+        self.run_blocks::<Fused, WIDE>(&mut batch, WIDE);
+        self.run::<Fused>(batch);
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma")]
     fn run_avx2(&mut self, batch: Batch) {
-        self.run::<f32>(batch);
+        self.run::<Fused>(batch);
     }
 
     #[inline(always)]

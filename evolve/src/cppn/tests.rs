@@ -53,7 +53,8 @@ fn every_path_and_batch_size_gives_the_bits_of_a_plain_walk_through_the_genome()
                 (0..3).map(|id| (id as u64, inputs[id * points + point])).collect();
             for node in genome.nodes() {
                 let links = genome.links().filter(|link| link.to == node.id);
-                let sum = links.fold(0.0, |sum, link| values[&link.from].mul_add(link.weight, sum));
+                let sum =
+                    links.fold(0.0, |sum, link| libm::fmaf(values[&link.from], link.weight, sum));
                 values.insert(node.id, node.activation.apply(sum));
             }
             expected[point] = values[&3].to_bits();

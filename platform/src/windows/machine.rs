@@ -1,5 +1,6 @@
 //! Memory and clocks from the Windows API.
 
+use std::cell::Cell;
 use std::io;
 use std::time::Duration;
 
@@ -19,8 +20,13 @@ pub(crate) fn raise_file_limit() -> Option<u64> {
     None
 }
 
+/// It never gives the same time twice, so that a rate is finite even within one of its long steps.
 pub(crate) fn thread_cpu_time() -> Duration {
-    HTHREAD::GetCurrentThread().GetThreadTimes().map(cpu_time).unwrap_or_default()
+    thread_local!(static LATEST: Cell<Duration> = const { Cell::new(Duration::ZERO) });
+
+    let counted = HTHREAD::GetCurrentThread().GetThreadTimes().map(cpu_time).unwrap_or_default();
+    LATEST.set(counted.max(LATEST.get() + Duration::from_nanos(TICK_NANOSECONDS)));
+    LATEST.get()
 }
 
 pub(crate) fn usage(process: u32) -> io::Result<Usage> {
