@@ -69,8 +69,13 @@ build() {
 
   # A static program suits either C library. Zig brings musl and its start-up code.
   [[ $1 != *-linux ]] || flags+=(--compatibility manylinux2014 musllinux_1_1 -- -C link-self-contained=no)
-  # Zig refuses mimalloc's __DATE__, which mimalloc allows for on the other systems.
-  local -x CFLAGS_x86_64_pc_windows_gnu=-Wno-date-time
+  if [[ $1 == *-windows ]]; then
+    # Zig refuses mimalloc's __DATE__, which mimalloc allows for on the other systems.
+    local -x CFLAGS_x86_64_pc_windows_gnu=-Wno-date-time
+    # Debian's Rust asks for GCC's stack protector. Zig has its own, so empty libraries will do.
+    printf '!<arch>\n' | tee "$tools/libssp.a" >"$tools/libssp_nonshared.a"
+    flags+=(-- -L "$tools")
+  fi
   # Without Apple's SDK, deploy/macos names the little that the program takes from it.
   if [[ $1 == *-macos && $(this_platform) != *-macos && -z ${SDKROOT:-} ]]; then
     local -x CPATH=$PWD/deploy/macos/include
