@@ -106,7 +106,7 @@ impl<const HAS_FMA: bool> Float for Scalar<HAS_FMA> {
 /// Doubles hold the product exactly. Their sum is rounded to odd (Boldo and Melquiond 2008), which
 /// keeps the rounding to a float from meeting a false tie.
 #[inline(always)]
-fn exact_mul_add(a: f32, b: f32, c: f32) -> f32 {
+pub(super) fn exact_mul_add(a: f32, b: f32, c: f32) -> f32 {
     let product = f64::from(a) * f64::from(b);
     let addend = f64::from(c);
     let sum = product + addend;

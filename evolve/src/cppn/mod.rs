@@ -29,6 +29,8 @@ mod genome;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod program;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,7 @@
 //! A genome compiled to a flat list of steps, and the loop that runs it over many points.
 #![allow(unsafe_code)]
 
-use super::float::{Float, Portable};
+use super::float::Float;
 use super::{Activation, Genome, Shape};
 use crate::simd::Simd;
 
@@ -15,6 +15,10 @@ const CACHE_LINE_BYTES: usize = 64;
 
 #[cfg(target_arch = "x86_64")]
 type Fused = super::float::Scalar<true>;
+#[cfg(target_arch = "x86_64")]
+type Portable = super::sse2::Sse2;
+#[cfg(not(target_arch = "x86_64"))]
+type Portable = super::float::Portable;
 
 /// A network, ready to run. Every vector path gives the same bits.
 #[derive(Clone, Debug)]
