@@ -32,9 +32,19 @@ impl JobFile {
 
     /// Checks the whole job, so that a mistake is found before any work starts.
     pub(crate) fn plan(&self, program: &Program) -> Result<Arc<dyn Plan>, InputError> {
+        self.plan_with(program, &[])
+    }
+
+    /// The same, with each `key=value` of one point of a sweep.
+    pub(crate) fn plan_with(
+        &self,
+        program: &Program,
+        swept: &[String],
+    ) -> Result<Arc<dyn Plan>, InputError> {
         let mut document = Document::read(&self.job)?;
         let seed = self.seed.map(|seed| format!("seed={seed}"));
         self.set.iter().chain(&seed).try_for_each(|change| document.set(change))?;
+        swept.iter().try_for_each(|it| document.set_from(it, &format!("--sweep {it}")))?;
 
         let folder = self.job.parent().unwrap_or(&self.job);
         for plugin in &program.plugins {

@@ -13,6 +13,7 @@
 
 mod bench;
 mod bundle;
+mod chrome_trace;
 mod commands;
 mod evaluators;
 mod folder;
@@ -22,6 +23,8 @@ mod plugins;
 mod probe;
 mod program;
 mod progress;
+mod source;
+mod sweep;
 mod telemetry;
 mod web;
 

@@ -5,14 +5,17 @@
 use std::time::Duration;
 
 use bytes::Bytes;
+use ludoforge_evolve::math::exp;
+use ludoforge_evolve::random::normal;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Best, Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
+    Best, Export, Footprint, History, Job, Kind, Overlap, Rng, Scored, Seed, Size, Summary, finite,
 };
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 const MAX_BALLAST_BYTES: u64 = 2 << 30;
+const MAX_SLEEP_SPREAD: f64 = 3.0;
 
 pub(crate) struct Probe {
     population: u32,
@@ -23,6 +26,8 @@ pub(crate) struct Probe {
 #[serde(default)]
 pub(crate) struct Settings {
     sleep_ms: u32,
+    /// The standard deviation of the logarithm of a task's sleep.
+    sleep_spread: f64,
     payload_bytes: u32,
     #[cfg(feature = "drills")]
     drill: Option<drill::Drill>,
@@ -59,6 +64,7 @@ impl Kind for Probe {
     fn new(job: &Job, settings: Settings) -> Result<Self, Invalid> {
         let room = MAX_BALLAST_BYTES / (u64::from(job.runs) * u64::from(job.population));
         within("probe.payload_bytes", settings.payload_bytes.into(), 0..=room)?;
+        within("probe.sleep_spread", settings.sleep_spread, 0.0..=MAX_SLEEP_SPREAD)?;
         Ok(Self { population: job.population, settings })
     }
 
@@ -69,6 +75,10 @@ impl Kind for Probe {
 
     fn start(&self, _: &mut Rng) -> Search {
         Search::default()
+    }
+
+    fn overlap(&self) -> Overlap {
+        Overlap::OnRequest
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
@@ -90,7 +100,11 @@ impl Kind for Probe {
         {
             return Ok(score);
         }
-        std::thread::sleep(Duration::from_millis(self.settings.sleep_ms.into()));
+        if self.settings.sleep_ms > 0 {
+            let stretch = exp(self.settings.sleep_spread * normal(&mut seed.rng()));
+            let median = Duration::from_millis(self.settings.sleep_ms.into());
+            std::thread::sleep(median.mul_f64(stretch));
+        }
         Ok(seed.child(task.genome).child(task.ballast.len() as u64).rng().random())
     }
 

@@ -8,6 +8,7 @@ mod authoriser;
 mod blocking;
 mod certificate;
 mod config;
+mod diagnostics;
 mod dispatcher;
 mod error;
 mod identity;
@@ -23,11 +24,14 @@ mod scheduler;
 mod server;
 mod service;
 mod store;
+mod widening;
 
 pub use access_files::access_file;
 #[doc(hidden)]
 pub use certificate::{read_for_browsers, read_pem};
 pub use config::{Config, OwnCertificate};
+#[doc(hidden)]
+pub use diagnostics::{DATA_FOLDER_OF_A_RUN, StoredDiagnostics};
 pub use error::Error;
 #[doc(hidden)]
 pub use identity::self_signed;

@@ -20,6 +20,7 @@ use tonic::server::NamedService;
 use tonic::service::RoutesBuilder;
 
 use crate::blocking::blocking;
+use crate::dispatcher::JobStanding;
 use crate::ids::RoundId;
 use crate::job::{Entry, Jobs, LiveState};
 use crate::scheduler::{Event, Slowness, Tasks};
@@ -188,14 +189,21 @@ impl<K: Kind> LiveJob<K> {
         self.state.waiting.lock().insert(round, sender);
         let _withdraw = Withdraw { job: self, round };
         let span = tracing::info_span!("generation", %job, tasks = 1);
-        let tasks = Arc::new(Tasks { job, round, seed: seed.0, encoded: vec![task.into()], span });
+        let tasks = Arc::new(Tasks {
+            job,
+            round,
+            generation: 0,
+            seed: seed.0,
+            encoded: vec![task.into()],
+            span,
+        });
         self.jobs.dispatcher.handle(Event::RoundOpened { tasks, settled: Vec::new() });
         let outcome = loop {
             if let Ok(Ok(outcome)) = tokio::time::timeout(WORKER_TIMEOUT, &mut receiver).await {
                 break outcome;
             }
             require_running(&self.entry)?;
-            let (load, note) = self.jobs.dispatcher.job_load(job);
+            let JobStanding { load, note, .. } = self.jobs.dispatcher.job_standing(job);
             if matches!(load.slowness, Some(Slowness::NoWorkers(_) | Slowness::AllResting(_))) {
                 return Err(Status::unavailable(note));
             }

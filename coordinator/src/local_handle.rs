@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ludoforge_kind::engine::{Extent, Folder};
-use ludoforge_proto::v1::{Job, Role, Worker};
+use ludoforge_proto::v1::{Job, JobLog, Role, Timeline, Worker};
 use tonic::Status;
 use tonic::service::Routes;
 
@@ -51,6 +51,16 @@ impl LocalHandle {
 
     pub fn workers(&self) -> Vec<Worker> {
         self.jobs.dispatcher.workers()
+    }
+
+    /// It blocks.
+    pub fn timeline(&self, id: &str) -> Result<Timeline, Status> {
+        self.jobs.timeline(&*self.jobs.find(id)?)
+    }
+
+    /// It blocks.
+    pub fn log(&self, id: &str) -> Result<JobLog, Status> {
+        self.jobs.log(&*self.jobs.find(id)?, 0)
     }
 
     /// A job's output folder as of now. It blocks.

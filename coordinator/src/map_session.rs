@@ -14,7 +14,7 @@ use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tokio::time::{Instant, timeout};
 use tonic::Status;
 
-use crate::dispatcher::{Dispatcher, OpenJob, Report};
+use crate::dispatcher::{Dispatcher, JobStanding, OpenJob, Report};
 use crate::ids::{JobId, RoundId};
 use crate::scheduler::{Event, Rank, Slowness, Tasks};
 use crate::store::HeldBundle;
@@ -62,7 +62,11 @@ impl MapSession {
 
         let job = JobId::random();
         let rank = Rank { urgent: false, priority: key.priority };
-        dispatcher.open_job(job, rank, OpenJob { plan, bundle: key.bundle.clone(), sink });
+        dispatcher.open_job(
+            job,
+            rank,
+            OpenJob { plan, bundle: key.bundle.clone(), sink, diagnostics: None },
+        );
         Self { job, dispatcher, waiting, used_at: Mutex::new(Instant::now()), _bundle: bundle }
     }
 
@@ -87,7 +91,7 @@ impl MapSession {
         let _withdraw = Withdraw { session: self, round };
 
         let span = tracing::info_span!("generation", job = %self.job, tasks = missing);
-        let tasks = Arc::new(Tasks { job: self.job, round, seed: 0, encoded, span });
+        let tasks = Arc::new(Tasks { job: self.job, round, generation: 0, seed: 0, encoded, span });
         self.dispatcher.handle(Event::RoundOpened { tasks, settled: Vec::new() });
 
         let mut stuck_since = None;
@@ -114,7 +118,7 @@ impl MapSession {
     }
 
     fn check_workers(&self, since: &mut Option<Instant>, limit: Duration) -> Result<(), Status> {
-        let (load, note) = self.dispatcher.job_load(self.job);
+        let JobStanding { load, note, .. } = self.dispatcher.job_standing(self.job);
         if !matches!(load.slowness, Some(Slowness::NoWorkers(_) | Slowness::AllResting(_))) {
             *since = None;
         } else if since.get_or_insert_with(Instant::now).elapsed() >= limit {

@@ -8,6 +8,7 @@ use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::Role;
 use ludoforge_proto::v1::bundles_server::BundlesServer;
 use ludoforge_proto::v1::cluster_server::ClusterServer;
+use ludoforge_proto::v1::diagnostics_server::DiagnosticsServer;
 use ludoforge_proto::v1::jobs_server::JobsServer;
 use ludoforge_proto::v1::maps_server::MapsServer;
 use ludoforge_proto::v1::work_server::WorkServer;
@@ -83,6 +84,7 @@ impl Coordinator {
         let metrics = Arc::new(Metrics::new(&kinds));
         let dispatcher = Arc::new(Dispatcher::new(Arc::clone(&metrics), config.waits_for_repairs));
         let settings = JobSettings {
+            data: config.data.clone(),
             catalog: config.catalog.clone(),
             release: config.release.clone(),
             memory_bytes: config.memory_bytes,
@@ -207,6 +209,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
     reporter.set_serving::<BundlesServer<Services>>().await;
     reporter.set_serving::<MapsServer<Services>>().await;
     reporter.set_serving::<ClusterServer<Services>>().await;
+    reporter.set_serving::<DiagnosticsServer<Services>>().await;
     reporter.set_serving::<WorkServer<Services>>().await;
     for name in &live.names {
         reporter.set_service_status(name, tonic_health::ServingStatus::Serving).await;
@@ -222,6 +225,7 @@ async fn routes(services: &Services, config: &Config) -> Routes {
         .add_service(BundlesServer::new(services.clone()))
         .add_service(MapsServer::new(services.clone()))
         .add_service(ClusterServer::new(services.clone()))
+        .add_service(DiagnosticsServer::new(services.clone()))
         .add_service(
             WorkServer::new(services.clone()).max_decoding_message_size(MAX_WORK_MESSAGE_BYTES),
         )

@@ -64,11 +64,13 @@ impl Footprint {
         self
     }
 
-    /// What `runs` such runs ask of a coordinator, each with `window` generations out.
-    pub(crate) fn demand(self, runs: u32, window: usize) -> Demand {
+    /// What `runs` such runs ask of a coordinator, each with `window` generations out, or enough
+    /// for `width` tasks.
+    pub(crate) fn demand(self, runs: u32, window: usize, width: u64) -> Demand {
         let runs = f64::from(runs);
-        let tasks = self.tasks * window as f64;
-        let task_bytes = self.task_bytes * window as f64;
+        let window = (window as f64).max((width as f64 / self.tasks.max(1.0)).ceil());
+        let tasks = self.tasks * window;
+        let task_bytes = self.task_bytes * window;
         let saved = task_bytes + self.member_bytes;
 
         // A decoded genome is up to twice its saved size, and a task is also held encoded.

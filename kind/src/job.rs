@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 pub(crate) const MAX_POPULATION: u32 = 1_000_000;
+/// The largest `width`.
+pub const MAX_WIDTH: u32 = 10_000_000;
 /// Genomes held at once, over all of a job's runs.
 pub(crate) const MAX_GENOMES: u32 = 10_000_000;
 
@@ -31,6 +33,9 @@ pub struct Job {
     pub generations: u32,
     /// Genomes in each generation.
     pub population: u32,
+    /// Tasks to keep out at once, over all the runs. Without it, the kind decides.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<u32>,
     /// Seconds after which one evaluation counts as hung.
     pub evaluation_timeout: f64,
     /// Reasons to end before the last generation.

@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::Kind;
 use crate::input::{Document, InputError, Invalid, known_format, within};
-use crate::job::{Job, MAX_GENOMES, MAX_POPULATION, Stop};
+use crate::job::{Job, MAX_GENOMES, MAX_POPULATION, MAX_WIDTH, Stop};
 
 const FORMAT: u32 = 1;
-const MAX_RUNS: u32 = 10_000;
+/// The largest `runs`.
+pub const MAX_RUNS: u32 = 10_000;
 const MAX_GENERATIONS: u32 = 1_000_000_000;
 const YEAR: f64 = 365.0 * 24.0 * 3600.0;
 
@@ -24,6 +25,7 @@ struct JobFile {
     runs: Option<i64>,
     generations: Option<i64>,
     population: Option<i64>,
+    width: Option<i64>,
     evaluation_timeout: Option<f64>,
     stop: Option<Stop>,
 }
@@ -46,11 +48,13 @@ impl Job {
             runs: runs.clamp(1, MAX_RUNS.into()) as u32,
             generations: generations.clamp(1, MAX_GENERATIONS.into()) as u32,
             population: population.clamp(1, MAX_POPULATION.into()) as u32,
+            width: file.width.map(|width| width.clamp(1, MAX_WIDTH.into()) as u32),
             evaluation_timeout: file.evaluation_timeout.unwrap_or(K::DEFAULT_TIMEOUT),
             stop,
         };
 
         job.check::<K>(document, runs, generations, population)
+            .and_then(|()| within("width", file.width.unwrap_or(1), 1..=MAX_WIDTH.into()))
             .map_err(|invalid| document.locate(invalid))?;
         Ok((job, settings))
     }

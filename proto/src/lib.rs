@@ -3,6 +3,7 @@
 mod access;
 #[doc(hidden)]
 pub mod bundle;
+mod diagnostics;
 mod names;
 mod progress;
 pub mod trace;
@@ -30,7 +31,7 @@ pub const MAX_WORK_MESSAGE_BYTES: usize = 40 << 20;
 pub const MAX_THREADS: u32 = 2048;
 
 /// How often a worker and its coordinator each show that they are alive.
-pub const HEARTBEAT: Duration = Duration::from_secs(1);
+pub const HEARTBEAT: Duration = Duration::from_secs(2);
 /// How long either waits in silence before it gives the other up.
 pub const SILENCE: Duration = Duration::from_secs(7);
 

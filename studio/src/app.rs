@@ -109,9 +109,12 @@ impl Visit {
     pub fn page(&self, title: &str, body: &Markup) -> Page {
         let links: &[_] = match (&*self.app.source, self.role) {
             (Source::Folder(_), _) => &[("/", "Results")],
-            (_, Role::Operator) => {
-                &[("/", "Cluster"), ("/live", "Live jobs"), ("/submit", "New job")]
-            }
+            (_, Role::Operator) => &[
+                ("/", "Cluster"),
+                ("/compare", "Compare"),
+                ("/live", "Live jobs"),
+                ("/submit", "New job"),
+            ],
             _ => &[("/live", "Live jobs")],
         };
         let menu = html! {

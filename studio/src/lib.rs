@@ -18,7 +18,9 @@ mod play_session;
 mod problem;
 mod released;
 mod routes;
+mod selection;
 mod throughput;
+mod timeline_chart;
 mod touch_pad;
 
 use std::net::SocketAddr;

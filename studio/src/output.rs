@@ -5,10 +5,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Component, Path, PathBuf};
 use std::sync::OnceLock;
 
-use ludoforge_kind::engine::{HISTORY_FILE, RESULTS_FILE, RESULTS_FORMAT, is_output_path};
+use ludoforge_kind::engine::{
+    HISTORY_FILE, RESULTS_FILE, RESULTS_FORMAT, is_output_path, read_history,
+};
 use ludoforge_kind::input::{InputError, known_format, read_text};
 use ludoforge_kind::report::fitness_chart_toward;
-use ludoforge_kind::{History, Lineage, Row, Summary};
+use ludoforge_kind::{History, Lineage};
 use maud::Markup;
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -139,9 +141,8 @@ impl Output {
     pub(crate) fn of(files: Files) -> Result<Self, InputError> {
         let text = files.text(RESULTS_FILE)?;
         let results = parse_results(&files.name_of(RESULTS_FILE), &text)?;
-        let history = files
-            .text(HISTORY_FILE)
-            .and_then(|it| parse_history(&files.name_of(HISTORY_FILE), &it));
+        let history =
+            files.text(HISTORY_FILE).and_then(|it| read_history(&files.name_of(HISTORY_FILE), &it));
         let chart = history
             .as_ref()
             .map(|it| fitness_chart_toward(results.goal, it))
@@ -174,44 +175,6 @@ fn parse_results(name: &str, text: &str) -> Result<Results, InputError> {
     let Versioned { format } = serde_json::from_str(text).map_err(damaged)?;
     known_format(format, RESULTS_FORMAT).map_err(|invalid| InputError::new(name, invalid))?;
     serde_json::from_str(text).map_err(damaged)
-}
-
-/// Only the columns that every kind has.
-fn parse_history(name: &str, text: &str) -> Result<History, InputError> {
-    let damaged = |line: u64| {
-        let problem =
-            "is not a run, a generation, evaluations, best and mean; export the job again";
-        InputError::new(format!("{name}:{line}"), problem)
-    };
-    let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(text.as_bytes());
-    let (mut record, mut rows) = (csv::StringRecord::new(), Vec::new());
-    while reader.read_record(&mut record).map_err(|_| damaged(reader.position().line()))? {
-        if record.iter().all(|field| field.trim().is_empty()) {
-            continue;
-        }
-        let line = record.position().map_or(0, csv::Position::line);
-        rows.push(parse_row(&record).ok_or_else(|| damaged(line))?);
-    }
-    Ok(History { columns: Vec::new(), rows })
-}
-
-fn parse_row(record: &csv::StringRecord) -> Option<Row> {
-    let field = |at: usize| record.get(at).map(str::trim);
-    let fitness = |at| match field(at)? {
-        "" => Some(None),
-        text => text.parse().ok().map(Some),
-    };
-    // A spreadsheet may have saved 73 as 73.0.
-    let count = |at| {
-        let number: f64 = field(at)?.parse().ok()?;
-        (number >= 0.0 && number.fract() == 0.0).then_some(number as u64)
-    };
-    Some(Row {
-        run: count(0)?.try_into().ok()?,
-        generation: count(1)?.try_into().ok()?,
-        evaluations: count(2)?,
-        summary: Summary { best: fitness(3)?, mean: fitness(4)?, extra: Vec::new() },
-    })
 }
 
 /// One of a job's best.

@@ -12,7 +12,7 @@ use ludoforge_kind::report;
 
 use crate::app::{App, MAX_FORM_BYTES};
 use crate::guard;
-use crate::pages::{artifact, cluster, download, job, live, sign_in, submit};
+use crate::pages::{artifact, cluster, compare, diagnostics, download, job, live, sign_in, submit};
 use crate::problem::Problem;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
@@ -31,8 +31,11 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
     let pages = Router::new()
         .route("/", get(cluster::page))
         .route("/submit", get(submit::page).post(submit::submit.layer(from_fn(submit::limit))))
+        .route("/compare", get(compare::page))
         .route("/jobs/{job}", get(job::page))
         .route("/jobs/{job}/results", get(job::results))
+        .route("/jobs/{job}/timeline", get(diagnostics::timeline))
+        .route("/jobs/{job}/log", get(diagnostics::log))
         .route("/jobs/{job}/steer", post(job::steer))
         .route("/jobs/{job}/best/{number}", get(artifact::page))
         .route("/jobs/{job}/files/{*path}", get(download::file))

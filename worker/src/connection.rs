@@ -120,6 +120,8 @@ impl CoordinatorClient<'_> {
                 }
                 Some(answer) = self.answers.recv() => {
                     self.pool.release(answer.batch);
+                    // First, since the answer may end the job.
+                    self.send_output(connection);
                     send(&connection.outbox, Some(from_worker::Message::Answer(answer)));
                 }
                 _ = heartbeat.tick() => {
@@ -127,11 +129,18 @@ impl CoordinatorClient<'_> {
                     if silence > SILENCE {
                         return Err(silent());
                     }
+                    self.send_output(connection);
                     send(&connection.outbox, None);
                 }
             }
         }
         Ok(())
+    }
+
+    fn send_output(&self, connection: &Connection) {
+        for output in self.pool.take_output() {
+            send(&connection.outbox, Some(from_worker::Message::Output(output)));
+        }
     }
 
     fn receive(&self, connection: &mut Connection, received: ToWorker) {

@@ -19,7 +19,7 @@ use std::time::Duration;
 pub use cores::allowed_threads;
 use ludoforge_kind::Catalog;
 use ludoforge_kind::input::InputError;
-use ludoforge_proto::{Access, HEARTBEAT, bundle, describe};
+use ludoforge_proto::{Access, bundle, describe};
 use tokio::time::{Instant, sleep};
 use tokio_util::sync::CancellationToken;
 use tonic::codegen::BoxFuture;
@@ -33,6 +33,7 @@ use crate::pool::Pool;
 
 const FIRST_RETRY: Duration = Duration::from_millis(50);
 const LONGEST_RETRY: Duration = Duration::from_secs(2);
+const WATCH_INTERVAL: Duration = Duration::from_secs(1);
 /// While it stays away, the coordinator's absence is logged again this often.
 const REMINDER: Duration = Duration::from_secs(60);
 
@@ -256,7 +257,7 @@ async fn watch_threads(
     stop: &CancellationToken,
 ) -> std::convert::Infallible {
     loop {
-        sleep(HEARTBEAT).await;
+        sleep(WATCH_INTERVAL).await;
         pool.abandon_hung();
         if !stop.is_cancelled() && idle_limit.is_some_and(|limit| pool.idle_time() >= limit) {
             info!("stopping, as there is nothing to do");

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use ludoforge_proto::v1::{Answer, HeldBatch};
+use ludoforge_proto::v1::{Answer, EvaluatorOutput, HeldBatch};
 use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
@@ -118,6 +118,10 @@ impl Pool {
         let mut state = self.0.state.lock();
         state.held.remove(&batch);
         state.last_busy = Instant::now();
+    }
+
+    pub(crate) fn take_output(&self) -> Vec<EvaluatorOutput> {
+        self.0.evaluators.output().take()
     }
 
     pub(crate) fn held(&self) -> Vec<HeldBatch> {

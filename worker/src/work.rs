@@ -35,6 +35,7 @@ pub(crate) struct Work {
     setup: Arc<JobSetup>,
     job: Weak<()>,
     worker: u64,
+    arrived: Instant,
     revoked: AtomicBool,
     /// Taken by whoever answers: the thread that runs it, or the watch for hung threads.
     progress: Mutex<Option<Progress>>,
@@ -45,6 +46,7 @@ struct Progress {
     outcomes: Vec<Outcome>,
     seconds: f64,
     scored_together: bool,
+    started_evaluator: bool,
     running: Option<(Instant, Thread)>,
 }
 
@@ -52,7 +54,15 @@ impl Work {
     pub(crate) fn new(batch: Batch, setup: Arc<JobSetup>, job: Weak<()>, worker: u64) -> Self {
         let outcomes = Vec::with_capacity(batch.indices.len());
         let progress = Mutex::new(Some(Progress { outcomes, ..Progress::default() }));
-        Self { batch, setup, job, worker, revoked: AtomicBool::new(false), progress }
+        Self {
+            batch,
+            setup,
+            job,
+            worker,
+            arrived: Instant::now(),
+            revoked: AtomicBool::new(false),
+            progress,
+        }
     }
 
     pub(crate) fn held(&self) -> HeldBatch {
@@ -90,6 +100,9 @@ impl Work {
                 return self.finish();
             }
         };
+
+        self.progress.lock().as_mut()?.started_evaluator =
+            evaluator.as_ref().is_some_and(|evaluator| !evaluator.is_running());
 
         let (thread, began) = (Thread::current(), Instant::now());
         let (mut now, mut bytes, mut done) = (began, 0, 0);
@@ -156,7 +169,8 @@ impl Work {
     ) -> Result<Option<Evaluator<'a>>, Unavailable> {
         let JobSetup { plan, bundle } = &*self.setup;
         let name = plan.as_ref().ok().and_then(|plan| plan.evaluator());
-        name.map(|name| evaluators.borrow(&self.job, name, bundle.as_ref())).transpose()
+        name.map(|name| evaluators.borrow(self.batch.job, &self.job, name, bundle.as_ref()))
+            .transpose()
     }
 
     /// Evaluates the first task, and some after it if they can go to an evaluator together.
@@ -181,9 +195,19 @@ impl Work {
     }
 
     fn answer(&self, progress: Progress) -> Answer {
-        let Progress { outcomes, seconds, scored_together, .. } = progress;
+        let Progress { outcomes, seconds, scored_together, started_evaluator, .. } = progress;
+        let held_seconds = self.arrived.elapsed().as_secs_f64();
         let Batch { id, job, round, .. } = self.batch;
-        Answer { batch: id, job, round, outcomes, seconds, scored_together }
+        Answer {
+            batch: id,
+            job,
+            round,
+            outcomes,
+            seconds,
+            scored_together,
+            held_seconds,
+            started_evaluator,
+        }
     }
 
     fn span(&self) -> Span {

@@ -2,8 +2,12 @@
 
 mod batch_evaluator;
 mod bundles;
+mod busy;
 mod crowd;
 mod overhead;
+mod window;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use ludoforge_evolve::simd::Simd;
@@ -33,6 +37,15 @@ pub(crate) struct Bench {
     /// Be the evaluator that `bundles` runs
     #[arg(long, hide = true)]
     serve_slowly: bool,
+    /// Be the evaluator that `busy` runs
+    #[arg(long, hide = true)]
+    serve_unevenly: bool,
+    /// Be this many of the workers that `crowd` connects
+    #[arg(long, hide = true, requires = "access")]
+    serve_crowd: Option<u32>,
+    /// Their access file
+    #[arg(long, hide = true)]
+    access: Option<PathBuf>,
     #[command(flatten)]
     format: Format,
 }
@@ -45,9 +58,16 @@ impl Bench {
         if self.serve_slowly {
             return bundles::serve_slowly();
         }
+        if self.serve_unevenly {
+            return busy::serve_unevenly();
+        }
+        if let Some((workers, access)) = self.serve_crowd.zip(self.access.as_deref()) {
+            return crowd::serve_crowd(program, access, workers);
+        }
 
         let of_kinds = program.plugins.iter().flat_map(|plugin| (plugin.benchmarks)());
-        let shared = overhead::benchmarks().into_iter().chain(crowd::benchmarks(program));
+        let shared = overhead::benchmarks().into_iter().chain(crowd::benchmarks());
+        let shared = shared.chain([busy::benchmark(), window::benchmark(program)]);
         let shared = shared.chain([batch_evaluator::benchmark(), bundles::benchmark()]);
         let all: Vec<Benchmark> = of_kinds.chain(shared).collect();
         let names: Vec<_> = all.iter().map(|benchmark| benchmark.name).collect();

@@ -7,48 +7,11 @@ use ludoforge_proto::v1::{ExtendRequest, Job, JobRequest, JobState};
 use serde_json::json;
 
 use super::listing::job_json;
-use crate::bundle::{self, BundleFlags};
 use crate::folder::OutputFolder;
-use crate::job_file::JobFile;
 use crate::program::Program;
 use crate::progress::Progress;
 use ludoforge_host::client::Client;
 use ludoforge_host::print::{self, Format};
-
-#[derive(clap::Args)]
-pub(crate) struct Submit {
-    #[command(flatten)]
-    job: JobFile,
-    #[command(flatten)]
-    bundle: BundleFlags,
-    /// A label for `ludoforge jobs` [default: the file's name]
-    #[arg(long)]
-    name: Option<String>,
-    /// Higher runs first. Jobs of equal priority share the workers equally
-    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
-    priority: i32,
-    /// Submitting again with the same id gives the first job, so a script can retry safely
-    #[arg(long, value_name = "ID")]
-    request_id: Option<String>,
-    #[command(flatten)]
-    client: Client,
-    #[command(flatten)]
-    format: Format,
-}
-
-impl Submit {
-    pub(super) async fn run(self, program: &Program) -> Result<()> {
-        let request_id = self.request_id.unwrap_or_else(|| format!("{:x}", rand::random::<u128>()));
-        let plan = self.job.plan(program)?;
-        let bundle = self.bundle.pack(&*plan, &[])?;
-
-        let mut request = self.job.request(&*plan, request_id);
-        request.name = self.name.unwrap_or(request.name);
-        request.priority = self.priority;
-        let job = bundle::submit(&self.client, request, bundle.as_ref()).await?;
-        self.format.print(&job_json(&job), || job.id.clone())
-    }
-}
 
 #[derive(clap::Args)]
 pub(crate) struct OneJob {

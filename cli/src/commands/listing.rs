@@ -13,7 +13,7 @@ use ludoforge_host::client::Client;
 use ludoforge_host::print::{self, Format};
 
 /// A list has a line for every job that was ever kept, so it can pass gRPC's usual 4 MiB.
-const MAX_LIST_BYTES: usize = 256 << 20;
+pub(super) const MAX_LIST_BYTES: usize = 256 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Listing {
@@ -53,7 +53,10 @@ impl Listing {
     }
 
     pub(super) async fn workers(self) -> Result<()> {
-        let list = async |to| ClusterClient::new(to).list_workers(ListWorkersRequest {}).await;
+        let list = async |to| {
+            let mut cluster = ClusterClient::new(to).max_decoding_message_size(MAX_LIST_BYTES);
+            cluster.list_workers(ListWorkersRequest {}).await
+        };
         let workers = self.client.call(list).await?.into_inner().workers;
         self.format.print(&workers.iter().map(worker_json).collect::<Value>(), || {
             match workers.is_empty() {
@@ -115,6 +118,7 @@ pub(super) fn job_json(job: &Job) -> Value {
         "queued_tasks": job.queued_tasks,
         "running_tasks": job.running_tasks,
         "note": job.note,
+        "advised_setting": Some(&job.advised_setting).filter(|setting| !setting.is_empty()),
         "last_failure": job.last_failure,
         "bundle": job.bundle.as_ref().map(|bundle| &bundle.name),
         "command": job.bundle.as_ref().map(|bundle| &bundle.command),

@@ -1,11 +1,15 @@
 //! The commands that every kind shares.
 
 mod admin;
+mod compare;
 mod coordinator;
 mod jobs;
 mod listing;
+mod logs;
 mod run;
 mod studio;
+mod submit;
+mod trace;
 mod worker;
 
 use anyhow::Result;
@@ -36,7 +40,7 @@ pub(crate) enum Command {
     /// Evaluate for a coordinator until stopped
     Worker(worker::Work),
     /// Give a job to a coordinator, and print its id
-    Submit(jobs::Submit),
+    Submit(submit::Submit),
     /// Show a job's progress until it ends. Exits with 0 if it succeeded
     Watch(OneJob),
     /// Write a job's output folder; for an unfinished job, the best so far
@@ -45,6 +49,12 @@ pub(crate) enum Command {
     Jobs(listing::Listing),
     /// List the workers
     Workers(listing::Listing),
+    /// Say where a job's time went, and write its timeline for Perfetto
+    Trace(trace::Trace),
+    /// Show a job's errors and its evaluators' output, from all workers
+    Logs(logs::Logs),
+    /// Compare settings over their seeds, with medians, bands and a rank test
+    Compare(compare::Compare),
     /// Stop giving a job workers
     Pause(OneJob),
     /// Carry on with a paused or failed job
@@ -94,6 +104,9 @@ impl Command {
             Self::Export(export) => block_on(export.run(program)),
             Self::Jobs(listing) => block_on(listing.jobs()),
             Self::Workers(listing) => block_on(listing.workers()),
+            Self::Trace(trace) => block_on(trace.run()),
+            Self::Logs(logs) => block_on(logs.run()),
+            Self::Compare(compare) => block_on(compare.run()),
             Self::Pause(job) => block_on(job.change(Change::Pause)),
             Self::Resume(job) => block_on(job.change(Change::Resume)),
             Self::Extend(extend) => block_on(extend.run()),

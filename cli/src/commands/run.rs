@@ -1,7 +1,7 @@
 //! `run`: the real cluster in one process.
 
 use anyhow::{Result, bail};
-use ludoforge_coordinator::{Coordinator, access_file};
+use ludoforge_coordinator::{Coordinator, DATA_FOLDER_OF_A_RUN, access_file};
 use ludoforge_kind::engine::{Budget, Plan};
 use ludoforge_kind::input::InputError;
 use ludoforge_proto::v1::jobs_client::JobsClient;
@@ -21,9 +21,6 @@ use crate::web::Web;
 use ludoforge_host::client::{CallError, Client};
 use ludoforge_host::print::{self, Format};
 use ludoforge_host::runtime;
-
-/// The coordinator's data folder, inside the output folder.
-const STATE_FOLDER: &str = ".ludoforge";
 
 #[derive(clap::Args)]
 pub(crate) struct Run {
@@ -58,7 +55,7 @@ struct Wanted<'a> {
 impl Run {
     pub(super) async fn run(self, program: &Program) -> Result<()> {
         let plan = self.job.plan(program)?;
-        let data = self.out.path().join(STATE_FOLDER);
+        let data = self.out.path().join(DATA_FOLDER_OF_A_RUN);
         let access = access_file(&data, Role::Worker);
         let mut worker = program.worker_config(access);
         worker.threads = self.threads.unwrap_or(worker.threads);

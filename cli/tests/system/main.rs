@@ -12,8 +12,10 @@ mod broken_workers;
 #[cfg(unix)]
 mod bundles;
 mod certificates;
+mod comparing;
 mod control;
 mod crashes;
+mod diagnostics;
 mod digests;
 mod erasing;
 #[cfg(unix)]
@@ -38,3 +40,4 @@ mod storage;
 mod strange_workers;
 mod studio;
 mod upgrading;
+mod widening;

@@ -80,6 +80,13 @@ fn assert_same_export(old: &Path, new: &Path) {
                 let gone = old_text.lines().find(|old| !new_text.lines().any(|new| new == *old));
                 assert_eq!(gone, None, "{place}");
             }
+            // New columns may follow the old ones.
+            "history.csv" => {
+                assert_eq!(old_text.lines().count(), new_text.lines().count(), "{place}");
+                for (old, new) in old_text.lines().zip(new_text.lines()) {
+                    assert!(format!("{new},").starts_with(&format!("{old},")), "{place}: {new}");
+                }
+            }
             "results.json" => {
                 let mut old_results: Value = old_text.parse().unwrap();
                 if name_of(old) == "live" {

@@ -5,6 +5,7 @@
 mod bundles;
 mod capacity;
 mod crash_guard;
+mod diagnostics;
 mod extend;
 mod live_state;
 mod mailbox;
@@ -14,6 +15,7 @@ mod thread;
 mod view;
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -31,6 +33,7 @@ pub(crate) use self::live_state::LiveState;
 use self::mailbox::Mailbox;
 pub(crate) use self::populations::Populations;
 use crate::Error;
+use crate::diagnostics::{DiagnosticFiles, Diagnostics};
 use crate::dispatcher::Dispatcher;
 use crate::ids::JobId;
 use crate::scheduler::Event;
@@ -42,6 +45,7 @@ const MAX_LABEL_BYTES: usize = 256;
 
 /// The part of a coordinator's configuration that its jobs need.
 pub(crate) struct JobSettings {
+    pub(crate) data: PathBuf,
     pub(crate) catalog: Catalog,
     pub(crate) release: String,
     pub(crate) memory_bytes: u64,
@@ -54,6 +58,7 @@ pub(crate) struct Jobs {
     catalog: Catalog,
     release: String,
     capacity: Capacity,
+    diagnostic_files: DiagnosticFiles,
     waits_for_repairs: bool,
     entries: RwLock<HashMap<JobId, Arc<Entry>>>,
     /// Held through each change of state, which makes them one at a time. Counts the jobs added.
@@ -72,6 +77,7 @@ pub(crate) struct Entry {
     position: u64,
     pub(crate) record: Mutex<JobRecord>,
     engine: Mutex<Option<Engine>>,
+    diagnostics: Arc<Diagnostics>,
     /// What its thread is waiting for, if anything.
     delay: Mutex<String>,
     /// How near it is to a `stop` setting, from 0 to 1.
@@ -127,6 +133,7 @@ impl Jobs {
             catalog: settings.catalog,
             release: settings.release,
             capacity: Capacity::new(settings.memory_bytes),
+            diagnostic_files: DiagnosticFiles::of(&settings.data),
             waits_for_repairs: settings.waits_for_repairs,
             entries: RwLock::default(),
             changing: Mutex::default(),
@@ -138,6 +145,7 @@ impl Jobs {
         for record in jobs.store.jobs()? {
             jobs.add(record, &mut jobs.changing.lock());
         }
+        jobs.diagnostic_files.keep_only(|job| jobs.entries.read().contains_key(&job));
         Ok(jobs)
     }
 
@@ -272,6 +280,7 @@ impl Jobs {
         self.entries.write().remove(&entry.id);
         drop(changing);
 
+        self.diagnostic_files.remove(entry.id);
         self.store.purge().map_err(|error| {
             let id = entry.id;
             Status::internal(format!(
@@ -346,6 +355,7 @@ impl Jobs {
             position: *added,
             record: record.into(),
             engine: Mutex::default(),
+            diagnostics: Arc::default(),
             delay: Mutex::default(),
             budget_used: Mutex::default(),
             changed: watch::Sender::default(),

@@ -143,14 +143,25 @@ impl Populations {
         self.runs.iter().map(|state| state.saved_bytes).sum()
     }
 
-    /// The rounds opened since the last call, as events for the scheduler.
+    /// The rounds opened or dropped since the last call, as events for the scheduler.
     pub(crate) fn take_opened(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.opened)
     }
 
-    /// Ends every run after the generations that are out.
+    /// Ends every run after the generations that are out. A wide run drops those with no score yet.
     pub(crate) fn stop(&mut self) {
-        self.runs.iter_mut().for_each(|state| state.run.stop());
+        for state in &mut self.runs {
+            state.run.stop();
+            let is_untouched = |round: &mut OpenRound| round.missing == round.outcomes.len();
+            while let Some(dropped) =
+                state.open.pop_back_if(|round| is_untouched(round) && state.run.drop_newest())
+            {
+                let round = dropped.tasks.round;
+                state.changed = true;
+                self.run_of.remove(&round);
+                self.opened.push(Event::RoundAbandoned { round });
+            }
+        }
     }
 
     /// How the job ended, once it has.
@@ -236,7 +247,14 @@ impl Populations {
         span.follows_from(Span::current());
 
         let encoded = round.tasks;
-        let tasks = Arc::new(Tasks { job: self.job, round: id, seed: round.seed.0, encoded, span });
+        let tasks = Arc::new(Tasks {
+            job: self.job,
+            round: id,
+            generation: round.number,
+            seed: round.seed.0,
+            encoded,
+            span,
+        });
         let replayed = journal.remove(&id);
         let mut open = OpenRound {
             tasks: Arc::clone(&tasks),

@@ -57,7 +57,10 @@ impl Jobs {
         let job = entry.id;
         let rank = Rank { urgent: plan.is_live(), priority: entry.record.lock().priority };
         let bundle = entry.record.lock().bundle.clone();
-        self.dispatcher.open_job(job, rank, OpenJob { plan: Arc::clone(plan), bundle, sink });
+        // A live job's few batches say little, and it has no thread to write them.
+        let diagnostics = (!plan.is_live()).then(|| Arc::clone(&entry.diagnostics));
+        let open = OpenJob { plan: Arc::clone(plan), bundle, sink, diagnostics };
+        self.dispatcher.open_job(job, rank, open);
         self.dispatcher.handle(Event::JobPaused { job, paused: entry.state() == JobState::Paused });
     }
 

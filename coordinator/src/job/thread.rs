@@ -6,12 +6,13 @@ use std::time::{Duration, Instant};
 
 use ludoforge_evolve::interrupt;
 use ludoforge_kind::engine::{Demand, Plan, contain_panic};
-use ludoforge_proto::v1::{JobState, Outcome};
+use ludoforge_proto::v1::{Activity, JobState, Outcome};
 use tokio::sync::watch;
 use tracing::{info, info_span, warn};
 
 use super::capacity::check_checkpoint;
 use super::crash_guard::CrashGuard;
+use super::diagnostics::DiagnosticsWriter;
 use super::mailbox::{Inbox, Mailbox, Message};
 use super::{Entry, Jobs, Populations};
 use crate::Error;
@@ -72,14 +73,6 @@ struct Running {
     published: Instant,
 }
 
-impl Running {
-    fn take_outcomes(&mut self, round: RoundId, outcomes: Vec<Outcome>) {
-        if self.populations.record(round, outcomes) {
-            self.crash_guard.cover(|| self.populations.advance_past(round));
-        }
-    }
-}
-
 impl JobThread {
     pub(super) fn run(mut self) {
         let (job, kind) = (self.entry.id, self.entry.record.lock().kind.clone());
@@ -87,12 +80,15 @@ impl JobThread {
 
         // After a panic or an interruption nothing is saved: the last checkpoint is the last sound one.
         let mailbox = self.mailbox.clone();
-        let work = || interrupt::unless(move || mailbox.is_past_stopping(), || self.conduct());
+        let mut diagnostics = DiagnosticsWriter::begin(&self.jobs, &self.entry);
+        let conduct = || self.conduct(&mut diagnostics);
+        let work = || interrupt::unless(move || mailbox.is_past_stopping(), conduct);
         let ending = match contain_panic(|| Ok(work())) {
             Ok(ending) => ending.unwrap_or(Err(Halt::Stopped)),
             Err(panic) => Err(Halt::Failed(panic)),
         };
         self.entry.delay.lock().clear();
+        diagnostics.end(&self.jobs, &self.entry);
 
         let recorded = match ending {
             Ok(()) => self.jobs.end(&self.entry, JobState::Succeeded, ""),
@@ -105,9 +101,9 @@ impl JobThread {
         }
     }
 
-    fn conduct(&mut self) -> Result<(), Halt> {
+    fn conduct(&mut self, diagnostics: &mut DiagnosticsWriter) -> Result<(), Halt> {
         let mut running = self.restore()?;
-        let ending = self.breed(&mut running)?;
+        let ending = self.breed(&mut running, diagnostics)?;
         self.save_to_disk(&mut running).and(ending)
     }
 
@@ -181,7 +177,11 @@ impl JobThread {
     }
 
     /// The inner result is how the job ended. With an outer error it must not be saved.
-    fn breed(&mut self, running: &mut Running) -> Result<Result<(), Halt>, Halt> {
+    fn breed(
+        &mut self,
+        running: &mut Running,
+        diagnostics: &mut DiagnosticsWriter,
+    ) -> Result<Result<(), Halt>, Halt> {
         let mut save_at = Instant::now() + SAVE_INTERVAL;
         let mut saved_seconds = 0.0;
         loop {
@@ -206,12 +206,16 @@ impl JobThread {
                 self.save(running)?;
                 let rest = (began.elapsed() * 10).clamp(SAVE_INTERVAL, LONGEST_SAVE_INTERVAL);
                 save_at = Instant::now() + rest;
+                if diagnostics.is_due() {
+                    diagnostics.write(&self.jobs, &self.entry);
+                }
+                self.record(Activity::Saving, began);
             }
 
             let message = self.postponed.pop_front();
             match message.or_else(|| self.inbox.messages.recv_timeout(PROGRESS_INTERVAL).ok()) {
                 Some(Message::Report(Report::Settled(round, outcomes))) => {
-                    running.take_outcomes(round, outcomes);
+                    self.take_outcomes(running, round, outcomes);
                 }
                 Some(Message::Save(_done)) => self.save_to_disk(running)?,
                 Some(Message::Report(Report::Unscorable(reason))) => {
@@ -223,9 +227,26 @@ impl JobThread {
         }
     }
 
+    fn take_outcomes(&self, running: &mut Running, round: RoundId, outcomes: Vec<Outcome>) {
+        if running.populations.record(round, outcomes) {
+            let began = Instant::now();
+            running.crash_guard.cover(|| running.populations.advance_past(round));
+            self.record(Activity::Breeding, began);
+        }
+    }
+
+    fn record(&self, activity: Activity, began: Instant) {
+        self.entry.diagnostics.timeline.lock().add_phase(activity, began);
+    }
+
     /// Updates the job's progress and its clock, which stands still while it is paused.
     fn publish(&self, running: &mut Running) {
-        let elapsed = std::mem::replace(&mut running.published, Instant::now()).elapsed();
+        let since = std::mem::replace(&mut running.published, Instant::now());
+        if self.entry.state() == JobState::Paused {
+            self.record(Activity::Paused, since);
+        }
+
+        let elapsed = since.elapsed();
         let mut record = self.entry.record.lock();
         let elapsed = if record.state == JobState::Running { elapsed.as_secs_f64() } else { 0.0 };
         record.tally = running.populations.tally(record.tally.seconds + elapsed);

@@ -8,6 +8,7 @@ use ludoforge_proto::v1::{Job, JobState};
 use tonic::Status;
 
 use super::{Entry, Jobs};
+use crate::dispatcher::JobStanding;
 
 impl Jobs {
     pub(crate) fn find(&self, id: &str) -> Result<Arc<Entry>, Status> {
@@ -30,7 +31,7 @@ impl Jobs {
 
     pub(crate) fn describe(&self, entry: &Entry) -> Job {
         let record = entry.record.lock().clone();
-        let (load, slowness) = self.dispatcher.job_load(entry.id);
+        let JobStanding { load, note, advised_setting } = self.dispatcher.job_standing(entry.id);
         let delay = Some(entry.delay.lock().clone()).filter(|delay| !delay.is_empty());
         Job {
             id: entry.id.to_string(),
@@ -49,9 +50,10 @@ impl Jobs {
             running_tasks: load.running as u64,
             last_failure: record.last_failure,
             bundle: record.bundle,
+            advised_setting,
             budget_used: *entry.budget_used.lock(),
             note: if record.state == JobState::Running {
-                delay.unwrap_or(slowness)
+                delay.unwrap_or(note)
             } else {
                 record.note
             },

@@ -6,6 +6,7 @@ use ludoforge_proto::SILENCE;
 use ludoforge_proto::v1::{Answer, Outcome};
 
 use super::Scheduler;
+use super::queue::FORECAST_ABOVE_SECONDS;
 use super::roster::Lease;
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
@@ -18,11 +19,36 @@ impl Scheduler {
             return self.on_control_answered(job, worker, answer.outcomes.into_iter().next());
         }
 
+        lease.as_ref().inspect(|lease| self.record_times(worker, lease, &answer));
         let scores = self.record_outcomes(worker, lease.as_ref(), answer);
         if let Some(lease) = lease {
             self.end_lease(worker, batch, &lease, None);
         }
         self.settle(id, scores);
+    }
+
+    /// Learns how far away the worker is, and how the lengths of the job's tasks vary.
+    fn record_times(&mut self, worker: WorkerId, lease: &Lease, answer: &Answer) {
+        if answer.held_seconds > 0.0 {
+            let away = (self.now - lease.since).as_secs_f64() - answer.held_seconds;
+            self.roster.measure_round_trip(worker, away.max(0.0));
+        }
+
+        let outcomes = &answer.outcomes;
+        let has_failures = outcomes.iter().any(|outcome| outcome.failure.is_some());
+        let Some((round, queue)) = self.round_and_queue(lease.round) else { return };
+        if outcomes.is_empty() || has_failures || answer.started_evaluator {
+            return;
+        }
+
+        let seconds_a_task = answer.seconds / outcomes.len() as f64;
+        queue.timing.add(worker, seconds_a_task);
+        if let ([only], Some(forecast)) = (&outcomes[..], &mut queue.forecast)
+            && queue.cost.is_some_and(|cost| cost >= FORECAST_ABOVE_SECONDS)
+            && let Some(task) = round.tasks.encoded.get(only.index as usize)
+        {
+            forecast.learn(task, seconds_a_task);
+        }
     }
 
     /// Returns the scores that are their tasks' first.

@@ -10,11 +10,16 @@ use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
 /// Long enough to hide a message's cost, short enough that pausing and sharing feel instant.
 const BATCH_SECONDS: f64 = 0.05;
+/// A distant worker's batch lasts this many round trips, so that the next arrives in time even if a
+/// packet is lost. A worker would cut a batch of over a second short.
+const ROUND_TRIPS_A_BATCH: f64 = 6.0;
+const LONGEST_BATCH_SECONDS: f64 = 0.7;
 /// Splitting work finer than this costs more in messages than it gains in balance.
 const SHORTEST_BATCH_SECONDS: f64 = 0.002;
 const MAX_BATCH_TASKS: usize = 10_000;
-/// Tasks longer than this are not sent ahead: a round trip is nothing beside them.
+/// Tasks longer than both of these are not sent ahead: a round trip is nothing beside them.
 const PREFETCH_BELOW_SECONDS: f64 = 0.5;
+const PREFETCH_BELOW_ROUND_TRIPS: f64 = 20.0;
 /// How much service a job may save up while it has nothing to ask.
 const CREDIT_SECONDS: f64 = 0.5;
 /// What a task is taken to cost before any has been measured.
@@ -29,7 +34,13 @@ impl JobQueue {
     }
 
     /// Batches shrink as the queue does, so that all threads finish a generation together.
-    pub(super) fn batch_size(&self, waiting: usize, round_size: usize, threads: usize) -> usize {
+    pub(super) fn batch_size(
+        &self,
+        waiting: usize,
+        round_size: usize,
+        threads: usize,
+        round_trip: f64,
+    ) -> usize {
         let Some(cost) = self.cost else { return 1 };
         if self.scores_together {
             // A call may cost the same for one task as for a thousand, so each thread gets one call.
@@ -37,9 +48,12 @@ impl JobQueue {
         }
 
         let fitting = |seconds: f64| (seconds / cost.max(1e-9)) as usize;
-        let floor = fitting(SHORTEST_BATCH_SECONDS).min(round_size.div_ceil(threads));
+        let floor =
+            fitting(SHORTEST_BATCH_SECONDS.max(round_trip)).min(round_size.div_ceil(threads));
         let share = waiting.div_ceil(2 * threads).max(floor);
-        share.min(fitting(BATCH_SECONDS)).clamp(1, MAX_BATCH_TASKS)
+        let longest =
+            (ROUND_TRIPS_A_BATCH * round_trip).clamp(BATCH_SECONDS, LONGEST_BATCH_SECONDS);
+        share.min(fitting(longest)).clamp(1, MAX_BATCH_TASKS)
     }
 }
 
@@ -59,6 +73,7 @@ impl Scheduler {
                 queue.queued,
                 round.tasks.encoded.len(),
                 self.roster.threads(&queue.need),
+                self.roster.round_trip(worker),
             );
             let (indices, attempt) = round.next_batch(limit);
             self.assign(worker, id, indices, attempt);
@@ -101,8 +116,10 @@ impl Scheduler {
         // A second batch a thread hides the round trip, but near the end of the queue it would
         // wait behind one worker while another idles.
         let plenty = job.queued > self.roster.threads(&job.need);
-        let prefetch = plenty && job.cost.is_some_and(|cost| cost < PREFETCH_BELOW_SECONDS);
         let (id, least_loaded) = available.next()?;
+        let short =
+            PREFETCH_BELOW_SECONDS.max(PREFETCH_BELOW_ROUND_TRIPS * least_loaded.round_trip);
+        let prefetch = plenty && job.cost.is_some_and(|cost| cost < short);
         let room = least_loaded.threads * if prefetch { 2 } else { 1 };
         (least_loaded.leases.len() < room).then_some(id)
     }
@@ -198,7 +215,7 @@ impl Scheduler {
         }
         let mut overdue = Vec::new();
         for (id, worker) in self.roster.all() {
-            let late = worker.leases.iter().filter(|(_, l)| !l.repeated && self.is_overdue(l));
+            let late = worker.leases.iter().filter(|(_, l)| !l.repeated && self.is_overdue(id, l));
             overdue.extend(late.map(|(&batch, lease)| (lease.since, id, batch)));
         }
         overdue.sort_unstable();
@@ -209,8 +226,8 @@ impl Scheduler {
             indices.retain(|&index| round.is_repeatable(index));
             let job = &self.jobs[&round.tasks.job];
             let idle = self.workers_of(job).take_while(|(_, worker)| is_idle(worker));
-            let mut others = idle.filter(|(_, worker)| {
-                let is_late = |held: &Lease| held.round == id && self.is_overdue(held);
+            let mut others = idle.filter(|&(other, worker)| {
+                let is_late = |held: &Lease| held.round == id && self.is_overdue(other, held);
                 self.has_free_child(worker, job) && !worker.leases.values().any(is_late)
             });
             let helper = others.next().map(|(helper, _)| helper).filter(|_| !indices.is_empty());
@@ -222,13 +239,17 @@ impl Scheduler {
         }
     }
 
-    /// Whether a batch that is still wanted has taken much longer than its job's others.
-    pub(super) fn is_overdue(&self, lease: &Lease) -> bool {
+    /// Whether a batch that is still wanted has taken longer than its tasks can explain.
+    ///
+    /// A task that is slow by nature would be as slow on another thread. A repeat cannot be stopped
+    /// in the middle, so it would only keep that thread from the next generation.
+    pub(super) fn is_overdue(&self, worker: WorkerId, lease: &Lease) -> bool {
         let job = self.rounds.get(&lease.round).and_then(|round| self.jobs.get(&round.tasks.job));
         job.filter(|job| !job.paused).is_some_and(|job| {
-            let allowed =
-                OVERDUE_FACTOR * job.estimate(lease.indices.len()) + OVERDUE_SLACK_SECONDS;
-            (self.now - lease.since).as_secs_f64() > allowed
+            let age = (self.now - lease.since).as_secs_f64() - OVERDUE_SLACK_SECONDS;
+            let estimate = job.estimate(lease.indices.len());
+            age > OVERDUE_FACTOR * (estimate + self.roster.round_trip(worker))
+                && age > estimate + job.timing.longest_by_nature(worker)
         })
     }
 }

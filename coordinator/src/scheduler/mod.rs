@@ -6,6 +6,7 @@
 mod answer;
 mod assign;
 mod diagnosis;
+mod forecast;
 mod health;
 mod queue;
 mod retry;
@@ -14,6 +15,7 @@ mod roster;
 mod simulation;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -24,6 +26,8 @@ use ludoforge_proto::v1::{Answer, HeldBatch, Outcome};
 use ludoforge_proto::{HEARTBEAT, SILENCE};
 
 pub(crate) use self::diagnosis::{JobLoad, Slowness};
+pub(crate) use self::forecast::CostFeatures;
+use self::forecast::Forecast;
 use self::queue::{JobQueue, Loss, Round};
 pub(crate) use self::roster::Fault;
 use self::roster::{Lease, Roster};
@@ -47,6 +51,8 @@ pub(crate) struct Offer {
 pub(crate) struct Tasks {
     pub(crate) job: JobId,
     pub(crate) round: RoundId,
+    /// The round's number in its run, if it has one.
+    pub(crate) generation: u32,
     pub(crate) seed: u64,
     pub(crate) encoded: Vec<Bytes>,
     /// The parent of its batches' spans.
@@ -66,6 +72,11 @@ pub(crate) enum Event {
         job: JobId,
         rank: Rank,
         need: Need,
+    },
+    /// With this, the job's tasks that look longest go first.
+    CostFeaturesGiven {
+        job: JobId,
+        features: CostFeatures,
     },
     JobPaused {
         job: JobId,
@@ -225,6 +236,9 @@ impl Scheduler {
             Event::JobOpened { job, rank, need } => {
                 drop(self.jobs.insert(job, JobQueue::new(rank, need)))
             }
+            Event::CostFeaturesGiven { job, features } => {
+                self.jobs.entry(job).and_modify(|it| it.forecast = Some(Forecast::new(features)));
+            }
             Event::JobPaused { job, paused } => self.pause(job, paused),
             Event::JobClosed { job } => self.close_job(job),
             Event::ControlRestored { job, seed, index, task } => {
@@ -246,6 +260,7 @@ impl Scheduler {
         if is_tick {
             self.test_rested_workers();
             self.repeat_overdue();
+            self.sample_loads();
         }
         std::mem::take(&mut self.actions)
     }
@@ -368,7 +383,10 @@ impl Scheduler {
 
     fn on_worker_lost(&mut self, id: WorkerId, loss: Loss) {
         let Some(worker) = self.roster.remove(id) else { return };
-        self.jobs.values_mut().for_each(|job| job.health.remove(id));
+        for job in self.jobs.values_mut() {
+            job.health.remove(id);
+            job.timing.forget(id);
+        }
         for (batch, lease) in worker.leases {
             self.end_lease(id, batch, &lease, (!worker.leaving).then_some(loss));
         }

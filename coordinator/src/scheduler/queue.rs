@@ -6,7 +6,9 @@ use std::sync::Arc;
 use ludoforge_proto::FULL_BATCH_BYTES;
 use ludoforge_proto::v1::Outcome;
 
+use super::forecast::Forecast;
 use super::health::{FailedTry, HealthRecords};
+use super::timing::Timing;
 use super::{Attempt, Need, Rank, Tasks};
 use crate::ids::{BatchId, RoundId, WorkerId};
 
@@ -19,6 +21,8 @@ const LOSSES_BEFORE_ISOLATION: u8 = 3;
 const CONVICTION: u8 = 3 * Loss::Death as u8;
 /// The weight of the newest batch in a job's estimate of its cost.
 const COST_SMOOTHING: f64 = 0.25;
+/// Quicker tasks travel many to a batch, so their order gains nothing.
+pub(super) const FORECAST_ABOVE_SECONDS: f64 = 0.005;
 
 /// How a worker went, weighted by what it says about the task that it held.
 #[derive(Clone, Copy)]
@@ -35,6 +39,12 @@ pub(super) struct JobQueue {
     pub(super) paused: bool,
     /// Measured seconds a task.
     pub(super) cost: Option<f64>,
+    pub(super) timing: Timing,
+    pub(super) forecast: Option<Forecast>,
+    /// The share of its workers' threads that it has lately left idle.
+    pub(super) idle_share: f64,
+    /// How many of its tasks have lately been with workers.
+    pub(super) usual_running: Option<f64>,
     /// Its evaluator scores a whole batch in one call.
     pub(super) scores_together: bool,
     /// Worker seconds used, for sharing fairly.
@@ -67,6 +77,10 @@ impl JobQueue {
             need,
             paused: false,
             cost: None,
+            timing: Timing::default(),
+            forecast: None,
+            idle_share: 0.0,
+            usual_running: None,
             scores_together: false,
             served: 0.0,
             waiting: BTreeMap::new(),
@@ -138,7 +152,13 @@ impl Round {
             queued: 0,
             unsettled,
         };
-        for index in (0..round.states.len() as u32).rev() {
+        let is_worth_ordering =
+            !job.scores_together && job.cost.is_some_and(|cost| cost >= FORECAST_ABOVE_SECONDS);
+        let forecast = job.forecast.as_ref().filter(|_| is_worth_ordering);
+        let order = forecast.and_then(|forecast| forecast.longest_first(&round.tasks.encoded));
+        for index in
+            order.unwrap_or_else(|| (0..round.states.len() as u32).collect()).into_iter().rev()
+        {
             round.enqueue(index, job);
         }
         round

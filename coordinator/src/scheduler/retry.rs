@@ -39,7 +39,14 @@ impl JobQueue {
         // A copy, which lets the rest of its round be freed.
         encoded.push(Bytes::copy_from_slice(task));
         let span = tracing::Span::none();
-        self.control = Some(Arc::new(Tasks { job, round: RoundId::CONTROL, seed, encoded, span }));
+        self.control = Some(Arc::new(Tasks {
+            job,
+            round: RoundId::CONTROL,
+            generation: 0,
+            seed,
+            encoded,
+            span,
+        }));
     }
 }
 
@@ -123,14 +130,16 @@ impl Scheduler {
 
     /// Sends a retry to a worker that `suits`, or waits for one to have room. There may be none.
     fn offer(&self, queue: &JobQueue, suits: impl Fn(WorkerId) -> bool) -> Option<Step> {
-        let is_stuck = |worker: &Worker| worker.leases.values().any(|it| self.lag(it).is_some());
+        let is_stuck =
+            |id, worker: &Worker| worker.leases.values().any(|it| self.lag(id, it).is_some());
         let mut suitable = self.workers_of(queue).filter(|&(id, _)| suits(id));
         // The least loaded comes first, so if it has no room then none has.
         let (id, worker) = suitable.next()?;
         if queue.rank.urgent || worker.leases.len() < 2 * worker.threads {
             return Some(Step::Send(id));
         }
-        (!is_stuck(worker) || suitable.any(|(_, other)| !is_stuck(other))).then_some(Step::Wait)
+        (!is_stuck(id, worker) || suitable.any(|(id, other)| !is_stuck(id, other)))
+            .then_some(Step::Wait)
     }
 
     /// The task, and those after it in its round that would go to the same worker.
@@ -140,6 +149,7 @@ impl Scheduler {
             queue.retries.len(),
             round.tasks.encoded.len(),
             self.roster.threads(&queue.need),
+            self.roster.round_trip(worker),
         );
         let goes_along = |key: &&RetryKey| {
             key.round == first.round

@@ -5,6 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Need, Offer, Time};
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 
+/// How fast a worker's round trip follows a longer one. It follows a shorter one at once, since
+/// delays only ever add to it.
+const ROUND_TRIP_SMOOTHING: f64 = 0.2;
+
 /// A batch in a worker's hands. It lasts as long as the worker keeps being heard.
 pub(super) struct Lease {
     pub(super) round: RoundId,
@@ -48,6 +52,8 @@ pub(super) struct Worker {
     pub(super) meets: BTreeMap<Need, usize>,
     pub(super) leases: BTreeMap<BatchId, Lease>,
     pub(super) deadline: Time,
+    /// The seconds that a batch and its answer spend on the network.
+    pub(super) round_trip: f64,
     pub(super) leaving: bool,
     /// It is emptying for an isolated task, or running one.
     pub(super) reserved: bool,
@@ -72,6 +78,11 @@ impl Worker {
         self.takes_work().then(|| (self.leases.len() << 16) / self.threads)
     }
 
+    /// Those that a job with this need could use, and that have no batch.
+    fn idle_threads(&self, need: &Need) -> usize {
+        if self.takes_work() { self.meets[need].saturating_sub(self.leases.len()) } else { 0 }
+    }
+
     pub(super) fn is_isolating(&self) -> bool {
         self.reserved && self.leases.values().any(|lease| lease.isolated)
     }
@@ -87,6 +98,7 @@ pub(super) struct Roster {
 #[derive(Default)]
 struct WorkerGroup {
     threads: usize,
+    idle_threads: usize,
     /// Those that may take work, least loaded first.
     by_load: BTreeSet<(usize, WorkerId)>,
 }
@@ -98,6 +110,7 @@ impl Roster {
         for (need, threads) in &meets {
             let group = self.groups.entry(need.clone()).or_default();
             group.threads += threads;
+            group.idle_threads += threads;
             group.by_load.insert((0, id));
         }
         let worker = Worker {
@@ -105,6 +118,7 @@ impl Roster {
             meets,
             leases: BTreeMap::new(),
             deadline,
+            round_trip: 0.0,
             leaving: false,
             reserved: false,
             fault: None,
@@ -123,15 +137,19 @@ impl Roster {
         Some(worker)
     }
 
-    /// Changes a worker, and keeps each `by_load` true.
+    /// Changes a worker, and keeps its groups true.
     fn update<T>(&mut self, id: WorkerId, change: impl FnOnce(&mut Worker) -> T) -> Option<T> {
         let worker = self.workers.get_mut(&id)?;
-        let before = worker.load();
+        for need in worker.meets.keys() {
+            let group = self.groups.get_mut(need).expect("it joined this group");
+            worker.load().inspect(|&load| _ = group.by_load.remove(&(load, id)));
+            group.idle_threads -= worker.idle_threads(need);
+        }
         let result = change(worker);
         for need in worker.meets.keys() {
-            let by_load = &mut self.groups.get_mut(need).expect("it joined this group").by_load;
-            before.inspect(|&load| _ = by_load.remove(&(load, id)));
-            by_load.extend(worker.load().map(|load| (load, id)));
+            let group = self.groups.get_mut(need).expect("it joined this group");
+            group.by_load.extend(worker.load().map(|load| (load, id)));
+            group.idle_threads += worker.idle_threads(need);
         }
         Some(result)
     }
@@ -182,6 +200,16 @@ impl Roster {
         }
     }
 
+    pub(super) fn measure_round_trip(&mut self, id: WorkerId, seconds: f64) {
+        if let Some(Worker { round_trip, .. }) = self.workers.get_mut(&id) {
+            *round_trip = seconds.min(*round_trip + ROUND_TRIP_SMOOTHING * (seconds - *round_trip));
+        }
+    }
+
+    pub(super) fn round_trip(&self, id: WorkerId) -> f64 {
+        self.get(id).map_or(0.0, |worker| worker.round_trip)
+    }
+
     pub(super) fn extend_all_deadlines(&mut self, deadline: Time) {
         self.workers.values_mut().for_each(|worker| worker.deadline = deadline);
     }
@@ -213,6 +241,10 @@ impl Roster {
     ) -> impl Iterator<Item = (WorkerId, &Worker)> + use<'_> {
         let group = self.groups.get(need).into_iter().flat_map(|group| &group.by_load);
         group.map(|(_, id)| (*id, &self.workers[id]))
+    }
+
+    pub(super) fn idle_threads(&self, need: &Need) -> usize {
+        self.groups.get(need).map_or(0, |group| group.idle_threads)
     }
 
     pub(super) fn threads(&self, need: &Need) -> usize {

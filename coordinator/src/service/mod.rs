@@ -2,6 +2,7 @@
 
 mod bundles;
 mod cluster;
+mod diagnostics;
 mod jobs;
 mod maps;
 mod work;

@@ -2,7 +2,9 @@
 
 use ludoforge_proto::v1::from_worker::Message;
 use ludoforge_proto::v1::work_server::Work;
-use ludoforge_proto::v1::{Answer, FetchBundleRequest, FromWorker, Hello, ToWorker};
+use ludoforge_proto::v1::{
+    Answer, EvaluatorOutput, FetchBundleRequest, FromWorker, Hello, ToWorker,
+};
 use ludoforge_proto::{HEARTBEAT, MAX_THREADS, SILENCE};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, MissedTickBehavior, interval_at, timeout, timeout_at};
@@ -20,6 +22,7 @@ use crate::scheduler::Event;
 const MAX_NAME_BYTES: usize = 256;
 const MAX_EVALUATORS: usize = 256;
 const MAX_REASON_BYTES: usize = 4096;
+const MAX_OUTPUT_LINES: usize = 2048;
 /// No evaluation may take longer than a year.
 const MAX_BATCH_SECONDS: f64 = 4e7;
 
@@ -116,6 +119,7 @@ impl Services {
                     match message {
                         None => dispatcher.handle(Event::WorkerHeard { worker }),
                         Some(Message::Answer(answer)) => dispatcher.answer(worker, self.check_answer(answer)?),
+                        Some(Message::Output(output)) => dispatcher.on_output(worker, shortened(output)),
                         Some(Message::Leaving(_)) => dispatcher.leaving(worker),
                         Some(Message::Hello(_)) => return Err(malformed("a second Hello")),
                     }
@@ -133,8 +137,10 @@ impl Services {
 
     /// Lets through only what the job's kind can read. A sound worker has run the same check.
     fn check_answer(&self, mut answer: Answer) -> Result<Answer, Status> {
-        if !(0.0..=MAX_BATCH_SECONDS).contains(&answer.seconds) {
-            return Err(malformed(&format!("a batch of {} seconds", answer.seconds)));
+        for seconds in [answer.seconds, answer.held_seconds] {
+            if !(0.0..=MAX_BATCH_SECONDS).contains(&seconds) {
+                return Err(malformed(&format!("a batch of {seconds} seconds")));
+            }
         }
         let Some(plan) = self.jobs.dispatcher.plan(JobId(answer.job)) else {
             return Ok(Answer { outcomes: Vec::new(), ..answer });
@@ -147,6 +153,15 @@ impl Services {
         }
         Ok(answer)
     }
+}
+
+fn shortened(mut output: EvaluatorOutput) -> EvaluatorOutput {
+    output.lines.truncate(MAX_OUTPUT_LINES);
+    for line in &mut output.lines {
+        line.truncate(line.floor_char_boundary(MAX_REASON_BYTES));
+        line.shrink_to_fit();
+    }
+    output
 }
 
 fn malformed(problem: &str) -> Status {

@@ -8,6 +8,7 @@
 //! spreads what the emitters have found over the cells between their trails.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +21,9 @@ use crate::space::Space;
 
 /// The least samples of one emitter in a generation.
 const LAMBDA: usize = 32;
+/// With several generations out, one lane in this many has a team of emitters, and the others only
+/// breed on lines. More teams would each take too few steps to get anywhere.
+const LANES_A_TEAM: usize = 4;
 /// The spread along the line between two elites, as a share of their distance.
 const LINE_SPREAD: f64 = 0.5;
 /// How far a threshold moves toward a score that passes it: the paper's `alpha`.
@@ -61,7 +65,7 @@ struct Emitter {
 /// Unlike the paper's, it needs no floor from the user: it takes one from the scores that it sees.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Emitters {
-    /// One that has stalled is missing until the next generation.
+    /// Team by team. One that has stalled is missing until its next generation.
     emitters: Vec<Option<Emitter>>,
     lambda: usize,
     cells: BTreeMap<u32, Cell>,
@@ -70,7 +74,11 @@ pub struct Emitters {
     usual_gain: f64,
     starts: u64,
     generations: u64,
+    /// Whether the first team has a generation out.
     is_out: bool,
+    /// The same for the other teams, which are added as they are first asked.
+    #[serde(default)]
+    others_out: Vec<bool>,
 }
 
 impl Emitters {
@@ -101,6 +109,7 @@ impl Emitters {
             starts: 0,
             generations: 0,
             is_out: false,
+            others_out: Vec::new(),
         }
     }
 
@@ -108,12 +117,24 @@ impl Emitters {
     pub fn ask(
         &mut self,
         space: &Space,
+        elite: impl FnMut(&mut Rng) -> Option<Vec<f64>>,
+        rng: &mut Rng,
+    ) -> Vec<Vec<f64>> {
+        self.ask_in_lane(0, space, elite, rng)
+    }
+
+    /// Like [`ask`](Self::ask), for one of several lanes, counted from 0. Each may have a
+    /// generation out, and they share the thresholds.
+    pub fn ask_in_lane(
+        &mut self,
+        lane: usize,
+        space: &Space,
         mut elite: impl FnMut(&mut Rng) -> Option<Vec<f64>>,
         rng: &mut Rng,
     ) -> Vec<Vec<f64>> {
-        self.is_out = true;
+        let (members, _) = self.set_out(lane, true);
         let mut samples = Vec::new();
-        for emitter in &mut self.emitters {
+        for emitter in &mut self.emitters[members] {
             let emitter = emitter.get_or_insert_with(|| {
                 let genes = elite(rng).map(|genes| genes.into_iter().map(Some).collect());
                 self.starts += 1;
@@ -123,7 +144,7 @@ impl Emitters {
             samples.extend(emitter.search.ask(space, self.lambda, Sampling::Mirrored, rng));
         }
 
-        for _ in 0..samples.len() / 2 {
+        for _ in samples.len()..self.team_size() * self.lambda / 2 * 3 {
             interrupt::check();
             if let Some((one, other)) = elite(rng).zip(elite(rng)) {
                 let child = space.along_line(&one, &other, LINE_SPREAD * normal(rng));
@@ -136,10 +157,16 @@ impl Emitters {
     /// Takes each sample's rank and, if it is feasible, the number of its cell. It also takes
     /// scores that it did not ask for, after its own or in their place.
     pub fn tell(&mut self, space: &Space, results: &[(Rank, u32)]) {
-        let asked = if std::mem::take(&mut self.is_out) { self.emitters.len() } else { 0 };
+        self.tell_in_lane(0, space, results);
+    }
+
+    /// Like [`tell`](Self::tell), for the lane that [`ask_in_lane`](Self::ask_in_lane) named.
+    pub fn tell_in_lane(&mut self, lane: usize, space: &Space, results: &[(Rank, u32)]) {
+        let (members, was_out) = self.set_out(lane, false);
+        let asked = if was_out { members.len() } else { 0 };
         let (own, others) = results.split_at(asked * self.lambda);
 
-        for (at, results) in own.chunks(self.lambda).enumerate() {
+        for (at, results) in members.zip(own.chunks(self.lambda)) {
             let margins: Vec<Rank> =
                 results.iter().map(|&(rank, cell)| self.margin(rank, cell)).collect();
             let gain: f64 = results.iter().map(|&(rank, cell)| self.record(rank, cell)).sum();
@@ -160,10 +187,30 @@ impl Emitters {
         }
         others.iter().for_each(|&(rank, cell)| _ = self.record(rank, cell));
 
-        if asked == 0 || self.generations.is_multiple_of(FLOOR_INTERVAL) {
+        if !was_out || self.generations.is_multiple_of(FLOOR_INTERVAL) {
             self.set_floor();
         }
         self.generations += 1;
+    }
+
+    fn team_size(&self) -> usize {
+        self.emitters.len() / (self.others_out.len() + 1)
+    }
+
+    /// Returns the places of the lane's emitters, and whether they had a generation out.
+    fn set_out(&mut self, lane: usize, is_out: bool) -> (Range<usize>, bool) {
+        if !lane.is_multiple_of(LANES_A_TEAM) {
+            return (0..0, true);
+        }
+        let team = lane / LANES_A_TEAM;
+        let size = self.team_size();
+        if team > self.others_out.len() {
+            self.others_out.resize(team, false);
+            self.emitters.resize((team + 1) * size, None);
+        }
+
+        let flag = team.checked_sub(1).map_or(&mut self.is_out, |at| &mut self.others_out[at]);
+        (team * size..(team + 1) * size, std::mem::replace(flag, is_out))
     }
 
     fn margin(&self, rank: Rank, cell: u32) -> Rank {

@@ -16,6 +16,7 @@ const ANOTHER_CHANGE: f64 = 0.4;
 const CROSSING_SHARE: f64 = 0.3;
 /// The spread along the line between two parents, as a share of their distance.
 const LINE_SPREAD: f64 = 0.3;
+const SUMMARY_LENGTH: usize = 16;
 /// Its multiples, modulo any smaller count, take every value once.
 const SCATTERING_PRIME: u64 = 2_654_435_761;
 
@@ -63,6 +64,15 @@ impl Space {
     /// Each gene's domain.
     pub fn domains(&self) -> impl Iterator<Item = Domain> {
         self.grids.iter().flat_map(|grid| std::iter::repeat_n(grid.domain, grid.cells()))
+    }
+
+    /// At most 16 numbers from 0 to 1 that sum a genome up: where each gene is in its range, or
+    /// the mean of that over each stretch of a longer genome.
+    pub fn summary(&self, genes: &[f64]) -> Vec<f64> {
+        let position = |(domain, &gene): (Domain, &f64)| domain.position_of(gene);
+        let positions: Vec<f64> = self.domains().zip(genes).map(position).collect();
+        let stretches = positions.chunks(positions.len().div_ceil(SUMMARY_LENGTH).max(1));
+        stretches.map(|stretch| stretch.iter().sum::<f64>() / stretch.len() as f64).collect()
     }
 
     /// Each grid, with the indexes of its genes.

@@ -90,29 +90,34 @@ pub(crate) fn of(kind: &Problem, job: &Job) -> Footprint {
         .with_scratch(sum(&|part| part.scratch_bytes(population, generations)))
         .sized_by(settings_to_lower(kind));
 
+    let lanes = kind.overlap().width_of_a_run(job).div_ceil(tasks).max(1);
     let genes = parts[0].length();
     let distribution = || saved_numbers(parts[0].own_space()) * NUMBER_BYTES;
     // A sample is held as its draws and, while it waits for a later generation, as a task.
-    let samples = |most: usize| (2 * most as u64).saturating_sub(tasks).min(2 * evaluations);
+    let samples =
+        |most: usize| (2 * most as u64).saturating_sub(tasks).min(2 * evaluations / lanes);
     let remembered = || NoisyCma::remembered_genomes(parts[0].own_space(), kind.population);
     let pooled = if kind.reports_a_set() { reported + population } else { 2 * population };
     match kind.approach {
         Approach::Ipop => common
-            .keeping(samples(Ipop::largest_population(genes, kind.population)), solution)
-            .keeping(1, distribution()),
+            .keeping(lanes * samples(Ipop::largest_population(genes, kind.population)), solution)
+            .keeping(lanes, distribution()),
         Approach::NoisyCma => common
-            .keeping(samples(NoisyCma::largest_population(genes, kind.population)), solution)
-            .keeping(evaluations.min(remembered() as u64), solution)
-            .keeping(1, distribution()),
+            .keeping(
+                lanes * samples(NoisyCma::largest_population(genes, kind.population)),
+                solution,
+            )
+            .keeping(lanes * evaluations.min(remembered() as u64), solution)
+            .keeping(lanes, distribution()),
         Approach::Climber => {
-            common.keeping(Climber::largest_population(kind.population) as u64, solution)
+            common.keeping(lanes * Climber::largest_population(kind.population) as u64, solution)
         }
         Approach::Emitters => common
-            .keeping(pooled + samples(Emitters::batch_size(kind.population)), solution)
-            .keeping(Emitters::count(kind.population) as u64, distribution()),
+            .keeping(pooled + lanes * samples(Emitters::batch_size(kind.population)), solution)
+            .keeping(lanes * Emitters::count(kind.population) as u64, distribution()),
         Approach::Pools if kind.is_noisy() => common.keeping(pooled + 2 * population, solution),
         Approach::Pools => common.keeping(pooled, solution),
-        Approach::Coevolution => common.keeping(population + 1, solution),
+        Approach::Coevolution => common.keeping(lanes * (population + 1), solution),
     }
 }
 

@@ -21,8 +21,8 @@ mod tiles;
 use ludoforge_evolve::cma::{Emitters, usual_population};
 use ludoforge_kind::input::Invalid;
 use ludoforge_kind::{
-    Catalog, Evaluator, Export, Footprint, Goal, History, Job, Kind, Rng, Scored, Seed, Size, Stop,
-    Summary, VectorRequest,
+    Catalog, Evaluator, Export, Footprint, Goal, History, Job, Kind, Overlap, Rng, Scored, Seed,
+    Size, Stop, Summary, VectorRequest,
 };
 use serde_json::{Map, Value};
 
@@ -92,6 +92,17 @@ impl Kind for Custom {
         Search::new(&self.0, rng)
     }
 
+    fn overlap(&self) -> Overlap {
+        self.0.overlap()
+    }
+
+    fn cost_features(&self, task: &Task) -> Vec<f64> {
+        let parts = self.0.parts.iter().zip(&task.solution.0);
+        let positions =
+            parts.filter_map(|(part, genes)| Some(part.space.as_ref()?.summary(&genes.numbers())));
+        positions.flatten().collect()
+    }
+
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
         search.ask(&self.0, rng)
     }
@@ -145,6 +156,7 @@ impl Kind for Custom {
         let own: &[&str] = match self.0.strategy {
             Strategy::Pareto => &["front_size"],
             Strategy::MapElites => &["cells_filled", "total_fitness"],
+            _ if self.0.has_species() => &["species"],
             _ => &[],
         };
         ["feasible_share"].iter().chain(own).map(|&name| name.to_owned()).collect()

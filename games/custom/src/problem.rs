@@ -2,7 +2,7 @@
 
 use ludoforge_evolve::space::{Domain, Grid};
 use ludoforge_kind::input::{Invalid, within};
-use ludoforge_kind::{Goal, Job};
+use ludoforge_kind::{Goal, Job, Overlap};
 
 use crate::cells::Cells;
 use crate::genome::{Operators, Part, Solution, json};
@@ -85,6 +85,20 @@ impl Problem {
         matches!(self.strategy, Strategy::Pareto | Strategy::MapElites)
     }
 
+    /// A noisy map admits a child only after several generations, so lag costs it more.
+    pub(crate) fn overlap(&self) -> Overlap {
+        match self.strategy == Strategy::MapElites && !self.is_noisy() {
+            true => Overlap::ByDefault,
+            false => Overlap::OnRequest,
+        }
+    }
+
+    /// Whether its feasible solutions are a NEAT population.
+    pub(crate) fn has_species(&self) -> bool {
+        matches!(self.strategy, Strategy::Single | Strategy::FeasibleInfeasible)
+            && matches!(self.parts[0].operators, Operators::Cppn(_))
+    }
+
     /// The tasks of a generation. Coevolution scores a whole team for each member of each species.
     pub(crate) fn generation_size(&self) -> usize {
         self.population * self.parts.len()
@@ -116,6 +130,11 @@ pub(crate) enum Approach {
 }
 
 impl Approach {
+    /// Whether it needs each batch's scores before the next, and so runs as a copy in each lane.
+    pub(crate) fn has_islands(self) -> bool {
+        !matches!(self, Self::Emitters | Self::Pools)
+    }
+
     pub(crate) fn of(settings: &Settings, strategy: Strategy, part: &Part) -> Self {
         let Some(space) = &part.space else {
             return if strategy == Strategy::Coevolution { Self::Coevolution } else { Self::Pools };

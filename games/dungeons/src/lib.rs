@@ -190,12 +190,18 @@ impl Kind for Dungeons {
 
     fn tell(&self, players: &mut Vec<Simulated>, results: Vec<Scored<Self>>) -> Summary {
         let mut ratings = Vec::new();
+        let mut species = Vec::new();
         for (simulated, Scored { score, .. }) in players.iter_mut().zip(results) {
             let Some(delivery) = score else { continue };
             ratings.extend(delivery.map.rating.map(f64::from));
+            species.extend(delivery.species.map(f64::from));
             simulated.player.receive(delivery);
         }
-        Summary::of(ratings)
+        Summary { extra: Summary::of(species).mean.into_iter().collect(), ..Summary::of(ratings) }
+    }
+
+    fn columns(&self) -> Vec<String> {
+        vec!["species".to_owned()]
     }
 
     fn export(&self, runs: &[Vec<Simulated>], _: &History) -> Export {

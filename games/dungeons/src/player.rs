@@ -168,11 +168,11 @@ impl Player {
         let geometry = rules.generator.random(rng);
         let content = random_content(geometry.rooms(), rng);
         let map = Judge::new(rules, &geometry, &self.profile(rules)).finish(content.into());
-        Delivery { map, population: self.population.clone() }
+        Delivery { map, population: self.population.clone(), species: None }
     }
 
     /// Takes their next map.
-    pub fn receive(&mut self, Delivery { map, population }: Delivery) {
+    pub fn receive(&mut self, Delivery { map, population, .. }: Delivery) {
         let rated = (1..).zip(&self.maps).filter(|(_, map)| map.rating.is_some());
         let favourite = rated.max_by_key(|(_, map)| (map.rating, map.is_personalised()));
         self.networks.retain(|&number, _| favourite.is_some_and(|it| it.0 == number));

@@ -30,8 +30,8 @@ use std::marker::PhantomData;
 
 use ludoforge_kind::input::Invalid;
 use ludoforge_kind::{
-    Catalog, Evaluator, Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Stop,
-    Summary,
+    Catalog, Evaluator, Export, Footprint, History, Job, Kind, Overlap, Rng, Scored, Seed, Size,
+    Stop, Summary,
 };
 
 pub use self::drift::Drift;
@@ -97,6 +97,14 @@ impl<G: Games> Kind for Environment<G> {
         if self.0.brief.is_some() { 2 } else { 1 }
     }
 
+    fn overlap(&self) -> Overlap {
+        if self.0.brief.is_some() { Overlap::OnRequest } else { Overlap::Never }
+    }
+
+    fn cost_features(&self, task: &Task) -> Vec<f64> {
+        self.0.brief.as_ref().map(|it| it.space.summary(&task.genes)).unwrap_or_default()
+    }
+
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
         search.ask(&self.0, rng)
     }
@@ -145,7 +153,12 @@ impl<G: Games> Kind for Environment<G> {
     }
 
     fn columns(&self) -> Vec<String> {
-        let own = self.0.brief.is_some().then_some("designs_kept");
+        let is_neat = self.0.method.sort == Some(controller::Sort::Neat);
+        let own = if self.0.brief.is_some() {
+            Some("designs_kept")
+        } else {
+            is_neat.then_some("species")
+        };
         ["episodes", "steps"].into_iter().chain(own).map(str::to_owned).collect()
     }
 

@@ -167,6 +167,9 @@ impl Search {
         };
         summary.extra = self.spent().map(|count| count as f64).to_vec();
         summary.extra.extend(self.archive().map(|archive| archive.elites.len() as f64));
+        if let State::Learning { training, .. } = &self.state {
+            summary.extra.extend(training.species_count().map(|count| count as f64));
+        }
         summary
     }
 

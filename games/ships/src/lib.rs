@@ -34,8 +34,8 @@ use ludoforge_evolve::neat::Breeder;
 use ludoforge_evolve::two_population::Verdict;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Catalog, Export, Footprint, History, Job, Kind, Records, Rng, Scored, Seed, Size, Summary,
-    finite,
+    Catalog, Export, Footprint, History, Job, Kind, Overlap, Records, Rng, Scored, Seed, Size,
+    Summary, finite,
 };
 pub use search::Search;
 use serde::{Deserialize, Serialize};
@@ -164,6 +164,10 @@ impl Kind for Ships {
         Search::new(self)
     }
 
+    fn overlap(&self) -> Overlap {
+        Overlap::OnRequest
+    }
+
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {
         search.breed(self, rng).into_iter().map(Task::Judge).collect()
     }
@@ -195,7 +199,12 @@ impl Kind for Ships {
 
     fn columns(&self) -> Vec<String> {
         let aims = self.judge.taste.aims().map(|(property, _)| property.name.as_str());
-        aims.chain(["feasible_share", "links"]).map(String::from).collect()
+        let mut columns: Vec<_> =
+            aims.chain(["feasible_share", "links"]).map(String::from).collect();
+        // A user's property may have the plainer name.
+        let is_taken = columns.iter().any(|name| name == "species");
+        columns.push(if is_taken { "neat species" } else { "species" }.to_owned());
+        columns
     }
 
     fn export(&self, runs: &[Search], history: &History) -> Export {

@@ -109,8 +109,19 @@ impl Search {
             }
         };
 
-        summary.extra.extend([feasible_share, mean_links]);
+        summary.extra.extend([feasible_share, mean_links, self.species_count() as f64]);
         summary
+    }
+
+    /// Those of both populations. A front or a fleet has none.
+    fn species_count(&self) -> usize {
+        match &self.populations {
+            Populations::Weighted(both) => {
+                both.feasible().species_count() + both.infeasible().species_count()
+            }
+            Populations::Pareto(both) => both.infeasible().species_count(),
+            Populations::Fleet(both) => both.infeasible().species_count(),
+        }
     }
 
     /// Updates the champion. The summary has its score on each aim.

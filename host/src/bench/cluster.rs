@@ -58,7 +58,7 @@ impl Drop for Process {
 
 /// A coordinator and workers, each a copy of this program, which end when this is dropped.
 pub struct BenchCluster {
-    /// Each has one thread.
+    /// Each has one thread, unless it was started otherwise.
     pub workers: Vec<Process>,
     /// It listens on loopback.
     pub coordinator: Process,
@@ -91,8 +91,13 @@ impl BenchCluster {
 
     /// Starts one more worker of one thread, with these flags too. It does not wait for it to join.
     pub fn add_worker(&mut self, flags: &[&str]) -> Result<()> {
+        self.add_process(&[&WORKER, flags].concat())
+    }
+
+    /// Starts this program with these arguments and the workers' `--access`, and keeps it with the workers.
+    pub fn add_process(&mut self, arguments: &[&str]) -> Result<()> {
         let access = ("--access", self.worker_access());
-        self.workers.push(Process::start(&[&WORKER, flags].concat(), access, None)?);
+        self.workers.push(Process::start(arguments, access, None)?);
         Ok(())
     }
 
@@ -130,7 +135,7 @@ impl BenchCluster {
         let began = Instant::now();
         while self.list_workers().await?.len() < count {
             ensure!(began.elapsed() < START_DEADLINE, "{count} workers did not join");
-            tokio::time::sleep(Duration::from_millis(100)).await;
+            tokio::time::sleep(Duration::from_millis(100 + count as u64 / 20)).await;
         }
         Ok(())
     }

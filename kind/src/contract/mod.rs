@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 pub use self::checkpoint::Checkpoint;
 pub use self::records::Records;
 use crate::input::Invalid;
-use crate::{Export, Footprint, Goal, History, Job, Rng, Seed, Size, Stop, Summary};
+use crate::{Export, Footprint, Goal, History, Job, Overlap, Rng, Seed, Size, Stop, Summary};
 
 /// One sort of content, set up for one job.
 ///
@@ -149,6 +149,17 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// `tell`, and workers stay busy while a generation's last tasks finish.
     fn window(&self) -> usize {
         1
+    }
+
+    /// Whether it can have still more out, so that a job can be as wide as its cluster.
+    fn overlap(&self) -> Overlap {
+        Overlap::Never
+    }
+
+    /// Up to 16 numbers on which the time of a task may depend, each within a few units of 0.
+    /// The coordinator learns how, and sends the tasks that look longest first. No result depends on it.
+    fn cost_features(&self, _task: &Self::Task) -> Vec<f64> {
+        Vec::new()
     }
 
     /// Breeds the next generation. No tasks means that the search has ended early.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::history::write_history;
 use super::run::State;
 use super::{Checkpoint, Failure, Typed};
 use crate::report::{self, Totals};
@@ -136,7 +137,7 @@ fn assemble<K: Kind>(
     files.insert(JOB_FILE.into(), plan.resolved.clone().into());
     files.insert(RESULTS_FILE.into(), results.into());
     files.extend(report.map(|report| (REPORT_FILE.into(), report.into())));
-    files.insert(HISTORY_FILE.into(), history_csv(history).map_err(|e| e.to_string())?);
+    files.insert(HISTORY_FILE.into(), write_history(history).map_err(|e| e.to_string())?);
     if !failures.is_empty() {
         let failures = serde_json::to_string_pretty(failures).map_err(|e| e.to_string())? + "\n";
         files.insert(FAILURES_FILE.into(), failures.into());
@@ -147,25 +148,4 @@ fn assemble<K: Kind>(
         None => export.headline,
     };
     Ok(Folder { files, headline, suggestion: export.suggestion })
-}
-
-fn history_csv(history: &History) -> csv::Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    // A spreadsheet would run a name that starts like a formula.
-    let as_text = |name: &String| match name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        true => format!("'{name}"),
-        false => name.clone(),
-    };
-    let shared = ["run", "generation", "evaluations", "best", "mean"].map(String::from);
-    writer.write_record(shared.into_iter().chain(history.columns.iter().map(as_text)))?;
-
-    for Row { run, generation, evaluations, summary } in &history.rows {
-        let extra = (0..history.columns.len()).map(|i| summary.extra.get(i).copied());
-        // Readers of CSV do not agree on how to spell an infinity or NaN, so it is left as a gap.
-        let values = [summary.best, summary.mean].into_iter().chain(extra);
-        let values: Vec<_> = values.map(|value| value.filter(|it| it.is_finite())).collect();
-        writer.serialize((run, generation, evaluations, values))?;
-    }
-
-    writer.into_inner().map_err(|error| error.into_error().into())
 }

@@ -4,6 +4,7 @@
 
 mod budget;
 mod folder;
+mod history;
 pub mod map;
 mod packing;
 mod run;
@@ -19,15 +20,17 @@ pub use folder::{
     Extent, FAILURES_FILE, Folder, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE,
     RESULTS_FORMAT, is_artifact_path, is_output_path,
 };
+pub use history::read_history;
 pub use packing::{pack, unpack};
 pub use run::{Failure, Progress, Round, Run, Told};
 use serde_json::{Map, Value};
 
 pub use crate::contract::Checkpoint;
 pub use crate::footprint::Demand;
-use crate::input::{Document, InputError};
-pub use crate::job_file::RESOLVED_HEADING;
-use crate::{Evaluator, Goal, Job, Kind, Records, Row, Seed};
+use crate::input::{Document, InputError, Invalid};
+pub use crate::job::MAX_WIDTH;
+pub use crate::job_file::{MAX_RUNS, RESOLVED_HEADING};
+use crate::{Evaluator, Goal, Job, Kind, Overlap, Records, Row, Seed};
 
 /// A checked job, ready to run or evaluate.
 pub trait Plan: Any + Send + Sync {
@@ -42,6 +45,15 @@ pub trait Plan: Any + Send + Sync {
 
     /// What it is expected to ask of a coordinator. A live job has no runs, so this is not for one.
     fn demand(&self) -> Demand;
+
+    fn overlap(&self) -> Overlap {
+        Overlap::Never
+    }
+
+    /// What [`Kind::cost_features`] says of an encoded task.
+    fn cost_features(&self, _task: &[u8]) -> Vec<f64> {
+        Vec::new()
+    }
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run>;
 
@@ -145,6 +157,11 @@ pub(crate) fn plan<K: Kind>(document: &Document) -> Result<Arc<dyn Plan>, InputE
     let (job, settings) = Job::read::<K>(document)?;
     let resolved = job.resolve(&settings).map_err(|error| InputError::new(K::NAME, error))?;
     let kind = K::new(&job, settings).map_err(|invalid| document.locate(invalid))?;
+    if job.width.is_some() && (kind.overlap() == Overlap::Never || kind.is_live()) {
+        let cure = "has no use in this job, whose generations cannot overlap; remove it. To keep \
+                    more threads busy, raise `runs` or `population`";
+        return Err(document.locate(Invalid::new("width", cure)));
+    }
     Ok(Arc::new(Typed { kind, job, resolved }))
 }
 
@@ -166,7 +183,23 @@ impl<K: Kind> Plan for Typed<K> {
     }
 
     fn demand(&self) -> Demand {
-        self.kind.footprint(&self.job).demand(self.job.runs, self.kind.window().max(1))
+        let overlap = self.kind.overlap();
+        let window = self.kind.window().max(if overlap == Overlap::ByDefault { 2 } else { 1 });
+        let width = overlap.width_of_a_run(&self.job);
+        let demand = self.kind.footprint(&self.job).demand(self.job.runs, window, width);
+        match self.job.width {
+            Some(_) => Demand { settings: "`width`, `population` or the genome's size", ..demand },
+            None => demand,
+        }
+    }
+
+    fn overlap(&self) -> Overlap {
+        self.kind.overlap()
+    }
+
+    fn cost_features(&self, task: &[u8]) -> Vec<f64> {
+        let features = || Some(self.kind.cost_features(&postcard::from_bytes(task).ok()?));
+        contain_panic(|| Ok(features())).ok().flatten().unwrap_or_default()
     }
 
     fn start(self: Arc<Self>, run: u32) -> Box<dyn Run> {
@@ -275,6 +308,14 @@ pub fn contain_panic<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, S
 
 /// Runs a job in a bare loop on this thread: the reference for the cluster's results and speed.
 pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
+    run_bare_with(plan, |task, seed| plan.evaluate(task, seed, None))
+}
+
+/// The same, with a function that scores each encoded task.
+pub fn run_bare_with(
+    plan: &Arc<dyn Plan>,
+    mut evaluate: impl FnMut(&[u8], Seed) -> Result<Vec<u8>, String>,
+) -> Result<Folder, String> {
     let mut runs = Vec::new();
     let mut rows = Vec::new();
     let mut failures = Vec::new();
@@ -284,9 +325,8 @@ pub fn run_bare(plan: &Arc<dyn Plan>) -> Result<Folder, String> {
         let mut out = std::collections::VecDeque::from(run.ask());
         while let Some(round) = out.pop_front() {
             let tasks = (0..).zip(&round.tasks);
-            let scores: Vec<_> = tasks
-                .map(|(index, task)| plan.evaluate(task, round.seed.child(index), None))
-                .collect();
+            let scores: Vec<_> =
+                tasks.map(|(index, task)| evaluate(task, round.seed.child(index))).collect();
             let told = run.tell(&mut scores.iter().map(|s| s.as_deref().map_err(String::as_str)));
             rows.extend(told.row);
             failures.extend(told.failures);

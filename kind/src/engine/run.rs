@@ -7,7 +7,8 @@ use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
 use super::{Checkpoint, Typed, decode_score};
-use crate::{Kind, Row, Scored, Seed};
+use crate::overlap::Load;
+use crate::{Kind, Overlap, Row, Scored, Seed};
 
 const LARGEST_GUESS_BYTES: usize = 1 << 20;
 
@@ -25,6 +26,11 @@ pub trait Run: Send {
 
     /// Breeds no further generations.
     fn stop(&mut self);
+
+    /// Forgets the newest open round of a run that has been stopped, if its kind can do without it.
+    fn drop_newest(&mut self) -> bool {
+        false
+    }
 
     fn progress(&self) -> Progress;
 
@@ -81,6 +87,12 @@ pub(super) struct State<K: Kind> {
     /// It breeds no more under this budget, and has made its budget checkpoint.
     #[serde(default)]
     is_spent: bool,
+    /// False if a release that had no [`Overlap`] began it.
+    #[serde(default)]
+    may_overlap: bool,
+    /// Its kind has nothing to ask until it is next told.
+    #[serde(default)]
+    awaits_scores: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -113,6 +125,8 @@ impl<K: Kind> State<K> {
             tasks_asked: 0,
             stopping: false,
             is_spent: false,
+            may_overlap: true,
+            awaits_scores: false,
         }
     }
 
@@ -155,8 +169,21 @@ impl<K: Kind> TypedRun<K> {
     /// Whether it would breed now, if nothing told it to stop.
     fn has_room_to_breed(&self) -> bool {
         let state = &self.state;
-        let is_closing = state.progress.finished || state.open.iter().any(|round| round.closing);
-        !state.is_spent && !is_closing && state.open.len() < self.plan.kind.window().max(1)
+        let is_closing = state.progress.finished || state.open.back().is_some_and(|it| it.closing);
+        if state.is_spent || state.awaits_scores || is_closing {
+            return false;
+        }
+
+        let load = Load {
+            generations_out: state.open.len(),
+            tasks_out: state.tasks_asked - state.progress.evaluations,
+            tasks_told: state.progress.evaluations,
+        };
+        self.overlap().has_room(&self.plan.job, self.plan.kind.window().max(1), load)
+    }
+
+    fn overlap(&self) -> Overlap {
+        if self.state.may_overlap { self.plan.kind.overlap() } else { Overlap::Never }
     }
 
     fn finish(&mut self) {
@@ -209,17 +236,20 @@ impl<K: Kind> Run for TypedRun<K> {
 
         while self.has_room_to_breed() {
             let seed = plan.seed(self.run, Stream::Breeding, self.state.rounds_asked + 1);
-            let tasks = match self.may_breed() {
+            let may_breed = self.may_breed();
+            let tasks = match may_breed {
                 true => plan.kind.ask(&mut self.state.search, &mut seed.rng()),
                 false => Vec::new(),
             };
 
-            if tasks.is_empty() {
+            if !tasks.is_empty() {
+                rounds.push(self.send_out(tasks, false));
+            } else if may_breed && !self.state.open.is_empty() && self.overlap() != Overlap::Never {
+                self.state.awaits_scores = true;
+            } else {
                 // With a window above one, this is before the last generations are told.
                 self.state.is_spent = true;
                 self.budget_checkpoint = Some(self.save());
-            } else {
-                rounds.push(self.send_out(tasks, false));
             }
         }
 
@@ -243,6 +273,7 @@ impl<K: Kind> Run for TypedRun<K> {
 
         let round = state.open.pop_front().expect("only open rounds are told");
         let generation = round.number;
+        state.awaits_scores = false;
 
         let mut failures = Vec::new();
         let mut results = Vec::with_capacity(round.tasks.len());
@@ -276,6 +307,16 @@ impl<K: Kind> Run for TypedRun<K> {
 
     fn stop(&mut self) {
         self.state.stopping = true;
+    }
+
+    fn drop_newest(&mut self) -> bool {
+        let is_spare = self.overlap() != Overlap::Never
+            && self.state.stopping
+            && self.state.open.len() > self.plan.kind.window().max(1);
+        let Some(round) = self.state.open.pop_back_if(|_| is_spare) else { return false };
+        self.state.rounds_asked -= 1;
+        self.state.tasks_asked -= round.tasks.len() as u64;
+        true
     }
 
     fn progress(&self) -> Progress {

@@ -39,14 +39,18 @@ impl Document {
 
     /// Applies `key=value`, where the key may be dotted. A value that is not TOML is a string.
     pub fn set(&mut self, assignment: &str) -> Result<(), InputError> {
-        let flag = format!("--set {assignment}");
+        self.set_from(assignment, &format!("--set {assignment}"))
+    }
+
+    /// Like [`set`](Self::set), with errors that say it came from `origin`.
+    pub fn set_from(&mut self, assignment: &str, origin: &str) -> Result<(), InputError> {
         let Some((key, value)) = assignment.split_once('=') else {
-            return Err(InputError::new(flag, "write key=value"));
+            return Err(InputError::new(origin, "write key=value"));
         };
         self.set_value(
             key,
             value.trim().parse().unwrap_or_else(|_| Value::from(value.trim())),
-            &flag,
+            origin,
         )
     }
 

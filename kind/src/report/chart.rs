@@ -24,13 +24,15 @@ const COLOURS: [RGBColor; 7] = [
 pub struct Series {
     name: String,
     points: Vec<(f64, f64)>,
+    /// The corners of a shaded band around it.
+    band: Vec<(f64, f64)>,
 }
 
 impl Series {
     /// A line through `points`, which are in order of x.
     pub fn new(name: impl Into<String>, mut points: Vec<(f64, f64)>) -> Self {
         points.retain(|(x, y)| x.is_finite() && y.is_finite());
-        Self { name: name.into(), points: thin(points) }
+        Self { name: name.into(), points: thin(points), band: Vec::new() }
     }
 
     /// How far its y values get from 0.
@@ -92,6 +94,21 @@ pub fn stacked_chart(
     figure(x_name, y_name, &parts.into_iter().map(pile).collect::<Vec<_>>(), Paint::Areas)
 }
 
+/// A chart of named lines, each in a shaded band. A point is an x, and the low, middle and high y there.
+pub fn band_chart(
+    x_name: &str,
+    y_name: &str,
+    lines: impl IntoIterator<Item = (String, Vec<(f64, [f64; 3])>)>,
+) -> Markup {
+    let banded = |(name, points): (String, Vec<(f64, [f64; 3])>)| {
+        let edge = |at: usize| points.iter().map(move |&(x, ys)| (x, ys[at]));
+        let corners = edge(0).chain(edge(2).rev());
+        let band = corners.filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
+        Series { band, ..Series::new(name, edge(1).collect()) }
+    };
+    figure(x_name, y_name, &lines.into_iter().map(banded).collect::<Vec<_>>(), Paint::Lines)
+}
+
 /// A dot for each point.
 pub fn scatter_chart(x_name: &str, y_name: &str, mut points: Vec<(f64, f64)>) -> Markup {
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -132,16 +149,18 @@ fn draw(
     series: &[Series],
     paint: Paint,
 ) -> Result<String, Box<dyn Error>> {
-    let points = || series.iter().flat_map(|line| &line.points);
+    let points = || series.iter().flat_map(|line| line.points.iter().chain(&line.band));
     let x_axis = Axis::new(x_name, points().map(|point| point.0));
     let y_axis = Axis::new(y_name, points().map(|point| point.1));
+    let scaled = |(x, y): &(f64, f64)| (x / x_axis.unit, y / y_axis.unit);
     let in_units = |line: &Series| Series {
         name: String::new(),
-        points: line.points.iter().map(|(x, y)| (x / x_axis.unit, y / y_axis.unit)).collect(),
+        points: line.points.iter().map(scaled).collect(),
+        band: line.band.iter().map(scaled).collect(),
     };
     let series: Vec<_> = series.iter().map(in_units).collect();
 
-    let points = || series.iter().flat_map(|line| &line.points);
+    let points = || series.iter().flat_map(|line| line.points.iter().chain(&line.band));
     let margin = if paint == Paint::Dots { 0.03 } else { 0.0 };
     let across = span(points().map(|point| point.0), margin).ok_or("no points")?;
     let up = span(points().map(|point| point.1), 0.05).ok_or("no points")?;
@@ -186,6 +205,11 @@ fn draw(
                 let floor = points.last().into_iter().chain(points.first()).map(|&(x, _)| (x, 0.0));
                 let corners: Vec<_> = points.iter().copied().chain(floor).collect();
                 chart.draw_series([Polygon::new(corners, COLOURS[index % COLOURS.len()])])?;
+            }
+        }
+        for (line, colour) in series.iter().zip(COLOURS.iter().cycle()) {
+            if !line.band.is_empty() {
+                chart.draw_series([Polygon::new(line.band.clone(), colour.mix(0.18))])?;
             }
         }
         for (line, colour) in series.iter().zip(COLOURS.iter().cycle()) {

@@ -6,7 +6,7 @@
 
 mod chart;
 
-pub use chart::{Series, line_chart, scatter_chart, stacked_chart};
+pub use chart::{Series, band_chart, line_chart, scatter_chart, stacked_chart};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
 use serde_json::Value;

@@ -20,7 +20,7 @@ from ._local_cluster import LocalCluster
 from ._progress import Progress
 from ._result import Result
 
-_TOP_SETTINGS = ("seed", "runs", "generations", "population", "evaluation_timeout")
+_TOP_SETTINGS = ("seed", "runs", "generations", "population", "width", "evaluation_timeout")
 _STOP_SETTINGS = ("evaluations", "seconds")
 _AMPLE_GENERATIONS = 1_000_000
 _EVALUATOR_NAME = "fitness"
@@ -46,8 +46,8 @@ def optimize(
     """Runs a `custom` job on the function `fitness`, and returns what it found.
 
     `fitness` is anything that `ludoforge.evaluator` takes or makes. `settings` are the job's: `seed`, `runs`,
-    `generations`, `population` and `evaluation_timeout`; `evaluations`, `seconds` or a dict `stop`; and any key of
-    `[custom]`, such as `parameters`, `goal` and `noisy`. `out` is a new folder for the report and the other files.
+    `generations`, `population`, `width` and `evaluation_timeout`; `evaluations`, `seconds` or a dict `stop`; and any
+    key of `[custom]`, such as `parameters`, `goal` and `noisy`. `out` is a new folder for the report and the rest.
 
     It starts a cluster of its own, with `threads` evaluations at once. Given `access`, it uses that cluster, whose
     workers must accept bundles. They get the function, the modules that were imported from beside the script, and

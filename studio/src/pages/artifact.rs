@@ -8,7 +8,8 @@ use ludoforge_kind::report::thousands;
 use maud::{Markup, html};
 use serde_json::Value;
 
-use super::job::{GALLERY_SIZE, title};
+use super::gallery::GALLERY_SIZE;
+use super::job::title;
 use crate::app::Visit;
 use crate::kind_pages::KindPages;
 use crate::output::Artifact;

@@ -7,6 +7,7 @@ use axum::Form;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect, Response};
+use ludoforge_coordinator::DATA_FOLDER_OF_A_RUN;
 use ludoforge_kind::engine::{FAILURES_FILE, HISTORY_FILE, JOB_FILE, REPORT_FILE, RESULTS_FILE};
 use ludoforge_kind::report::{duration, thousands};
 use ludoforge_proto::v1::jobs_client::JobsClient;
@@ -15,15 +16,15 @@ use maud::{Markup, html};
 use serde::Deserialize;
 use tonic::Code;
 
+use super::gallery::{gallery, link};
 use super::status::{badge, buttons, is_live, name_of, progress};
 use crate::Source;
 use crate::app::Visit;
-use crate::kind_pages::KindPages;
-use crate::output::{Artifact, Output};
-use crate::page::{Page, empty, facts, number, picture, prose, waiting};
+use crate::output::Output;
+use crate::page::{Page, facts, number, prose, waiting};
 use crate::problem::{Problem, Result, blocking};
+use crate::selection::Selection;
 
-pub(crate) const GALLERY_SIZE: usize = 20;
 /// Results that take longer than this are left for the page to fetch.
 const MOMENT: Duration = Duration::from_millis(700);
 
@@ -53,19 +54,27 @@ pub(crate) async fn page(
     visit: Visit,
     Path(id): Path<String>,
     Query(view): Query<View>,
+    Query(query): Query<Vec<(String, String)>>,
 ) -> Result<Page> {
     let title = title(&visit, &id)?;
     let heading = match &*visit.app.source {
         Source::Cluster(coordinator) => heading(&coordinator.job(&id)?),
-        Source::Folder(_) => html! { h1 { (title) } },
+        Source::Folder(folder) => html! {
+            div.heading {
+                h1 { (title) }
+                @if folder.join(DATA_FOLDER_OF_A_RUN).is_dir() { (diagnostics(&format!("/jobs/{id}"))) }
+            }
+        },
     };
     if view.heading {
         return Ok(Html(heading.into_string()));
     }
     let view = View { seen: None, ..view };
-    let results = tokio::time::timeout(MOMENT, region(&visit, &id, view)).await.ok().flatten();
+    let selection = Selection::from_query(&query);
+    let results =
+        tokio::time::timeout(MOMENT, region(&visit, &id, view, &selection)).await.ok().flatten();
     let loading = html! {
-        div #results data-refresh={ "/jobs/" (id) "/results?page=" (view.page) } data-every="0" {
+        div #results data-refresh=(link(&format!("/jobs/{id}/results"), &selection, view.page)) data-every="0" {
             (waiting("Gathering the results…"))
         }
     };
@@ -76,8 +85,9 @@ pub(crate) async fn results(
     visit: Visit,
     Path(id): Path<String>,
     Query(view): Query<View>,
+    Query(query): Query<Vec<(String, String)>>,
 ) -> Response {
-    match region(&visit, &id, view).await {
+    match region(&visit, &id, view, &Selection::from_query(&query)).await {
         Some(region) => Html(region.into_string()).into_response(),
         None => StatusCode::NO_CONTENT.into_response(),
     }
@@ -129,7 +139,7 @@ fn heading(job: &Job) -> Markup {
     html! {
         div #heading data-refresh={ (here) "?heading=true" } data-every="1000" {
             div.heading { h1 { (name_of(job)) } (badge(job)) (buttons(job, &here, "heading")) }
-            div.card.standing { (facts(figures)) div { (progress(job)) } }
+            div.card.standing { (facts(figures)) div { (progress(job)) } @if !is_live(job) { (diagnostics(&here)) } }
             @if !job.note.is_empty() {
                 p.notice { @if job.state() == JobState::Failed { b { "The job failed: " } } (prose(&job.note)) }
             }
@@ -143,8 +153,19 @@ fn heading(job: &Job) -> Markup {
     }
 }
 
+fn diagnostics(job_path: &str) -> Markup {
+    html! {
+        nav.buttons aria-label="Diagnostics" {
+            a.button href={ (job_path) "/timeline" } { "Timeline" }
+            a.button href={ (job_path) "/log" } { "Log" }
+        }
+    }
+}
+
 /// The results, unless the browser has them already.
-async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
+async fn region(visit: &Visit, id: &str, view: View, selection: &Selection) -> Option<Markup> {
+    let address = link(&format!("/jobs/{id}/results"), selection, view.page);
+    let selection = selection.clone();
     let (app, job) = (Arc::clone(&visit.app), id.to_owned());
     let drawn = async {
         let output = app.output(&job, Duration::ZERO).await?;
@@ -163,7 +184,7 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
                     Ok(chart) => section { h2 { "Fitness over time" } (chart) }
                     Err(error) => (Problem::from(error.clone()).notice()),
                 }
-                (gallery(&job, &output, kind, view.page))
+                (gallery(&job, &output, kind, &selection, view.page))
             };
             Ok(Some((format!("&seen={}", output.version), body)))
         })
@@ -172,7 +193,7 @@ async fn region(visit: &Visit, id: &str, view: View) -> Option<Markup> {
     let (seen, body) =
         drawn.await.unwrap_or_else(|problem: Problem| Some((String::new(), problem.notice())))?;
     Some(html! {
-        div #results data-refresh={ "/jobs/" (id) "/results?page=" (view.page) (seen) } data-every="1500" { (body) }
+        div #results data-refresh={ (address) (seen) } data-every="1500" { (body) }
     })
 }
 
@@ -200,44 +221,6 @@ fn downloads(job: &str, output: &Output) -> Markup {
             a.button href={ "/jobs/" (job) "/all.zip" } download { "↓ everything, as a zip" }
             @for name in [RESULTS_FILE, HISTORY_FILE, JOB_FILE].into_iter().chain(failures) {
                 a.button href={ "/jobs/" (job) "/files/" (name) } download { "↓ " (name) }
-            }
-        }
-    }
-}
-
-fn gallery(job: &str, output: &Output, kind: &KindPages, page: usize) -> Markup {
-    let count = output.results.best.len();
-    let pages = count.div_ceil(GALLERY_SIZE).max(1);
-    let page = page.clamp(1, pages);
-    let (first, last) = ((page - 1) * GALLERY_SIZE + 1, count.min(page * GALLERY_SIZE));
-    let turns = [("First", 1), ("Previous", page - 1), ("Next", page + 1), ("Last", pages)];
-    let turns = turns.into_iter().filter(|&(_, to)| to != page && (1..=pages).contains(&to));
-    html! {
-        section #gallery {
-            h2 { "The best" }
-            @if count == 0 { (empty(&html! { "There is nothing to show yet. The best appear here as they are found." })) }
-            div.gallery.tiles {
-                @for artifact in (first..=last).filter_map(|number| output.artifact(number)) { (card(job, artifact, kind)) }
-            }
-            @if pages > 1 {
-                nav.buttons aria-label="Pages of the gallery" {
-                    span.muted { (thousands(first as u64)) " to " (thousands(last as u64)) " of " (thousands(count as u64)) }
-                    @for (label, to) in turns { a.button href={ "/jobs/" (job) "?page=" (to) "#gallery" } { (label) } }
-                }
-            }
-        }
-    }
-}
-
-fn card(job: &str, artifact: Artifact, kind: &KindPages) -> Markup {
-    let summary = (kind.card)(artifact);
-    html! {
-        a.card href={ "/jobs/" (job) "/best/" (artifact.number) } {
-            @if let Some(svg) = summary.as_ref().ok().and_then(|it| it.picture.as_ref()) { (picture(svg, "")) }
-            h3 { (kind.noun) " " (artifact.number) span.muted title="Fitness" { (number(artifact.entry.fitness)) } }
-            @match summary {
-                Ok(summary) => div.caption { (summary.caption) }
-                Err(error) => (Problem::from(error).notice()),
             }
         }
     }

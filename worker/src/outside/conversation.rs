@@ -171,8 +171,9 @@ mod tests {
 
     /// What becomes of each of three requests, and whether the evaluator may go on.
     fn burst(script: &str) -> (Vec<Result<Fields, String>>, bool) {
-        let launch = Launch { name: "mine", command: script, folder: None, slot: 0 };
-        let (process, mut asked) = (Process::start(&launch, Duration::ZERO).unwrap(), 0);
+        let launch = Launch { job_id: 0, name: "mine", command: script, folder: None, slot: 0 };
+        let (process, mut asked) =
+            (Process::start(&launch, Duration::ZERO, Default::default()).unwrap(), 0);
         let mut conversation = Conversation::new(process, &mut asked, Duration::from_secs(600));
         let answers = conversation.ask_burst((1..=3).map(|n| format!("{{\"n\":{n}}}")));
         (answers, conversation.end(false).0.is_some())

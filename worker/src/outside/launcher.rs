@@ -6,6 +6,7 @@ use std::time::Duration;
 use ludoforge_platform::machine::raise_file_limit;
 use parking_lot::Mutex;
 
+use super::output::Output;
 use super::process::{Launch, Process};
 use crate::{Config, Error};
 
@@ -22,6 +23,7 @@ pub(super) struct Launcher {
     commands: BTreeMap<String, String>,
     start_timeout: Duration,
     pub(super) most_processes: usize,
+    pub(super) output: Output,
     /// Starting a process takes twice the files that keeping it does.
     starting: Mutex<()>,
 }
@@ -44,6 +46,7 @@ impl Launcher {
             commands: config.evaluators.clone(),
             start_timeout: config.evaluator_start,
             most_processes: (threads * processes.min(MAX_PROCESSES_A_THREAD)) as usize,
+            output: Output::default(),
             starting: Mutex::new(()),
         })
     }
@@ -55,7 +58,7 @@ impl Launcher {
 
     pub(super) fn start(&self, launch: &Launch) -> Result<Process, String> {
         let _one_at_a_time = self.starting.lock();
-        Process::start(launch, self.start_timeout)
+        Process::start(launch, self.start_timeout, self.output.clone())
             .map_err(|error| format!("the evaluator `{}` cannot be started: {error}", launch.name))
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod children;
 mod conversation;
 mod launcher;
+mod output;
 mod process;
 mod socket;
 mod stderr;
@@ -23,6 +24,7 @@ pub(crate) use self::children::IDLE_TIMEOUT;
 use self::children::{Child, Children};
 use self::conversation::Conversation;
 use self::launcher::Launcher;
+pub(crate) use self::output::Output;
 use self::process::{Launch, Process};
 use crate::bundles::{Bundles, Unavailable};
 use crate::{Config, Error};
@@ -54,6 +56,7 @@ impl Evaluators {
     /// A child for the job's evaluator `name`, or for its bundle. This may wait for either.
     pub(crate) fn borrow<'a>(
         &'a self,
+        job_id: u64,
         job: &Weak<()>,
         name: &'a str,
         bundle: Option<&'a JobBundle>,
@@ -61,7 +64,7 @@ impl Evaluators {
         let Some(bundle) = bundle else {
             let command = self.launcher.command(name).map_err(Unavailable::Failed)?;
             let child = Some(self.children.take(job, name));
-            return Ok(Evaluator { owner: self, name, command, child, is_wary: false });
+            return Ok(Evaluator { owner: self, job_id, name, command, child, is_wary: false });
         };
 
         let refusal = || Unavailable::Failed("this worker does not accept bundles".to_owned());
@@ -69,7 +72,11 @@ impl Evaluators {
         let mut child = self.children.take(job, bundle::EVALUATOR_NAME);
         child.folder = Some(folder);
         let command = &bundle.command;
-        Ok(Evaluator { owner: self, name, command, child: Some(child), is_wary: false })
+        Ok(Evaluator { owner: self, job_id, name, command, child: Some(child), is_wary: false })
+    }
+
+    pub(crate) fn output(&self) -> &Output {
+        &self.launcher.output
     }
 
     /// Ends the children that are no longer needed.
@@ -86,6 +93,7 @@ impl Evaluators {
 /// One thread's use of a child, which goes back to the others when this is dropped.
 pub(crate) struct Evaluator<'a> {
     owner: &'a Evaluators,
+    job_id: u64,
     name: &'a str,
     command: &'a str,
     /// Nothing only while it is dropped.
@@ -98,6 +106,10 @@ impl Evaluator<'_> {
     /// Whether it is best given many tasks at once.
     pub(crate) fn scores_together(&self, plan: &dyn Plan) -> bool {
         plan.evaluates_together() || self.takes_calls()
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.child.as_ref().is_some_and(|child| child.process.is_some())
     }
 
     /// Whether it is running, and takes many tasks in one call.
@@ -126,10 +138,10 @@ impl Evaluator<'_> {
 
     /// The child's process, which is started if it is not running.
     fn take_process(&mut self) -> Result<Process, String> {
-        let Self { owner, name, command, .. } = *self;
+        let Self { owner, job_id, name, command, .. } = *self;
         let child = self.child();
         let folder = child.folder.as_ref().map(|folder| folder.path());
-        let launch = Launch { name, command, folder, slot: child.slot };
+        let launch = Launch { job_id, name, command, folder, slot: child.slot };
         child.process.take().map_or_else(|| owner.launcher.start(&launch), Ok)
     }
 

@@ -8,7 +8,9 @@ use ludoforge_kind::input::parse_answer;
 use ludoforge_platform::child::Child;
 use ludoforge_platform::shell;
 
+use super::output::Output;
 use super::socket::Invitation;
+use super::stderr::Stderr;
 use super::streams::{Streams, Wait};
 
 /// How often a quiet evaluator is looked at.
@@ -32,6 +34,7 @@ const ENCODING: (&str, &str) = ("PYTHONIOENCODING", "utf-8");
 
 /// What to start, and where.
 pub(super) struct Launch<'a> {
+    pub(super) job_id: u64,
     pub(super) name: &'a str,
     pub(super) command: &'a str,
     /// Nothing for the worker's own.
@@ -51,8 +54,12 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn start(launch: &Launch, start_timeout: Duration) -> io::Result<Self> {
-        let Launch { name, command, folder, slot } = *launch;
+    pub(super) fn start(
+        launch: &Launch,
+        start_timeout: Duration,
+        output: Output,
+    ) -> io::Result<Self> {
+        let Launch { job_id, name, command, folder, slot } = *launch;
         let mut evaluator = shell::command(command);
         evaluator.env("LUDOFORGE_EVALUATOR_NAME", name);
         evaluator.env("LUDOFORGE_SLOT", slot.to_string());
@@ -68,7 +75,7 @@ impl Process {
         Ok(Self {
             takes_calls: false,
             child,
-            streams: Streams::new(streams, name),
+            streams: Streams::new(streams, Stderr::new(name, job_id, output)),
             invitation,
             start_timeout: Some(start_timeout),
         })

@@ -27,8 +27,7 @@ pub(super) enum Wait<T> {
 }
 
 impl Streams {
-    pub(super) fn new(native: child::Streams, evaluator: &str) -> Self {
-        let said = Stderr::new(evaluator);
+    pub(super) fn new(native: child::Streams, said: Stderr) -> Self {
         Self { native, is_socket: false, unread: Vec::new(), searched: 0, said }
     }
 

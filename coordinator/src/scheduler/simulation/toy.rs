@@ -1,7 +1,9 @@
 //! A kind with a window, a closing round and bad genomes, in which every score shapes the rest.
 
 use ludoforge_kind::input::Invalid;
-use ludoforge_kind::{Best, Export, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite};
+use ludoforge_kind::{
+    Best, Export, History, Job, Kind, Overlap, Rng, Scored, Seed, Size, Summary, finite,
+};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +19,7 @@ pub(super) struct Toy {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Search {
     digest: u64,
+    out: u32,
     closed: bool,
 }
 
@@ -39,15 +42,23 @@ impl Kind for Toy {
     }
 
     fn start(&self, rng: &mut Rng) -> Search {
-        Search { digest: rng.random(), closed: false }
+        Search { digest: rng.random(), out: 0, closed: false }
     }
 
     fn window(&self) -> usize {
         self.window
     }
 
+    fn overlap(&self) -> Overlap {
+        if self.window > 2 { Overlap::ByDefault } else { Overlap::Never }
+    }
+
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<u64> {
         search.digest = Seed(search.digest).child(rng.random()).0;
+        if self.window > 2 && search.out > 0 && search.digest.is_multiple_of(4) {
+            return Vec::new();
+        }
+        search.out += 1;
         (0..rng.random_range(3..20)).map(|index| Seed(search.digest).child(index).0).collect()
     }
 
@@ -64,6 +75,7 @@ impl Kind for Toy {
     }
 
     fn tell(&self, search: &mut Search, results: Vec<Scored<Self>>) -> Summary {
+        search.out = search.out.saturating_sub(1);
         for Scored { task, score } in &results {
             search.digest = Seed(search.digest).child(*task).child(score.map_or(0, f64::to_bits)).0;
         }

@@ -86,8 +86,15 @@ impl Worker {
             self.take_done()
         {
             let (job, round, seconds) = (tasks.job.0, tasks.round.0, took.as_secs_f64());
-            let answer =
-                Answer { batch: batch.0, job, round, outcomes, seconds, scored_together: false };
+            let answer = Answer {
+                batch: batch.0,
+                job,
+                round,
+                outcomes,
+                seconds,
+                held_seconds: seconds,
+                ..Answer::default()
+            };
             if network.rng.random_bool(0.05) {
                 network.send(connection, Packet::Up(Up::Answer(answer.clone())));
             }

@@ -1,6 +1,7 @@
 //! The scheduler's policy, one small scene at a time, in virtual time.
 
 mod failures;
+mod lengths;
 
 use std::collections::VecDeque;
 
@@ -20,6 +21,8 @@ struct Scene {
     is_unscorable: bool,
     /// What the workers say of their evaluator.
     scores_together: bool,
+    /// How long they say that they had each batch.
+    held_seconds: f64,
 }
 
 impl Scene {
@@ -35,6 +38,7 @@ impl Scene {
             settled,
             is_unscorable,
             scores_together: false,
+            held_seconds: 0.0,
         };
         scene.open_job(JOB, false, 0);
         (0..).zip(threads).for_each(|(id, &threads)| scene.join(id, threads));
@@ -73,6 +77,7 @@ impl Scene {
         let tasks = Tasks {
             job,
             round: RoundId(self.rounds),
+            generation: 0,
             seed: 0,
             encoded,
             span: tracing::Span::none(),
@@ -98,6 +103,8 @@ impl Scene {
             outcomes: batch.indices.iter().map(outcome).collect(),
             seconds: seconds_each * batch.indices.len() as f64,
             scored_together: self.scores_together,
+            held_seconds: self.held_seconds,
+            started_evaluator: false,
         };
         self.handle(Event::WorkerAnswered { worker: batch.worker, answer });
     }

@@ -21,7 +21,7 @@ use std::sync::Arc;
 use ludoforge_evolve::map_elites::Archive;
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Summary, finite,
+    Export, Footprint, History, Job, Kind, Overlap, Rng, Scored, Seed, Size, Summary, finite,
 };
 use serde::{Deserialize, Serialize};
 
@@ -161,6 +161,10 @@ impl Kind for Arcade {
 
     fn window(&self) -> usize {
         if self.method == Method::HillClimb { 1 } else { WINDOW }
+    }
+
+    fn overlap(&self) -> Overlap {
+        if self.method == Method::HillClimb { Overlap::Never } else { Overlap::OnRequest }
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {

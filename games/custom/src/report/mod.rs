@@ -73,6 +73,7 @@ pub(crate) fn body(
         }
         (solutions::sections(job, reported))
         @if !effects.is_empty() { (importance::section(job, effects)) }
+        @if job.has_species() { section { h2 { "Species" } (chart("Species", 1)) } }
         @if history.rows.iter().any(|row| row.summary.extra.first() < Some(&1.0)) {
             section { h2 { "Feasibility" } (chart("Feasible share", 0)) }
         }

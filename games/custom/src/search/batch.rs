@@ -32,18 +32,17 @@ impl Batch {
     }
 
     /// Hands out up to `most` tasks. With `known`, none is for a genome that has been asked about.
-    pub(super) fn take(&mut self, most: usize, known: Option<&KnownScores>) -> Vec<Task> {
+    pub(super) fn take(&mut self, most: usize, mut known: Option<&mut KnownScores>) -> Vec<Task> {
         let mut tasks = Vec::new();
-        let mut keys = std::collections::BTreeSet::new();
-        for slot in &mut self.0 {
+        // After all that are out, since outcomes come back in order.
+        let first =
+            self.0.iter().rposition(|slot| matches!(slot, Slot::Out)).map_or(0, |at| at + 1);
+        for slot in &mut self.0[first..] {
             let Slot::Waiting(task) = slot else { continue };
             if tasks.len() == most {
                 break;
             }
-            let is_new = known.is_none_or(|known| {
-                let key = KnownScores::key(&task.solution);
-                known.get(key).is_none() && keys.insert(key)
-            });
+            let is_new = known.as_mut().is_none_or(|known| known.claim(&task.solution));
             if is_new && let Slot::Waiting(task) = std::mem::replace(slot, Slot::Out) {
                 tasks.push(task);
             }
@@ -51,7 +50,7 @@ impl Batch {
         tasks
     }
 
-    /// Takes the outcomes of what was handed out, in order. A run of release 0.1.0 has no slots yet.
+    /// Takes the outcomes of what was handed out first, in order. A run of release 0.1.0 has no slots yet.
     pub(super) fn put_back(&mut self, outcomes: Vec<Outcome>) {
         let mut outcomes = outcomes.into_iter().map(Slot::Done);
         let out = self.0.iter_mut().filter(|slot| matches!(slot, Slot::Out));

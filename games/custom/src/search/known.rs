@@ -1,6 +1,6 @@
 //! The scores of a job with `noisy = false`, so that no genome is scored twice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ludoforge_kind::Seed;
 use serde::{Deserialize, Serialize};
@@ -15,6 +15,9 @@ pub(crate) const MAX_KNOWN_SCORES: usize = 500_000;
 pub(super) struct KnownScores {
     newer: BTreeMap<u64, Score>,
     older: BTreeMap<u64, Score>,
+    /// Those that have been asked for, and not yet told.
+    #[serde(default)]
+    awaited: BTreeSet<u64>,
 }
 
 impl KnownScores {
@@ -32,10 +35,21 @@ impl KnownScores {
         self.newer.get(&key).or_else(|| self.older.get(&key))
     }
 
-    pub(super) fn add(&mut self, solution: &Solution, score: &Score) {
+    /// Notes that the solution is being scored. Says whether it had to be.
+    pub(super) fn claim(&mut self, solution: &Solution) -> bool {
+        let key = Self::key(solution);
+        self.get(key).is_none() && self.awaited.insert(key)
+    }
+
+    /// With no score, it may be claimed again.
+    pub(super) fn settle(&mut self, solution: &Solution, score: Option<&Score>) {
+        let key = Self::key(solution);
+        self.awaited.remove(&key);
+        let Some(score) = score else { return };
+
         if self.newer.len() >= MAX_KNOWN_SCORES / 2 {
             self.older = std::mem::take(&mut self.newer);
         }
-        self.newer.insert(Self::key(solution), score.clone());
+        self.newer.insert(key, score.clone());
     }
 }

@@ -21,7 +21,7 @@ const SURVIVING_SHARE: f64 = 0.2;
 /// A smaller species has too little room for children beside its best member and its partner.
 pub(crate) const LEAST_SPECIES: usize = 5;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Method {
     /// From release 0.1.0. It becomes `Ipop` when it is next used.
     Cma(Box<CmaEs>),
@@ -96,8 +96,14 @@ impl Method {
         }
     }
 
-    /// The next batch. A method that can makes it no larger than `room`.
-    pub(super) fn propose(&mut self, job: &Problem, room: usize, rng: &mut Rng) -> Vec<Task> {
+    /// The next batch of a lane. A method that can makes it no larger than `room`.
+    pub(super) fn propose(
+        &mut self,
+        job: &Problem,
+        lane: usize,
+        room: usize,
+        rng: &mut Rng,
+    ) -> Vec<Task> {
         self.upgrade(job);
         let space = || job.parts[0].own_space();
         let at_each = |all: Vec<Vec<f64>>| all.into_iter().map(|it| solution_at(job, it)).collect();
@@ -118,13 +124,18 @@ impl Method {
             Self::Ipop(search) => at_each(search.ask(space(), rng)),
             Self::Climber(search) => at_each(search.ask(space(), job.population, rng)),
             Self::Pools(pools) => breed(pools, rng),
-            Self::Resampled(pools, resampling) => resampling.propose(job, pools, rng),
+            Self::Resampled(pools, resampling) => resampling.propose(job, lane, pools, rng),
             Self::Emitting(pools, emitters) => match pools.feasible() {
                 Pool::Map(archive) if !archive.elites().is_empty() => {
                     let elite = |rng: &mut Rng| {
                         archive.pick(1, rng).map(|elite| elite.value.solution.0[0].numbers())
                     };
-                    at_each(emitters.ask(space(), elite, rng))
+                    let mut samples = emitters.ask_in_lane(lane, space(), elite, rng);
+                    // The last third are on lines between elites. Some can go, to fit one generation.
+                    if 3 * job.population > 2 * samples.len() {
+                        samples.truncate(job.population);
+                    }
+                    at_each(samples)
                 }
                 _ => breed(pools, rng),
             },
@@ -146,7 +157,7 @@ impl Method {
     }
 
     /// Takes the outcomes of a whole batch. The first may have further solutions at its end.
-    pub(super) fn learn(&mut self, job: &Problem, outcomes: Vec<Outcome>) {
+    pub(super) fn learn(&mut self, job: &Problem, lane: usize, outcomes: Vec<Outcome>) {
         self.upgrade(job);
         let space = || job.parts[0].own_space();
         let ranks: Vec<Rank> = outcomes.iter().map(|(_, score)| rank_of(score)).collect();
@@ -163,13 +174,14 @@ impl Method {
                 search.tell(genomes.zip(ranks).collect());
             }
             Self::Pools(pools) => pool::admit(job, pools, scored(outcomes).collect()),
-            Self::Resampled(pools, resampling) => resampling.learn(job, pools, outcomes),
+            Self::Resampled(pools, resampling) => resampling.learn(job, lane, pools, outcomes),
             Self::Emitting(pools, emitters) => {
                 let cell = |(_, score): &Outcome| {
                     let score = score.as_ref().filter(|score| score.is_feasible());
                     score.map_or(0, |score| job.cells.index(&job.cells.of(&score.descriptors)))
                 };
-                emitters.tell(
+                emitters.tell_in_lane(
+                    lane,
                     space(),
                     &Vec::from_iter(ranks.into_iter().zip(outcomes.iter().map(cell))),
                 );
@@ -177,6 +189,15 @@ impl Method {
             }
             Self::Parts { ranks: last, .. } => *last = ranks,
         }
+    }
+
+    /// What a batch says of the place that its method has reached. A distribution goes by its
+    /// median, which one lucky sample does not move.
+    pub(super) fn standing(&self, outcomes: &[Outcome]) -> Rank {
+        let mut ranks: Vec<Rank> = outcomes.iter().map(|(_, score)| rank_of(score)).collect();
+        ranks.sort_by(|a, b| b.partial_cmp(a).expect("scores are finite"));
+        let is_distribution = matches!(self, Self::Ipop(_) | Self::NoisyCma(_));
+        ranks[if is_distribution { ranks.len() / 2 } else { 0 }]
     }
 
     /// Its feasible solutions, if it keeps any with their scores.

@@ -1,7 +1,9 @@
 //! Runs the algorithm that a job chose, and keeps its best.
 
 mod batch;
+mod islands;
 mod known;
+mod lanes;
 mod method;
 mod pool;
 mod resampling;
@@ -13,8 +15,10 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use self::batch::{Batch, Outcome};
+use self::islands::Islands;
 use self::known::KnownScores;
 pub(crate) use self::known::MAX_KNOWN_SCORES;
+use self::lanes::Lanes;
 use self::method::Method;
 use self::pool::Pool;
 use crate::closing::{self, Closing, Entry};
@@ -41,8 +45,13 @@ pub struct Search {
     #[serde(rename = "hall")]
     hall_of_fame: Vec<Found>,
     has_begun: bool,
+    /// The first lane's.
     #[serde(default)]
     batch: Batch,
+    #[serde(default)]
+    lanes: Lanes,
+    #[serde(default)]
+    islands: Islands,
     #[serde(default)]
     known: KnownScores,
     #[serde(default)]
@@ -66,6 +75,8 @@ impl Search {
             hall_of_fame: Vec::new(),
             has_begun: false,
             batch: Batch::default(),
+            lanes: Lanes::default(),
+            islands: Islands::default(),
             known: KnownScores::default(),
             evaluations: 0,
             level: None,
@@ -80,28 +91,49 @@ impl Search {
         let mut known_in_a_row = 0;
         while room > 0 && known_in_a_row < MAX_KNOWN_IN_A_ROW {
             interrupt::check();
+            let lane = self.lanes.next();
             let mut most = job.generation_size();
-            if self.batch.len() == 0 {
-                let mut tasks = self.method.propose(job, room, rng);
-                if !std::mem::replace(&mut self.has_begun, true) {
-                    // Scored afresh, since the evaluator may have changed since they were found.
-                    let given = given_solutions(job, rng);
-                    let purpose = tasks.last().map_or(Purpose::Score, |task| task.purpose);
-                    most += given.len();
-                    tasks.extend(given.into_iter().map(|solution| Task { solution, purpose }));
-                }
-                self.batch = Batch::new(tasks);
+            if self.lanes.batch(lane, &mut self.batch).len() == 0 {
+                most += self.propose(job, lane, room, rng);
             }
 
-            let known = (job.settings.noisy == Some(false)).then_some(&self.known);
-            let tasks = self.batch.take(most.min(room), known);
+            let batch = self.lanes.batch(lane, &mut self.batch);
+            let known = (job.settings.noisy == Some(false)).then_some(&mut self.known);
+            let tasks = batch.take(most.min(room), known);
             if !tasks.is_empty() {
+                self.lanes.on_asked(lane, tasks.len());
                 return tasks;
             }
-            known_in_a_row += self.batch.len();
-            self.learn_if_ready(job);
+
+            let size = batch.len();
+            if self.lanes.set_aside(lane) {
+                continue;
+            }
+            known_in_a_row += size;
+            if !self.learn_if_ready(job, lane) {
+                // Another lane is having the same genomes scored.
+                break;
+            }
         }
         Vec::new()
+    }
+
+    /// Gives a lane its next batch. Returns how many given solutions it has on top of the method's.
+    fn propose(&mut self, job: &Problem, lane: usize, room: usize, rng: &mut Rng) -> usize {
+        self.islands.prepare(job, lane, &self.method, rng);
+        let mut tasks = self.islands.method(lane, &mut self.method).propose(job, lane, room, rng);
+        let proposed = tasks.len();
+
+        if !std::mem::replace(&mut self.has_begun, true) {
+            // Scored afresh, since the evaluator may have changed since they were found.
+            let purpose = tasks.last().map_or(Purpose::Score, |task| task.purpose);
+            let given = given_solutions(job, rng).into_iter();
+            tasks.extend(given.map(|solution| Task { solution, purpose }));
+        }
+
+        let given = tasks.len() - proposed;
+        *self.lanes.batch(lane, &mut self.batch) = Batch::new(tasks);
+        given
     }
 
     /// The evaluations that the search may still use. A noisy one leaves enough for its checks.
@@ -109,7 +141,7 @@ impl Search {
         let Some(budget) = job.budget.filter(|_| job.is_noisy()) else { return usize::MAX };
         let entries = self.method.pool().and_then(Pool::results).map(|all| all.len());
         let reserve = closing::reserve(budget, entries);
-        budget.saturating_sub(self.evaluations + reserve) as usize
+        budget.saturating_sub(self.evaluations + self.lanes.tasks_out + reserve) as usize
     }
 
     pub(crate) fn tell(&mut self, job: &Problem, outcomes: Vec<Outcome>) -> Summary {
@@ -125,12 +157,13 @@ impl Search {
         for (solution, score) in scored() {
             enter_hall(&mut self.hall_of_fame, solution, score, job.settings.keep as usize);
             self.observations.add(&job.factors, solution, score);
-            if job.settings.noisy == Some(false) {
-                self.known.add(solution, score);
-            }
         }
-        self.batch.put_back(outcomes);
-        self.learn_if_ready(job);
+        if job.settings.noisy == Some(false) {
+            outcomes.iter().for_each(|(solution, it)| self.known.settle(solution, it.as_ref()));
+        }
+        let lane = self.lanes.on_told(outcomes.len());
+        self.lanes.batch(lane, &mut self.batch).put_back(outcomes);
+        self.learn_if_ready(job, lane);
 
         if let Some(mean) = summary.mean.filter(|_| job.is_noisy()) {
             let level = self.level.unwrap_or(mean);
@@ -143,16 +176,24 @@ impl Search {
             let total = finite_sum(all.iter().map(|one| one.score.fitness));
             summary.extra.extend([all.len() as f64, job.signed(total)]);
         }
+        let population = self.method.pool().filter(|_| job.has_species());
+        summary.extra.extend(population.map(|it| it.species_count() as f64));
         summary
     }
 
-    fn learn_if_ready(&mut self, job: &Problem) {
+    /// Says whether the lane's batch had all its scores.
+    fn learn_if_ready(&mut self, job: &Problem, lane: usize) -> bool {
+        let batch = self.lanes.batch(lane, &mut self.batch);
         if job.settings.noisy == Some(false) {
-            self.batch.settle_from(&self.known);
+            batch.settle_from(&self.known);
         }
-        if let Some(outcomes) = self.batch.finish() {
-            self.method.learn(job, outcomes);
+        let Some(outcomes) = batch.finish() else { return false };
+
+        if job.approach.has_islands() {
+            self.islands.record(lane, self.method.standing(&outcomes));
         }
+        self.islands.method(lane, &mut self.method).learn(job, lane, outcomes);
+        true
     }
 
     fn best_fitness(&self, job: &Problem) -> Option<f64> {
@@ -191,7 +232,13 @@ impl Search {
     pub(crate) fn closing_tasks(&mut self, job: &Problem) -> Vec<Task> {
         let mut closing = self.closing.take().unwrap_or_else(|| {
             let is_new = |centre: &Solution| self.known.get(KnownScores::key(centre)).is_none();
-            let centres = self.method.centres(job).into_iter().filter(is_new).collect();
+            let centres = self
+                .islands
+                .leading(&self.method)
+                .centres(job)
+                .into_iter()
+                .filter(is_new)
+                .collect();
             let leaders = self.leaders(job).into_iter().cloned().collect();
             Closing::new(job, leaders, centres, self.evaluations, Seed(self.closing_seed))
         });

@@ -59,7 +59,7 @@ impl Variation for SinglePart<'_> {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Pool {
     Ranked(Nsga2<Found>),
     Networks(Neat),
@@ -100,6 +100,10 @@ impl Pool {
             Self::Map(archive) => archive.elites().iter().map(|elite| &elite.value).collect(),
             Self::Networks(_) => Vec::new(),
         }
+    }
+
+    pub(super) fn species_count(&self) -> usize {
+        if let Self::Networks(neat) = self { neat.species_count() } else { 0 }
     }
 
     /// Says whether it was a member.

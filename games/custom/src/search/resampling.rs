@@ -24,39 +24,63 @@ const CONTESTANTS: usize = 4;
 /// How fast the usual change follows the latest.
 const USUAL_CHANGE_RATE: f64 = 0.1;
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Resampling {
     /// Children that look good enough to enter, and have too few samples.
     on_trial: Vec<Found>,
-    /// Those whose tasks come first in the batch that is out.
+    /// Those whose tasks come first in the first lane's batch.
     repeated: Vec<Found>,
+    /// The same for the other lanes.
+    #[serde(default)]
+    others_repeated: Vec<Vec<Found>>,
     /// How a score usually changes when it is taken again, on each merit. Luck wears off whatever
     /// the seed, so this much is not the seed's doing.
     usual_change: Vec<f64>,
 }
 
 impl Resampling {
-    pub(super) fn propose(&mut self, job: &Problem, pools: &Pools, rng: &mut Rng) -> Vec<Solution> {
+    pub(super) fn propose(
+        &mut self,
+        job: &Problem,
+        lane: usize,
+        pools: &Pools,
+        rng: &mut Rng,
+    ) -> Vec<Solution> {
         let size = job.population.max(LEAST_GENERATION);
         sort_best_first(&mut self.on_trial, |found| &found.score);
         self.on_trial.truncate(size);
-        self.repeated = self.on_trial.drain(..self.on_trial.len().min(size * 3 / 8)).collect();
+        let mut repeated: Vec<Found> =
+            self.on_trial.drain(..self.on_trial.len().min(size * 3 / 8)).collect();
 
         let members = pools.feasible().members();
-        for _ in self.repeated.len()..size / 2 {
+        for _ in repeated.len()..size / 2 {
             let drawn = (0..CONTESTANTS).filter_map(|_| members.choose(rng));
             let Some(&member) = drawn.min_by_key(|member| member.samples[0]) else { break };
-            if self.repeated.iter().all(|other| other.solution != member.solution) {
-                self.repeated.push(member.clone());
+            let mut out =
+                repeated.iter().chain(&self.repeated).chain(self.others_repeated.iter().flatten());
+            if out.all(|other| other.solution != member.solution) {
+                repeated.push(member.clone());
             }
         }
 
-        let children = pools.breed(&SinglePart(job), size - self.repeated.len(), rng);
-        self.repeated.iter().cloned().chain(children).map(|found| found.solution).collect()
+        let children = pools.breed(&SinglePart(job), size - repeated.len(), rng);
+        self.repeated_in(lane).clone_from(&repeated);
+        repeated.into_iter().chain(children).map(|found| found.solution).collect()
     }
 
-    pub(super) fn learn(&mut self, job: &Problem, pools: &mut Pools, mut outcomes: Vec<Outcome>) {
-        let repeated = std::mem::take(&mut self.repeated);
+    fn repeated_in(&mut self, lane: usize) -> &mut Vec<Found> {
+        self.others_repeated.resize(self.others_repeated.len().max(lane), Vec::new());
+        lane.checked_sub(1).map_or(&mut self.repeated, |at| &mut self.others_repeated[at])
+    }
+
+    pub(super) fn learn(
+        &mut self,
+        job: &Problem,
+        lane: usize,
+        pools: &mut Pools,
+        mut outcomes: Vec<Outcome>,
+    ) {
+        let repeated = std::mem::take(self.repeated_in(lane));
         let kindness = self.kindness_of_seed(&repeated, &outcomes);
         for score in outcomes.iter_mut().filter_map(|(_, score)| score.as_mut()) {
             for (merit, kindness) in score.merits_mut().zip(&kindness) {

@@ -4,6 +4,9 @@ mod noise;
 mod parameters;
 mod pictures;
 mod searches;
+mod widths;
+
+use std::collections::VecDeque;
 
 use ludoforge_kind::engine::Folder;
 use ludoforge_kind::input::Document;
@@ -44,7 +47,8 @@ fn run(job: &Document, evaluator: impl FnMut(&Value) -> Value) -> Folder {
     let mut rows = Vec::new();
     let mut failures = Vec::new();
     let mut evaluator = Closure(evaluator);
-    while let Some(round) = run.ask().pop() {
+    let mut out = VecDeque::from(run.ask());
+    while let Some(round) = out.pop_front() {
         if round.number < 20 || round.number % 16 == 0 {
             run = plan.clone().restore(0, &run.save()).unwrap();
         }
@@ -56,6 +60,7 @@ fn run(job: &Document, evaluator: impl FnMut(&Value) -> Value) -> Folder {
             run.tell(&mut scores.iter().map(|score| score.as_deref().map_err(String::as_str)));
         rows.extend(told.row);
         failures.extend(told.failures);
+        out.extend(run.ask());
     }
     plan.export(&[Some(run.save())], rows, &failures).unwrap()
 }

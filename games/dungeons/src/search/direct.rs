@@ -39,5 +39,5 @@ pub(super) fn search(judge: &Judge, rng: &mut Rng) -> Filling {
             fitness = child_fitness;
         }
     }
-    Filling { content, evaluations }
+    Filling { content, evaluations, species: None }
 }

@@ -23,11 +23,13 @@ pub(crate) struct Profile {
 pub(crate) struct Filling {
     pub(crate) content: Vec<Amounts>,
     pub(crate) evaluations: usize,
+    /// How many NEAT ended with, if it was used.
+    pub(crate) species: Option<u32>,
 }
 
 impl From<Vec<Amounts>> for Filling {
     fn from(content: Vec<Amounts>) -> Self {
-        Self { content, evaluations: 0 }
+        Self { content, evaluations: 0, species: None }
     }
 }
 
@@ -67,7 +69,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The map to serve. Every map is made here, so none that is played escapes the playtest.
-    pub(crate) fn finish(&self, Filling { mut content, evaluations }: Filling) -> Map {
+    pub(crate) fn finish(&self, Filling { mut content, evaluations, .. }: Filling) -> Map {
         self.limit_weapons(&mut content);
         let is_played = self.rules.settings.is_played();
         let moves = is_played.then(|| make_survivable(self.rules, self.geometry, &mut content));

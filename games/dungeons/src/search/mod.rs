@@ -36,6 +36,8 @@ pub struct Order {
 pub struct Delivery {
     pub(crate) map: Map,
     pub(crate) population: Vec<Genome>,
+    /// How many species they fell into, if there was such a search.
+    pub(crate) species: Option<u32>,
 }
 
 impl Order {
@@ -57,8 +59,9 @@ impl Order {
             (Condition::Random, _) | (_, None) => random_content(geometry.rooms(), rng).into(),
         };
 
+        let species = filling.species;
         let map =
             Map { shape: Some(self.shape), condition: self.condition, ..judge.finish(filling) };
-        Delivery { map, population }
+        Delivery { map, population, species }
     }
 }

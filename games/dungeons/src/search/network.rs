@@ -70,5 +70,6 @@ pub(super) fn search(judge: &Judge, population: &mut Vec<Genome>, rng: &mut Rng)
     };
 
     population.extend(neat.members().map(|member| member.genome.clone()));
-    Filling { content: decoder.decode(&champion.genome).to_vec(), evaluations }
+    let content = decoder.decode(&champion.genome).to_vec();
+    Filling { content, evaluations, species: Some(neat.species_count() as u32) }
 }

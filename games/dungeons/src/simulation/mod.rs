@@ -108,9 +108,10 @@ impl Simulated {
         let opinion = opinion + settings.noise * normal(rng);
 
         let number = player.next_number();
+        let species = delivery.species;
         player.receive(delivery);
         player.rate(rules, number, opinion.round().clamp(1.0, 6.0) as u32)?;
-        Ok(Delivery { map: player.map(number)?.clone(), population: player.population })
+        Ok(Delivery { map: player.map(number)?.clone(), population: player.population, species })
     }
 
     fn opinion_of_plan(&self, rules: &Dungeons, map: &Map) -> f64 {

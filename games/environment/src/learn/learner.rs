@@ -26,9 +26,22 @@ const DECAY: f32 = 0.002;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Learner {
-    Cma { shape: Shape, search: Box<Unbounded> },
-    OpenAi { shape: Shape, search: OpenAiEs, sigma: f32 },
-    Neat { sizes: [usize; 2], members: Vec<Genome> },
+    Cma {
+        shape: Shape,
+        search: Box<Unbounded>,
+    },
+    OpenAi {
+        shape: Shape,
+        search: OpenAiEs,
+        sigma: f32,
+    },
+    Neat {
+        sizes: [usize; 2],
+        members: Vec<Genome>,
+        /// How many the last generation fell into.
+        #[serde(default)]
+        species: usize,
+    },
 }
 
 /// A candidate that has played.
@@ -88,7 +101,7 @@ impl Learner {
                 .iter()
                 .map(|it| Player::Controller(with(Network::Neat(it.clone()))))
                 .collect(),
-            Self::Neat { sizes, members } => {
+            Self::Neat { sizes, members, .. } => {
                 // A parent is first tried as it is, and then by its children.
                 let breeder = breeder(*sizes).expect("its sizes were checked");
                 let mut parents = Neat::new(CROWD * count);
@@ -120,13 +133,14 @@ impl Learner {
                 }
                 search.tell(&differences);
             }
-            Self::Neat { sizes, members } => {
+            Self::Neat { sizes, members, species } => {
                 // Survivors play again with the children, or one lucky episode would last for ever.
                 let breeder = breeder(*sizes).expect("its sizes were checked");
                 let count = members.len();
                 let mut population = Neat::new(count);
                 let scores = rated.iter().map(Rated::first_score);
                 population.admit(&breeder, members.drain(..).zip(scores).collect());
+                *species = population.species_count();
 
                 members.extend(population.members().map(|member| member.genome.clone()));
                 members.extend(population.breed(&breeder, count - members.len(), rng));

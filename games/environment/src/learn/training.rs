@@ -83,7 +83,9 @@ impl Training {
             Some(Network::Dense(dense)) => {
                 Learner::around(dense.clone(), FIRST_STEP / moments.input_length())
             }
-            Some(Network::Neat(genome)) => Learner::Neat { sizes, members: vec![genome.clone()] },
+            Some(Network::Neat(genome)) => {
+                Learner::Neat { sizes, members: vec![genome.clone()], species: 0 }
+            }
             None => {
                 let sort = sort.unwrap_or(Sort::Linear);
                 fresh_learner(method, sort, sizes, &moments, FIRST_STEP, rng)
@@ -109,6 +111,11 @@ impl Training {
 
     pub(crate) fn champion(&self) -> Option<&Contender> {
         self.contest.champion()
+    }
+
+    /// Nothing unless it learns by NEAT.
+    pub(crate) fn species_count(&self) -> Option<usize> {
+        if let Learner::Neat { species, .. } = self.learner { Some(species) } else { None }
     }
 
     pub(crate) fn has_enough(&self, method: &Method) -> bool {
@@ -308,6 +315,6 @@ fn fresh_learner(
         Sort::Mlp => {
             Learner::around(Dense::zero(sizes).with_hidden(&method.hidden, length, rng), sigma)
         }
-        Sort::Neat => Learner::Neat { sizes, members: Vec::new() },
+        Sort::Neat => Learner::Neat { sizes, members: Vec::new(), species: 0 },
     }
 }

@@ -13,7 +13,7 @@ mod wishes;
 
 use ludoforge_kind::input::{Invalid, within};
 use ludoforge_kind::{
-    Best, Export, Footprint, History, Job, Kind, Rng, Scored, Seed, Size, Stop, Summary,
+    Best, Export, Footprint, History, Job, Kind, Overlap, Rng, Scored, Seed, Size, Stop, Summary,
 };
 use serde::{Deserialize, Serialize};
 
@@ -182,6 +182,10 @@ impl Kind for Puzzles {
 
     fn window(&self) -> usize {
         if matches!(self.plan, Plan::Solve(_)) { 4 } else { 1 }
+    }
+
+    fn overlap(&self) -> Overlap {
+        Overlap::OnRequest
     }
 
     fn ask(&self, search: &mut Search, rng: &mut Rng) -> Vec<Task> {

@@ -1,5 +1,8 @@
 //! The shell around the scheduler: it supplies the time, and turns actions into messages.
 
+mod notes;
+mod recording;
+
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -8,16 +11,18 @@ use std::time::Instant;
 use ludoforge_kind::engine::{Plan, map, pack};
 use ludoforge_proto::trace::traceparent;
 use ludoforge_proto::v1::to_worker::Message;
-use ludoforge_proto::v1::{self, Answer, Batch, Hello, JobBundle, Outcome, ToWorker, Welcome};
+use ludoforge_proto::v1::{Answer, Batch, Hello, JobBundle, Outcome, ToWorker, Welcome};
 use ludoforge_proto::{SILENCE, bundle, v1::HeldBatch};
 use parking_lot::Mutex;
 use tokio::sync::mpsc::UnboundedSender;
 use tonic::Status;
 use tracing::{Span, field, info, info_span, warn};
 
+pub(crate) use self::notes::JobStanding;
+use crate::diagnostics::Diagnostics;
 use crate::ids::{BatchId, JobId, RoundId, WorkerId};
 use crate::metrics::Metrics;
-use crate::scheduler::{Action, Assignment, Event, JobLoad, Offer, Rank, Scheduler, Slowness};
+use crate::scheduler::{Action, Assignment, Attempt, Event, Offer, Rank, Scheduler};
 
 /// What the scheduler has to tell a job.
 pub(crate) enum Report {
@@ -35,6 +40,14 @@ pub(crate) struct OpenJob {
     pub(crate) plan: Arc<dyn Plan>,
     pub(crate) bundle: Option<JobBundle>,
     pub(crate) sink: Sink,
+    pub(crate) diagnostics: Option<Arc<Diagnostics>>,
+}
+
+impl OpenJob {
+    /// The evaluator that a worker must offer.
+    fn need(&self) -> Option<&str> {
+        self.bundle.as_ref().map(|_| bundle::EVALUATOR_NAME).or(self.plan.evaluator())
+    }
 }
 
 pub(crate) struct Dispatcher(Mutex<State>);
@@ -44,7 +57,11 @@ struct State {
     scheduler: Scheduler,
     jobs: HashMap<JobId, OpenJob>,
     connections: BTreeMap<WorkerId, WorkerConnection>,
+    /// The connection of each worker's process, by the `instance` in its `Hello`.
+    of_instance: HashMap<u64, WorkerId>,
     joined: u64,
+    /// The thread time of every answer so far.
+    busy_seconds: f64,
     metrics: Arc<Metrics>,
     waits_for_repairs: bool,
 }
@@ -57,11 +74,21 @@ struct WorkerConnection {
     since: Instant,
     /// The jobs whose files it has been sent.
     knows: HashSet<JobId>,
-    batches: HashMap<BatchId, (Instant, Span)>,
+    batches: HashMap<BatchId, SentBatch>,
+    answered_at: Instant,
     evaluations: u64,
     busy_seconds: f64,
     bundle_bytes: u64,
     leaving: bool,
+}
+
+struct SentBatch {
+    at: Instant,
+    span: Span,
+    job: JobId,
+    generation: u32,
+    tasks: u32,
+    is_repeat: bool,
 }
 
 impl WorkerConnection {
@@ -78,7 +105,9 @@ impl Dispatcher {
             scheduler: Scheduler::new(rand::random::<u64>() >> 1),
             jobs: HashMap::new(),
             connections: BTreeMap::new(),
+            of_instance: HashMap::new(),
             joined: 0,
+            busy_seconds: 0.0,
             metrics,
             waits_for_repairs,
         }))
@@ -90,10 +119,12 @@ impl Dispatcher {
 
     pub(crate) fn open_job(&self, job: JobId, rank: Rank, open: OpenJob) {
         let mut state = self.0.lock();
-        let own_code = open.bundle.as_ref().map(|_| bundle::EVALUATOR_NAME);
-        let need = own_code.or(open.plan.evaluator()).map(Arc::from);
+        let need = open.need().map(Arc::from);
+        let plan = Arc::clone(&open.plan);
         state.jobs.insert(job, open);
         state.handle(Event::JobOpened { job, rank, need });
+        let features = Box::new(move |task: &[u8]| plan.cost_features(task));
+        state.handle(Event::CostFeaturesGiven { job, features });
     }
 
     pub(crate) fn close_job(&self, job: JobId) {
@@ -118,13 +149,12 @@ impl Dispatcher {
         outbox: Outbox,
     ) -> WorkerId {
         let mut state = self.0.lock();
-        let earlier =
-            state.connections.iter().find(|(_, other)| other.hello.instance == hello.instance);
-        if let Some((&earlier, _)) = earlier {
+        if let Some(&earlier) = state.of_instance.get(&hello.instance) {
             state.dismiss(earlier, Status::aborted("this worker has connected again"));
         }
         state.joined += 1;
         let worker = WorkerId(state.joined);
+        state.of_instance.insert(hello.instance, worker);
         let held: Vec<HeldBatch> = std::mem::take(&mut hello.held);
         let threads = hello.threads as usize;
         let offers = offers_of(&hello);
@@ -136,6 +166,7 @@ impl Dispatcher {
             since: Instant::now(),
             knows: HashSet::new(),
             batches: HashMap::new(),
+            answered_at: Instant::now(),
             evaluations: 0,
             busy_seconds: 0.0,
             bundle_bytes: 0,
@@ -152,10 +183,16 @@ impl Dispatcher {
         if let Some(connection) = state.connections.get_mut(&worker) {
             connection.evaluations += answer.outcomes.len() as u64;
             connection.busy_seconds += answer.seconds;
+            connection.answered_at = Instant::now();
             state.metrics.busy_seconds.inc_by(answer.seconds);
-            if let Some((sent, span)) = connection.batches.remove(&BatchId(answer.batch)) {
-                state.metrics.batch_seconds.observe(sent.elapsed().as_secs_f64());
-                span.record("answered", answer.outcomes.len());
+            if let Some(sent) = connection.batches.remove(&BatchId(answer.batch)) {
+                state
+                    .metrics
+                    .batch_seconds
+                    .observe((connection.answered_at - sent.at).as_secs_f64());
+                sent.span.record("answered", answer.outcomes.len());
+                state.busy_seconds += answer.seconds;
+                state.record_answer(worker, &sent, &answer);
             }
         }
         state.handle(Event::WorkerAnswered { worker, answer });
@@ -163,8 +200,10 @@ impl Dispatcher {
 
     /// Part of a bundle has gone to the worker whose `Hello` had this `instance`.
     pub(crate) fn count_bundle_bytes(&self, instance: u64, bytes: u64) {
-        let mut state = self.0.lock();
-        if let Some(to) = state.connections.values_mut().find(|it| it.hello.instance == instance) {
+        let state = &mut *self.0.lock();
+        if let Some(to) =
+            state.of_instance.get(&instance).and_then(|it| state.connections.get_mut(it))
+        {
             to.bundle_bytes += bytes;
         }
     }
@@ -185,18 +224,6 @@ impl Dispatcher {
     /// Ends a worker's connection for a reason that is no task's fault.
     pub(crate) fn dismiss(&self, worker: WorkerId, reason: Status) {
         self.0.lock().dismiss(worker, reason);
-    }
-
-    pub(crate) fn job_load(&self, job: JobId) -> (JobLoad, String) {
-        let state = self.0.lock();
-        let load = state.scheduler.job_load(job);
-        let note = load.slowness.as_ref().map(|slowness| state.explain(slowness));
-        (load, note.unwrap_or_default())
-    }
-
-    pub(crate) fn workers(&self) -> Vec<v1::Worker> {
-        let state = self.0.lock();
-        state.connections.iter().map(|(&id, connection)| state.describe(id, connection)).collect()
     }
 }
 
@@ -269,25 +296,49 @@ impl State {
         );
         self.metrics.count_batch(attempt);
         let job_file = connection.knows.insert(tasks.job).then(|| plan.resolved().to_owned());
+        let is_first = job_file.is_some();
+        let sent = SentBatch {
+            at: Instant::now(),
+            span,
+            job: tasks.job,
+            generation: tasks.generation,
+            tasks: indices.len() as u32,
+            is_repeat: matches!(attempt, Attempt::Repeat | Attempt::Control),
+        };
         let encoded: Vec<&[u8]> = indices.iter().map(|&at| &*tasks.encoded[at as usize]).collect();
         connection.send(Message::Batch(Batch {
             id: batch.0,
             job: tasks.job.0,
             bundle: job_file.as_ref().and_then(|_| bundle.clone()),
-            is_map: job_file.is_some() && map::is_map(&**plan),
+            is_map: is_first && map::is_map(&**plan),
             job_file,
             round: tasks.round.0,
             seed: tasks.seed,
             tasks: pack(&encoded),
             indices,
             urgent,
-            traceparent: traceparent(&span),
+            traceparent: traceparent(&sent.span),
         }));
-        connection.batches.insert(batch, (Instant::now(), span));
+        connection.batches.insert(batch, sent);
+        if is_first {
+            self.record_lane(tasks.job, worker);
+        }
+    }
+
+    /// `loss` is the cause, unless it was sent away.
+    fn take_connection(
+        &mut self,
+        worker: WorkerId,
+        loss: Option<&str>,
+    ) -> Option<WorkerConnection> {
+        let connection = self.connections.remove(&worker)?;
+        self.of_instance.remove(&connection.hello.instance);
+        self.record_departure(worker, &connection, loss.filter(|_| !connection.leaving));
+        Some(connection)
     }
 
     fn dismiss(&mut self, worker: WorkerId, reason: Status) {
-        let Some(connection) = self.connections.remove(&worker) else { return };
+        let Some(connection) = self.take_connection(worker, None) else { return };
         info!(
             worker = worker.0,
             name = connection.hello.name,
@@ -300,78 +351,17 @@ impl State {
     }
 
     fn end_connection(&mut self, worker: WorkerId, cause: &str) {
-        let Some(connection) = self.connections.remove(&worker) else { return };
+        let Some(connection) = self.take_connection(worker, Some(cause)) else { return };
         let (worker, name, batches) = (worker.0, &connection.hello.name, connection.batches.len());
         if connection.leaving {
             return info!(worker, name, "a worker left");
         }
         warn!(worker, name, batches, "lost a worker, as {cause}; its tasks go to others");
         self.metrics.workers_lost.inc();
-        for (_, span) in connection.batches.values() {
-            span.record("otel.status_description", "its worker was lost");
+        for sent in connection.batches.values() {
+            sent.span.record("otel.status_description", "its worker was lost");
         }
         let _ = connection.outbox.send(Err(Status::unavailable(format!("given up, as {cause}"))));
-    }
-
-    fn explain(&self, slowness: &Slowness) -> String {
-        match *slowness {
-            Slowness::NoWorkers(Some(ref name)) if **name == *bundle::EVALUATOR_NAME => {
-                "no worker accepts bundles; start one with --accept-bundles".into()
-            }
-            Slowness::NoWorkers(Some(ref name)) => format!(
-                "no worker offers the evaluator `{name}`; start one with --evaluator {name}=COMMAND"
-            ),
-            Slowness::NoWorkers(None) => {
-                "no workers are connected; start one with `ludoforge worker`".into()
-            }
-            Slowness::AllResting(ref reason) => format!(
-                "waiting for a sound worker, as all that could take it are resting: {}",
-                gist(reason)
-            ),
-            Slowness::Outranked => "waiting for jobs of higher priority".into(),
-            Slowness::Straggler { worker, seconds } => {
-                let name = self.name_of(worker);
-                format!("waiting for a straggler: worker {name} has had a batch for {seconds:.0} s")
-            }
-            Slowness::TooNarrow { tasks, threads } => format!(
-                "too little parallel work: {tasks} at a time for {threads} threads; raise \
-                 `population` or `runs`"
-            ),
-        }
-    }
-
-    fn describe(&self, id: WorkerId, connection: &WorkerConnection) -> v1::Worker {
-        let load = self.scheduler.worker_load(id);
-        let Hello { name, threads, simd, evaluators, .. } = connection.hello.clone();
-        let connected_seconds = connection.since.elapsed().as_secs_f64();
-        let note = match load.lagging_seconds {
-            _ if connection.leaving => "draining".to_owned(),
-            _ if load.isolating => "trying a suspect task alone".to_owned(),
-            _ if let Some((fault, is_resting)) = &load.fault => format!(
-                "{} job {}, as it failed tasks that can be scored: {}",
-                if *is_resting { "resting from" } else { "rested from" },
-                fault.job,
-                gist(&fault.reason)
-            ),
-            Some(seconds) => format!("straggling: it has had a batch for {seconds:.0} s"),
-            None => String::new(),
-        };
-        v1::Worker {
-            id: id.0,
-            name,
-            address: connection.address.map(|address| address.to_string()).unwrap_or_default(),
-            threads,
-            simd,
-            connected_seconds,
-            batches: load.batches as u32,
-            evaluations: connection.evaluations,
-            utilisation: (connection.busy_seconds / (connected_seconds * f64::from(threads)))
-                .min(1.0),
-            note,
-            evaluators,
-            accepts_bundles: connection.hello.accepts_bundles,
-            bundle_bytes: connection.bundle_bytes,
-        }
     }
 }
 
@@ -382,11 +372,4 @@ fn offers_of(hello: &Hello) -> Vec<Offer> {
         Offer { name: name.into(), threads: children.min(hello.threads).max(1) as usize }
     };
     hello.evaluators.iter().map(String::as_str).chain(bundles).map(offer).collect()
-}
-
-/// A failure's reason on one line: its first, and its last, which is where a traceback names the cause.
-fn gist(reason: &str) -> String {
-    let mut lines = reason.lines().map(str::trim).filter(|line| !line.is_empty());
-    let first = lines.next().unwrap_or_default();
-    lines.next_back().map_or_else(|| first.to_owned(), |last| format!("{first}: {last}"))
 }
