@@ -31,7 +31,7 @@ def test_a_timeline_has_a_lane_for_each_worker_and_says_what_to_change(site, vis
     user.look("timeline")
 
     user.click("0.1 s", "link")
-    user.click("Earlier", "link")
+    user.click("← Earlier", "link")
     expect(user.page.get_by_role("link", name="Later")).to_be_visible()
 
 
@@ -100,5 +100,5 @@ def test_a_gallery_is_filtered_and_sorted_by_any_field(site, visit, tmp_path):
 
     user.click("Last", "link")
     expect(page.locator(".tiles h3")).to_contain_text(titles[40:])
-    user.click("run is at least 9", "link")
+    user.click("run is at least 9 ✕", "link")
     user.sees("1 to 20 of 50")

@@ -90,34 +90,39 @@ pub(crate) fn of(kind: &Problem, job: &Job) -> Footprint {
         .with_scratch(sum(&|part| part.scratch_bytes(population, generations)))
         .sized_by(settings_to_lower(kind));
 
-    let lanes = kind.overlap().width_of_a_run(job).div_ceil(tasks).max(1);
+    let lanes = kind.overlap().width_of_a_run(job).div_ceil(tasks);
+    let lanes = lanes.clamp(1, kind.most_lanes() as u64);
     let genes = parts[0].length();
     let distribution = || saved_numbers(parts[0].own_space()) * NUMBER_BYTES;
     // A sample is held as its draws and, while it waits for a later generation, as a task.
     let samples =
         |most: usize| (2 * most as u64).saturating_sub(tasks).min(2 * evaluations / lanes);
-    let remembered = || NoisyCma::remembered_genomes(parts[0].own_space(), kind.population);
+    let remembered = || NoisyCma::remembered_genomes(parts[0].own_space(), kind.island_population);
     let pooled = if kind.reports_a_set() { reported + population } else { 2 * population };
     match kind.approach {
         Approach::Ipop => common
-            .keeping(lanes * samples(Ipop::largest_population(genes, kind.population)), solution)
+            .keeping(
+                lanes * samples(Ipop::largest_population(genes, kind.island_population)),
+                solution,
+            )
             .keeping(lanes, distribution()),
         Approach::NoisyCma => common
             .keeping(
-                lanes * samples(NoisyCma::largest_population(genes, kind.population)),
+                lanes * samples(NoisyCma::largest_population(genes, kind.island_population)),
                 solution,
             )
             .keeping(lanes * evaluations.min(remembered() as u64), solution)
             .keeping(lanes, distribution()),
-        Approach::Climber => {
-            common.keeping(lanes * Climber::largest_population(kind.population) as u64, solution)
-        }
+        Approach::Climber => common
+            .keeping(lanes * Climber::largest_population(kind.island_population) as u64, solution),
         Approach::Emitters => common
             .keeping(pooled + lanes * samples(Emitters::batch_size(kind.population)), solution)
             .keeping(lanes * Emitters::count(kind.population) as u64, distribution()),
         Approach::Pools if kind.is_noisy() => common.keeping(pooled + 2 * population, solution),
         Approach::Pools => common.keeping(pooled, solution),
-        Approach::Coevolution => common.keeping(lanes * (population + 1), solution),
+        Approach::Coevolution => {
+            common.keeping(lanes * (kind.island_population as u64 + 1), solution)
+        }
     }
 }
 

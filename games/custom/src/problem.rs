@@ -15,12 +15,15 @@ const MIN_POPULATION: u64 = 2;
 /// This many tiles make a level, whatever else the genome has. Fewer do if they are most of it.
 const TILES_OF_A_LEVEL: usize = 16;
 const FEWEST_TILES: usize = 6;
+pub(crate) const ISLANDS: usize = 2;
 
 pub(crate) struct Problem {
     pub(crate) settings: Settings,
     pub(crate) strategy: Strategy,
     pub(crate) approach: Approach,
     pub(crate) population: usize,
+    /// That of a method that has islands, which share the job's width.
+    pub(crate) island_population: usize,
     pub(crate) parts: Vec<Part>,
     pub(crate) cells: Cells,
     pub(crate) factors: Vec<Factor>,
@@ -36,10 +39,12 @@ impl Problem {
         let (strategy, parts) = read_parts(&settings)?;
         check_gene_count(job, &parts)?;
 
+        let width = Overlap::OnRequest.width_of_a_run(job) as usize;
         let problem = Self {
             strategy,
             approach: Approach::of(&settings, strategy, &parts[0]),
             population: job.population as usize,
+            island_population: width.div_ceil(ISLANDS * parts.len()).max(job.population as usize),
             factors: importance::factors(&parts),
             parts,
             cells: Cells::new(&settings),
@@ -93,6 +98,10 @@ impl Problem {
         }
     }
 
+    pub(crate) fn most_lanes(&self) -> usize {
+        if self.approach.has_islands() { ISLANDS } else { usize::MAX }
+    }
+
     /// Whether its feasible solutions are a NEAT population.
     pub(crate) fn has_species(&self) -> bool {
         matches!(self.strategy, Strategy::Single | Strategy::FeasibleInfeasible)
@@ -130,7 +139,7 @@ pub(crate) enum Approach {
 }
 
 impl Approach {
-    /// Whether it needs each batch's scores before the next, and so runs as a copy in each lane.
+    /// Whether it needs each batch's scores before the next, and so overlaps only with a copy of itself.
     pub(crate) fn has_islands(self) -> bool {
         !matches!(self, Self::Emitters | Self::Pools)
     }

@@ -1,69 +1,58 @@
-//! Copies of a method that needs each generation's scores, one in each lane.
+//! A second copy of a method that needs each batch's scores, so that one's last tasks overlap the
+//! other's first.
 //!
-//! Every fourth island goes its own way, as a restart would. The others keep moving to wherever the
-//! leading island is, and so try several next steps from there.
+//! Two large islands get much further for their evaluations than many small ones.
 
 use ludoforge_evolve::cma::Rank;
 use ludoforge_kind::Rng;
 use serde::{Deserialize, Serialize};
 
+use super::batch::Outcome;
 use super::method::Method;
-use crate::problem::Problem;
-
-const ONE_INDEPENDENT_IN: usize = 4;
+use crate::problem::{Approach, ISLANDS, Problem};
+use crate::score::rank_of;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Islands {
-    /// The methods of all but the first lane.
-    methods: Vec<Method>,
-    /// For each lane, how its latest batch did.
-    standings: Vec<Rank>,
+    second: Option<Method>,
+    /// The best of each one's latest batch.
+    standings: [Rank; ISLANDS],
 }
 
 impl Islands {
     /// Lanes share a method that can have several batches out.
     pub(super) fn method<'a>(&'a mut self, lane: usize, first: &'a mut Method) -> &'a mut Method {
-        lane.checked_sub(1).and_then(|at| self.methods.get_mut(at)).unwrap_or(first)
+        self.second.as_mut().filter(|_| lane > 0).unwrap_or(first)
     }
 
     /// Founds the lane's island, or moves it, before it proposes a batch.
-    pub(super) fn prepare(&mut self, job: &Problem, lane: usize, first: &Method, rng: &mut Rng) {
-        if !job.approach.has_islands() || lane == 0 {
+    pub(super) fn prepare(
+        &mut self,
+        job: &Problem,
+        lane: usize,
+        first: &mut Method,
+        rng: &mut Rng,
+    ) {
+        if !job.approach.has_islands() || (lane == 0 && self.second.is_none()) {
             return;
         }
-        if lane > self.methods.len() {
-            self.methods.push(Method::new(job, rng));
-        }
+        let second = self.second.get_or_insert_with(|| Method::new(job, rng));
 
-        let leader = self.leader();
-        let is_behind = self.standing(leader) > self.standing(lane);
-        if is_behind && !lane.is_multiple_of(ONE_INDEPENDENT_IN) {
-            self.methods[lane - 1] = self.at(leader, first).clone();
+        // A distribution would gain little by it, and the one that has shrunk most would always lead.
+        let migrates = matches!(job.approach, Approach::Climber | Approach::Coevolution);
+        if migrates && self.standings[1 - lane] > self.standings[lane] {
+            let (behind, ahead) = if lane == 0 { (first, second) } else { (second, first) };
+            behind.clone_from(ahead);
         }
     }
 
-    /// `standing` is high if the batch's method is in a good place.
-    pub(super) fn record(&mut self, lane: usize, standing: Rank) {
-        self.standings.resize(self.standings.len().max(lane + 1), None);
-        self.standings[lane] = standing;
+    pub(super) fn record(&mut self, lane: usize, outcomes: &[Outcome]) {
+        let ranks = outcomes.iter().map(|(_, score)| rank_of(score));
+        self.standings[lane] = ranks.fold(None, |best, rank| if rank > best { rank } else { best });
     }
 
     /// The method whose latest batch did best.
     pub(super) fn leading<'a>(&'a self, first: &'a Method) -> &'a Method {
-        self.at(self.leader(), first)
-    }
-
-    fn leader(&self) -> usize {
-        let better =
-            |best, lane| if self.standing(lane) > self.standing(best) { lane } else { best };
-        (0..self.standings.len()).fold(0, better)
-    }
-
-    fn standing(&self, lane: usize) -> Rank {
-        self.standings.get(lane).copied().flatten()
-    }
-
-    fn at<'a>(&'a self, lane: usize, first: &'a Method) -> &'a Method {
-        lane.checked_sub(1).map_or(first, |at| &self.methods[at])
+        self.second.as_ref().filter(|_| self.standings[1] > self.standings[0]).unwrap_or(first)
     }
 }

@@ -22,13 +22,13 @@ pub(super) struct Lanes {
 
 impl Lanes {
     /// The first that may have something to hand out, which can be a new one.
-    pub(super) fn next(&mut self) -> usize {
-        if self.ready.is_empty() {
+    pub(super) fn next(&mut self, most_lanes: usize) -> Option<usize> {
+        if self.ready.is_empty() && self.count < most_lanes {
             self.ready.insert(self.count);
             self.count += 1;
             self.batches.resize_with(self.count - 1, Batch::default);
         }
-        *self.ready.first().expect("one is ready")
+        self.ready.first().copied()
     }
 
     pub(super) fn on_asked(&mut self, lane: usize, tasks: usize) {

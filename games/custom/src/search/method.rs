@@ -58,11 +58,11 @@ impl Method {
     pub(super) fn new(job: &Problem, rng: &mut Rng) -> Self {
         let space = || job.parts[0].own_space();
         match job.approach {
-            Approach::Ipop => {
-                Self::Ipop(Ipop::new(space(), &first_centre(job, rng), job.population).into())
-            }
+            Approach::Ipop => Self::Ipop(
+                Ipop::new(space(), &first_centre(job, rng), job.island_population).into(),
+            ),
             Approach::NoisyCma => Self::NoisyCma(
-                NoisyCma::new(space(), &first_centre(job, rng), job.population).into(),
+                NoisyCma::new(space(), &first_centre(job, rng), job.island_population).into(),
             ),
             Approach::Climber => Self::Climber(Climber::default()),
             Approach::Emitters => {
@@ -82,7 +82,7 @@ impl Method {
                 let members = |(at, part): (usize, &Part)| {
                     let given = job.start.iter().map(|Solution(genes)| genes[at].clone());
                     let created = std::iter::repeat_with(|| part.create(rng));
-                    given.chain(created).take(job.population.max(LEAST_SPECIES)).collect()
+                    given.chain(created).take(job.island_population.max(LEAST_SPECIES)).collect()
                 };
                 let species = Coevolution::new(job.parts.iter().enumerate().map(members).collect());
                 Self::Parts { species, ranks: Vec::new() }
@@ -122,7 +122,7 @@ impl Method {
                 return search.ask(space(), room, rng).into_iter().map(task).collect();
             }
             Self::Ipop(search) => at_each(search.ask(space(), rng)),
-            Self::Climber(search) => at_each(search.ask(space(), job.population, rng)),
+            Self::Climber(search) => at_each(search.ask(space(), job.island_population, rng)),
             Self::Pools(pools) => breed(pools, rng),
             Self::Resampled(pools, resampling) => resampling.propose(job, lane, pools, rng),
             Self::Emitting(pools, emitters) => match pools.feasible() {
@@ -144,7 +144,7 @@ impl Method {
                     // Ties go by lot, so that a species can drift and no species always leads.
                     let ranks: Vec<_> =
                         ranks.drain(..).map(|it| (it, rng.random::<u32>())).collect();
-                    let survivors = (SURVIVING_SHARE * job.population as f64) as usize;
+                    let survivors = (SURVIVING_SHARE * job.island_population as f64) as usize;
                     species.advance(&job.parts, ranks, survivors, Adoption::BestOnly, rng);
                 }
                 species.teams().map(Solution).collect()
@@ -189,15 +189,6 @@ impl Method {
             }
             Self::Parts { ranks: last, .. } => *last = ranks,
         }
-    }
-
-    /// What a batch says of the place that its method has reached. A distribution goes by its
-    /// median, which one lucky sample does not move.
-    pub(super) fn standing(&self, outcomes: &[Outcome]) -> Rank {
-        let mut ranks: Vec<Rank> = outcomes.iter().map(|(_, score)| rank_of(score)).collect();
-        ranks.sort_by(|a, b| b.partial_cmp(a).expect("scores are finite"));
-        let is_distribution = matches!(self, Self::Ipop(_) | Self::NoisyCma(_));
-        ranks[if is_distribution { ranks.len() / 2 } else { 0 }]
     }
 
     /// Its feasible solutions, if it keeps any with their scores.

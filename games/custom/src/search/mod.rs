@@ -91,7 +91,7 @@ impl Search {
         let mut known_in_a_row = 0;
         while room > 0 && known_in_a_row < MAX_KNOWN_IN_A_ROW {
             interrupt::check();
-            let lane = self.lanes.next();
+            let Some(lane) = self.lanes.next(job.most_lanes()) else { break };
             let mut most = job.generation_size();
             if self.lanes.batch(lane, &mut self.batch).len() == 0 {
                 most += self.propose(job, lane, room, rng);
@@ -120,7 +120,7 @@ impl Search {
 
     /// Gives a lane its next batch. Returns how many given solutions it has on top of the method's.
     fn propose(&mut self, job: &Problem, lane: usize, room: usize, rng: &mut Rng) -> usize {
-        self.islands.prepare(job, lane, &self.method, rng);
+        self.islands.prepare(job, lane, &mut self.method, rng);
         let mut tasks = self.islands.method(lane, &mut self.method).propose(job, lane, room, rng);
         let proposed = tasks.len();
 
@@ -190,7 +190,7 @@ impl Search {
         let Some(outcomes) = batch.finish() else { return false };
 
         if job.approach.has_islands() {
-            self.islands.record(lane, self.method.standing(&outcomes));
+            self.islands.record(lane, &outcomes);
         }
         self.islands.method(lane, &mut self.method).learn(job, lane, outcomes);
         true
