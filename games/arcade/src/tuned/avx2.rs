@@ -94,12 +94,6 @@ impl Backend for Avx2 {
         fn lesser(a: Floats, b: Floats) -> Floats { halves!(_mm256_min_ps(a, b)) }
         fn larger(a: Floats, b: Floats) -> Floats { halves!(_mm256_max_ps(a, b)) }
 
-        fn if_larger(a: Floats, b: Floats, yes: Floats, no: Floats) -> Floats {
-            let compare = _mm256_cmp_ps::<_CMP_GT_OQ>;
-            let mask = halves!(compare(a, b));
-            halves!(_mm256_blendv_ps(no, yes, mask))
-        }
-
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let rows = checked!(transmute::<[Row; ROW], [[__m128; 4]; ROW]>(*rows));
             let mut columns = [[checked!(_mm256_setzero_ps()); 2]; COLUMNS];

@@ -81,10 +81,6 @@ impl Backend for Avx512 {
         fn lesser(a: __m512, b: __m512) -> __m512 { checked!(_mm512_min_ps(a, b)) }
         fn larger(a: __m512, b: __m512) -> __m512 { checked!(_mm512_max_ps(a, b)) }
 
-        fn if_larger(a: __m512, b: __m512, yes: __m512, no: __m512) -> __m512 {
-            checked!(_mm512_mask_blend_ps(_mm512_cmp_ps_mask::<_CMP_GT_OQ>(a, b), no, yes))
-        }
-
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let rows = checked!(transmute::<[Row; ROW], [__m512; ROW]>(*rows));
             let mut columns = [checked!(_mm512_setzero_ps()); COLUMNS];

@@ -64,13 +64,6 @@ pub(super) trait Backend: Copy {
     fn quotient(a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn lesser(a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn larger(a: Self::Floats, b: Self::Floats) -> Self::Floats;
-    /// `yes` where `a` is larger than `b`.
-    fn if_larger(
-        a: Self::Floats,
-        b: Self::Floats,
-        yes: Self::Floats,
-        no: Self::Floats,
-    ) -> Self::Floats;
     /// The first columns of a square of floats, as rows.
     fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS];
 }

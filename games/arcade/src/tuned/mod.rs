@@ -16,6 +16,7 @@ mod naive;
 mod neon;
 mod network;
 mod portable;
+mod senses;
 mod sighted;
 mod slots;
 mod symmetric;
@@ -69,7 +70,7 @@ impl Engine for Tuned {
 enum Seated<'a, B: Backend> {
     Naive(naive::NaiveLanes<B>),
     Chaser(super::rules::Piece),
-    Networks(Box<network::NetworkLanes<'a>>),
+    Networks(Box<network::NetworkLanes<'a, B>>),
     Symmetric(Box<symmetric::SymmetricLanes<B>>),
     Scripts(&'a [Script], Box<sighted::SightedLanes<'a>>),
     Planners(&'a [Values], Box<sighted::SightedLanes<'a>>),
@@ -99,7 +100,7 @@ impl<'a, B: Backend> Seated<'a, B> {
     fn seat(&mut self, players: Players, seats: &[usize; LANES]) {
         match (self, players) {
             (Self::Naive(lanes), Players::Naive(players)) => lanes.seat(players, seats),
-            (Self::Networks(lanes), Players::Networks(players)) => lanes.seat::<B>(players, seats),
+            (Self::Networks(lanes), Players::Networks(players)) => lanes.seat(players, seats),
             (Self::Symmetric(lanes), Players::Symmetric(players)) => lanes.seat(players, seats),
             (Self::Scripts(_, lanes) | Self::Planners(_, lanes), _) => lanes.seat(seats),
             _ => {}

@@ -2,7 +2,7 @@
 
 use super::lanes::{Backend, Bytes, LANES, Mask};
 use crate::board::{Board, IN_A_WALL};
-use crate::cell::{Cell, Direction};
+use crate::cell::{Cell, Direction, SIZE};
 use crate::dice::{Roll, SEATS};
 use crate::movement::Movement;
 use crate::playout::LONGEST_RUN;
@@ -149,6 +149,19 @@ impl<'a> Walls<'a> {
         let low = y.look_up(&self.low) & x.look_up(&LOW_BIT);
         let high = y.look_up(&self.high) & x.look_up(&HIGH_BIT);
         (low | high).equals(0)
+    }
+
+    /// Each lane's entry in [`Board::wall_view_at`], for spots that are on the grid.
+    #[inline(always)]
+    pub(super) fn views<B: Backend>(&self, spot: Spot<B>) -> Bytes<B> {
+        if !B::SHUFFLES {
+            return Bytes::from_array(wall_views(self.board, &spot.packed().to_array()));
+        }
+        let mut views = Bytes::splat(0);
+        for (y, row) in (0..SIZE).zip(self.board.wall_view_at.as_chunks().0) {
+            views = spot.y.equals(y).select(spot.x.look_up(row), views);
+        }
+        views
     }
 
     /// Where a move ends, and whether a wall stopped it.

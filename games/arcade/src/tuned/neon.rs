@@ -117,11 +117,6 @@ impl Backend for Neon {
         fn lesser(a: Floats, b: Floats) -> Floats { quarters!(vminq_f32(a, b)) }
         fn larger(a: Floats, b: Floats) -> Floats { quarters!(vmaxq_f32(a, b)) }
 
-        fn if_larger(a: Floats, b: Floats, yes: Floats, no: Floats) -> Floats {
-            let mask = quarters!(vcgtq_f32(a, b));
-            quarters!(vbslq_f32(mask, yes, no))
-        }
-
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let rows = checked!(transmute::<[Row; ROW], [Floats; ROW]>(*rows));
             let mut columns = [[checked!(vdupq_n_f32(0.0)); 4]; COLUMNS];

@@ -1,35 +1,22 @@
 //! The paper's network, for a whole wave.
 //!
-//! Inputs are 0 or 1 and few are set, so the first layer is a short sum of rows for each playout.
-//! Those sums are then transposed, and the rest runs on sixteen playouts at a time.
+//! Most playouts see just what they saw one or two steps ago, and repeat that move. For the others,
+//! inputs are 0 or 1 and few are set, so the first layer is a short sum of rows. Those sums are
+//! packed together, which leaves no gaps in tanh's vectors.
+
+use wide::f32x4;
 
 use super::lanes::{Aligned, Backend, Bytes, COLUMNS, LANES, ROW, Row};
-use super::motion::{FURTHEST, Spot};
+use super::senses::{Glance, NO_INPUT, Senses};
 use super::wave::Wave;
 use crate::bits::ones;
-use crate::board::{Board, VIEW};
-use crate::cell::Direction;
-use crate::players::network::{
-    BEARINGS, HIDDEN, INPUTS, OUTPUTS, TANH_LIMIT, TANH_TERMS, WALLS, layers,
-};
-use crate::rules::Piece;
+use crate::board::Board;
+use crate::players::network::{HIDDEN, INPUTS, OUTPUTS, TANH_LIMIT, TANH_TERMS, WALLS, layers};
 
-/// A field of view is kept as two bytes, of this many cells each.
-const HALF_VIEW: usize = VIEW.len() / 2;
-/// `dx + 6 * dy` differs in its low four bits for every offset in view.
-const VIEW_BITS: [[u8; 16]; 2] = {
-    let mut halves = [[0; 16]; 2];
-    let mut place = 0;
-    while place < VIEW.len() {
-        let (dx, dy) = VIEW[place];
-        halves[place / HALF_VIEW][((dx + 6 * dy) & 15) as usize] = 1 << (place % HALF_VIEW);
-        place += 1;
-    }
-    halves
-};
+/// The hidden units that fill one AVX2 register.
+const FIRST_UNITS: usize = 8;
 const ZEROS: Row = Aligned([0.0; ROW]);
 /// A network's rows are one for each input, one of zeros, then one for each view of the walls.
-const NO_INPUT: usize = INPUTS;
 const WALL_VIEWS: usize = INPUTS + 1;
 /// With this many rows after a network's first, no byte needs a bounds check as an index.
 const REACH: usize = WALL_VIEWS + 256;
@@ -67,85 +54,153 @@ impl FirstLayers {
     }
 }
 
-pub(super) struct NetworkLanes<'a> {
-    board: &'a Board,
-    rows: FirstLayers,
-    /// For each sixteen lanes, their output weights.
-    outputs: [[[Row; HIDDEN + 1]; OUTPUTS]; LANES / ROW],
-    /// Each lane's hidden units, before tanh.
-    sums: [Row; LANES],
+/// The hidden units of the lanes that choose anew, in two parts that each pack into whole vectors.
+struct HiddenUnits {
+    first: Aligned<[[f32; FIRST_UNITS]; LANES]>,
+    rest: Aligned<[[f32; HIDDEN - FIRST_UNITS]; LANES]>,
 }
 
-impl<'a> NetworkLanes<'a> {
+impl HiddenUnits {
+    #[inline(always)]
+    fn set(&mut self, place: usize, sums: &Row) {
+        self.first.0[place].copy_from_slice(&sums.0[..FIRST_UNITS]);
+        self.rest.0[place].copy_from_slice(&sums.0[FIRST_UNITS..HIDDEN]);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, place: usize, row: &Row) {
+        // A copy cannot overlap the sums, so the loops become vectors.
+        let row = *row;
+        for (sum, weight) in self.first.0[place].iter_mut().zip(&row.0) {
+            *sum += weight;
+        }
+        for (sum, weight) in self.rest.0[place].iter_mut().zip(&row.0[FIRST_UNITS..]) {
+            *sum += weight;
+        }
+    }
+
+    /// Turns the sums of the first `count` places into activations.
+    #[inline(always)]
+    fn activate<B: Backend>(&mut self, count: usize) {
+        for sums in [self.first.0.as_flattened_mut(), self.rest.0.as_flattened_mut()] {
+            let vectors = (count * (sums.len() / LANES)).div_ceil(ROW);
+            for sums in sums.as_chunks_mut().0.iter_mut().take(vectors) {
+                *sums = B::to_row(tanh::<B>(B::from_row(Aligned(*sums)))).0;
+            }
+        }
+    }
+
+    /// The first direction with the largest output.
+    #[inline(always)]
+    fn decide(&self, place: usize, weights: &OutputLayer) -> u8 {
+        let mut outputs = weights[HIDDEN];
+        for (&activation, &weights) in self.first.0[place].iter().zip(weights) {
+            outputs += weights * f32x4::splat(activation);
+        }
+        for (&activation, &weights) in self.rest.0[place].iter().zip(&weights[FIRST_UNITS..]) {
+            outputs += weights * f32x4::splat(activation);
+        }
+
+        let [a, b, c, d] = outputs.to_array();
+        let pairs = outputs.fast_max(f32x4::from_array([b, a, d, c]));
+        let [a, b, c, d] = pairs.to_array();
+        let largest = pairs.fast_max(f32x4::from_array([c, d, a, b]));
+        outputs.simd_eq(largest).to_bitmask().trailing_zeros() as u8
+    }
+}
+
+/// For each hidden unit and then the bias, its weight in every output.
+type OutputLayer = [f32x4; HIDDEN + 1];
+
+pub(super) struct NetworkLanes<'a, B: Backend> {
+    board: &'a Board,
+    rows: FirstLayers,
+    output_layers: [OutputLayer; LANES],
+    /// Each lane's place in `output_layers`.
+    networks: [u8; LANES],
+    hidden: HiddenUnits,
+    senses: Senses<B>,
+    /// The last two glances, at the parity of their steps, and the moves that followed.
+    recent: [(Glance<B>, Bytes<B>); 2],
+}
+
+impl<'a, B: Backend> NetworkLanes<'a, B> {
+    #[inline(always)]
     pub(super) fn new(board: &'a Board) -> Self {
-        let outputs = [[[ZEROS; HIDDEN + 1]; OUTPUTS]; LANES / ROW];
-        Self { board, rows: FirstLayers::new(), outputs, sums: [ZEROS; LANES] }
+        Self {
+            board,
+            rows: FirstLayers::new(),
+            output_layers: [[f32x4::ZERO; HIDDEN + 1]; LANES],
+            networks: [0; LANES],
+            hidden: HiddenUnits { first: Aligned([[0.0; _]; _]), rest: Aligned([[0.0; _]; _]) },
+            senses: Senses::new(),
+            recent: [(Glance::unknown(), Bytes::splat(0)); 2],
+        }
     }
 
     #[inline(always)]
-    pub(super) fn seat<B: Backend>(&mut self, players: &[Vec<f32>], seats: &[usize; LANES]) {
+    pub(super) fn seat(&mut self, players: &[Vec<f32>], seats: &[usize; LANES]) {
         self.rows.load::<B>(players, seats, self.board);
-        for (block, seats) in self.outputs.iter_mut().zip(seats.as_chunks::<ROW>().0) {
-            // Each player's weights go in from its first lane on, over those of the one before.
-            let seated = B::from_row(Aligned(seats.map(|player| (player - seats[0]) as u8 as f32)));
-            for (place, weights) in (0_u8..).zip(&players[seats[0]..=seats[ROW - 1]]) {
-                let place = every::<B>(place.into());
-                let weights = layers(weights).1.as_flattened();
-                for (lanes, &weight) in block.as_flattened_mut().iter_mut().zip(weights) {
-                    let old = B::from_row(*lanes);
-                    let new = every::<B>(weight);
-                    *lanes = B::to_row(B::if_larger(place, seated, old, new));
-                }
+        self.networks = seats.map(|player| (player - seats[0]) as u8);
+        let seated = &players[seats[0]..=seats[LANES - 1]];
+        for (layer, weights) in self.output_layers.iter_mut().zip(seated) {
+            let outputs = &layers(weights).1[..OUTPUTS];
+            for (unit, weights) in layer.iter_mut().enumerate() {
+                *weights = f32x4::from_array(std::array::from_fn(|output| outputs[output][unit]));
             }
         }
+        self.recent = [(Glance::unknown(), Bytes::splat(0)); 2];
     }
 
     #[inline(always)]
-    pub(super) fn choose<B: Backend>(&mut self, wave: &Wave<B>) -> Bytes<B> {
-        let mut fields = [Bytes::splat(0); 6];
-        let mut bearings = [[0; LANES]; 3];
-        for colour in Piece::COLOURS {
-            let index = colour as usize;
-            let (field, bearing) = look(colour, wave);
-            [fields[2 * index], fields[2 * index + 1]] = field;
-            bearings[index] = bearing.to_array();
+    pub(super) fn choose(&mut self, wave: &Wave<B>) -> Bytes<B> {
+        let glance = self.senses.glance(wave);
+        let [(even, even_moves), (odd, odd_moves)] = &self.recent;
+        let repeats_even = glance.repeats(even);
+        let mut moves = repeats_even.select(*even_moves, *odd_moves).to_array();
+        let choosing = (wave.live & !(repeats_even | glance.repeats(odd))).bits();
+
+        self.sum_inputs(&glance, choosing);
+        self.hidden.activate::<B>(choosing.count_ones() as usize);
+        for (place, lane) in ones(choosing).enumerate() {
+            let layer = &self.output_layers[usize::from(self.networks[lane]) % LANES];
+            moves[lane] = self.hidden.decide(place % LANES, layer);
         }
 
-        let live = wave.live.bits();
-        let cells = wave.agent.packed().to_array();
-        let in_use = LANES - live.leading_zeros() as usize;
+        let moves = Bytes::from_array(moves);
+        self.recent[usize::from(wave.clock % 2)] = (glance, moves);
+        moves
+    }
 
-        for block in (0..LANES / ROW).filter(|block| (live >> (block * ROW)) as u16 != 0) {
-            for lane in block * ROW..in_use.min((block + 1) * ROW) {
-                let view = self.board.wall_view_at[usize::from(cells[lane])];
-                let rows = self.rows.of(lane);
-                let mut sum = rows[WALL_VIEWS + usize::from(view)];
-                for inputs in &bearings {
-                    add_row::<B>(&mut sum, &rows[usize::from(inputs[lane])]);
-                }
-                self.sums[lane] = sum;
+    #[inline(always)]
+    fn sum_inputs(&mut self, glance: &Glance<B>, choosing: u64) {
+        let walls = glance.walls.to_array();
+        let mut inputs = [[0; LANES]; 5];
+        for (bytes, input) in inputs.iter_mut().zip(&glance.inputs) {
+            *bytes = input.to_array();
+        }
+        for (place, lane) in ones(choosing).enumerate() {
+            let rows = self.rows.of(lane);
+            let mut sum = rows[WALL_VIEWS + usize::from(walls[lane])];
+            for inputs in &inputs {
+                add_row::<B>(&mut sum, &rows[usize::from(inputs[lane])]);
             }
+            self.hidden.set(place % LANES, &sum);
         }
 
-        for (half, field) in fields.into_iter().enumerate() {
-            let seen = field.to_array();
-            for lane in ones(live & field.above(0).bits()) {
-                for place in ones(seen[lane].into()) {
-                    add_row::<B>(
-                        &mut self.sums[lane],
-                        &self.rows.of(lane)[half * HALF_VIEW + place],
-                    );
-                }
+        let mut further = glance.further;
+        loop {
+            let crowded = choosing & further.below(NO_INPUT).bits();
+            if crowded == 0 {
+                break;
             }
-        }
-
-        let mut moves = [0; LANES];
-        for (block, moves) in moves.as_chunks_mut::<ROW>().0.iter_mut().enumerate() {
-            if (live >> (block * ROW)) as u16 != 0 {
-                *moves = decide::<B>(&self.sums.as_chunks().0[block], &self.outputs[block]);
+            let inputs = further.to_array();
+            for lane in ones(crowded) {
+                let place = (choosing & ((1 << lane) - 1)).count_ones() as usize;
+                self.hidden.add(place % LANES, &self.rows.of(lane)[usize::from(inputs[lane])]);
             }
+            further = self.senses.seen_after(further);
         }
-        Bytes::from_array(moves)
     }
 }
 
@@ -162,7 +217,7 @@ fn prepare_rows<B: Backend>(weights: &[f32], board: &Board, rows: &mut [Row]) {
     }
 
     let (inputs, views) = rows.split_at_mut(WALL_VIEWS);
-    let biases = std::mem::replace(&mut inputs[NO_INPUT], ZEROS);
+    let biases = std::mem::replace(&mut inputs[usize::from(NO_INPUT)], ZEROS);
     for (row, &view) in views.iter_mut().zip(&board.wall_views) {
         let mut sum = biases;
         for place in ones(view.into()) {
@@ -175,56 +230,6 @@ fn prepare_rows<B: Backend>(weights: &[f32], board: &Board, rows: &mut [Row]) {
 #[inline(always)]
 fn add_row<B: Backend>(sum: &mut Row, row: &Row) {
     *sum = B::to_row(B::sum(B::from_row(*sum), B::from_row(*row)));
-}
-
-/// A colour's field of view, and the input for the direction of its nearest thing.
-#[inline(always)]
-fn look<B: Backend>(colour: Piece, wave: &Wave<B>) -> ([Bytes<B>; 2], Bytes<B>) {
-    let mut field = [Bytes::splat(0); 2];
-    let mut nearest = Spot::splat(0, 0);
-    let mut range = Bytes::splat(FURTHEST);
-    for thing in wave.things_of(colour) {
-        let offset = Spot { x: thing.spot.x - wave.agent.x, y: thing.spot.y - wave.agent.y };
-        let distance = offset.x.abs() + offset.y.abs();
-        let code = distance
-            .below(3)
-            .select((offset.x + (offset.y + offset.y + offset.y).shift_left(1)) & 15, 0);
-        field = [field[0] | code.look_up(&VIEW_BITS[0]), field[1] | code.look_up(&VIEW_BITS[1])];
-        nearest.replace(distance.below(range), offset);
-        range = range.min(distance);
-    }
-
-    let sideways = nearest.x.above(0).select(Direction::Right as u8, Direction::Left as u8);
-    let upright = nearest.y.above(0).select(Direction::Down as u8, Direction::Up as u8);
-    let bearing = nearest.x.abs().above(nearest.y.abs()).select(sideways, upright);
-    let input = bearing + (BEARINGS + 4 * colour as usize) as u8;
-    (field, range.below(FURTHEST).select(input, NO_INPUT as u8))
-}
-
-/// The moves of sixteen lanes, from their hidden sums.
-#[inline(always)]
-fn decide<B: Backend>(sums: &[Row; ROW], weights: &[[Row; HIDDEN + 1]; OUTPUTS]) -> [u8; ROW] {
-    let mut outputs = [every::<B>(0.0); OUTPUTS];
-    for (output, weights) in outputs.iter_mut().zip(weights) {
-        *output = B::from_row(weights[HIDDEN]);
-    }
-
-    for (unit, &sums) in B::transpose(sums)[..HIDDEN].iter().enumerate() {
-        let activation = tanh::<B>(B::from_row(sums));
-        for (output, weights) in outputs.iter_mut().zip(weights) {
-            *output = B::sum(*output, B::product(B::from_row(weights[unit]), activation));
-        }
-    }
-
-    // A move rides in the low bits of a float, which is only ever selected.
-    let mut choice = every::<B>(0.0);
-    let mut largest = outputs[0];
-    for (direction, &output) in (1..).zip(&outputs[1..]) {
-        choice = B::if_larger(output, largest, every::<B>(f32::from_bits(direction)), choice);
-        largest = B::larger(output, largest);
-    }
-
-    B::to_row(choice).0.map(|choice| choice.to_bits() as u8)
 }
 
 #[inline(always)]

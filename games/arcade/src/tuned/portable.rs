@@ -59,10 +59,6 @@ impl Backend for Portable {
         fn lesser(a: f32x16, b: f32x16) -> f32x16 { a.fast_min(b) }
         fn larger(a: f32x16, b: f32x16) -> f32x16 { a.fast_max(b) }
 
-        fn if_larger(a: f32x16, b: f32x16, yes: f32x16, no: f32x16) -> f32x16 {
-            a.simd_gt(b).select(yes, no)
-        }
-
         fn transpose(rows: &[Row; ROW]) -> [Row; COLUMNS] {
             let mut columns = [Aligned([0.0; ROW]); COLUMNS];
             for (down, rows) in rows.as_chunks::<4>().0.iter().enumerate() {

@@ -8,7 +8,7 @@ use ludoforge_kind::Seed;
 use super::paper_games::PAPER_GAMES;
 use ludoforge_host::bench::{Effort, Figure, thread_cpu_time};
 
-const TARGET: f64 = 25.0;
+const TARGET: f64 = 32.0;
 
 pub(super) fn engine(effort: Effort) -> Result<Vec<Figure>> {
     let for_the_example = Training::new(Learner::Paper, 50, 20, effort.pick(10, 1))?;
@@ -53,7 +53,7 @@ fn compare(
             baseline / seconds,
             "times",
         );
-        let gain = match target.filter(|_| simd.level() == Level::Avx512) {
+        let gain = match target.filter(|_| simd.level() >= Level::Avx2) {
             Some(target) => gain.at_least(target),
             None => gain,
         };
