@@ -41,7 +41,7 @@ fn every_method_is_open_to_its_roles_alone() {
     ];
     for service in files.iter().flat_map(|file| &file.service) {
         let allowed: &[&str] = match service.name() {
-            "Jobs" | "Bundles" | "Maps" | "Cluster" => &["operator"],
+            "Jobs" | "Bundles" | "Maps" | "Cluster" | "Diagnostics" => &["operator"],
             for_designers if for_designers.ends_with("Design") => &["operator"],
             "Work" => &["operator", "worker"],
             _live_content => &["operator", "player"],
