@@ -51,6 +51,7 @@ class Job:
     last_failure: str
     bundle: str | None = None
     command: str | None = None
+    advised_setting: str | None = None
 
     @property
     def has_ended(self) -> bool:
@@ -61,6 +62,7 @@ def _job(fields: Mapping[str, Any]) -> Job:
     bundle = fields.get("bundle") or {}
     state = fields["state"].removeprefix("JOB_STATE_").lower()
     flat = {**fields, "state": state, "bundle": bundle.get("name"), "command": bundle.get("command")}
+    flat["advised_setting"] = fields.get("advised_setting") or None
     return Job(**{field.name: flat[field.name] for field in dataclasses.fields(Job)})
 
 
