@@ -11,6 +11,7 @@ use ludoforge_platform::private;
 use ludoforge_proto::Access;
 use ludoforge_proto::v1::Role;
 use parking_lot::{Mutex, RwLock};
+use rcgen::{CertificateParams, KeyPair, PKCS_ECDSA_P256_SHA256};
 use subtle::ConstantTimeEq;
 use tonic::transport::server::ServerTlsConfig;
 
@@ -187,10 +188,16 @@ fn own_certificate(store: &Store) -> Result<(String, String), Error> {
 
 /// A new certificate and its key, as PEM.
 pub fn self_signed() -> Result<(String, String), Error> {
-    let made =
-        rcgen::generate_simple_self_signed([OWN_NAME, "localhost", "127.0.0.1"].map(String::from))
-            .map_err(|cause| Error::Network(format!("cannot make a certificate: {cause}")))?;
-    Ok((made.cert.pem(), made.signing_key.serialize_pem()))
+    let make = || {
+        // With rcgen's default, P-384, a large cluster would take many times as long to join.
+        let key = KeyPair::generate_for(&PKCS_ECDSA_P256_SHA256)?;
+        let names = [OWN_NAME, "localhost", "127.0.0.1"].map(String::from);
+        let certificate = CertificateParams::new(names)?.self_signed(&key)?;
+        Ok((certificate.pem(), key.serialize_pem()))
+    };
+    make().map_err(|cause: rcgen::Error| {
+        Error::Network(format!("cannot make a certificate: {cause}"))
+    })
 }
 
 /// Refuses to put the workers' access file over anything but an older one.

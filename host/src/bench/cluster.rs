@@ -133,11 +133,16 @@ impl BenchCluster {
     pub async fn await_workers(&self, count: usize) -> Result<()> {
         self.await_access().await?;
         let began = Instant::now();
-        while self.list_workers().await?.len() < count {
-            ensure!(began.elapsed() < START_DEADLINE, "{count} workers did not join");
+        loop {
+            let is_late = began.elapsed() >= START_DEADLINE;
+            match self.list_workers().await {
+                Ok(workers) if workers.len() >= count => return Ok(()),
+                Err(error) if is_late => return Err(error),
+                // A call may time out behind a crowd that is joining.
+                _ => ensure!(!is_late, "{count} workers did not join"),
+            }
             tokio::time::sleep(Duration::from_millis(100 + count as u64 / 20)).await;
         }
-        Ok(())
     }
 
     /// Those that are connected.
