@@ -1,7 +1,7 @@
 //! A job file, with the changes that the command line makes to it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ludoforge_host::earlier::earlier_files;
 use ludoforge_kind::engine::Plan;
@@ -23,6 +23,9 @@ pub(crate) struct JobFile {
     /// Start from the best genomes in an earlier job's output folder, if the kind can
     #[arg(long, value_name = "DIR")]
     from: Option<PathBuf>,
+    /// Kept, since a pipe can be read only once.
+    #[arg(skip)]
+    document: OnceLock<Result<Document, InputError>>,
 }
 
 impl JobFile {
@@ -41,7 +44,7 @@ impl JobFile {
         program: &Program,
         swept: &[String],
     ) -> Result<Arc<dyn Plan>, InputError> {
-        let mut document = Document::read(&self.job)?;
+        let mut document = self.document.get_or_init(|| Document::read(&self.job)).clone()?;
         let seed = self.seed.map(|seed| format!("seed={seed}"));
         self.set.iter().chain(&seed).try_for_each(|change| document.set(change))?;
         swept.iter().try_for_each(|it| document.set_from(it, &format!("--sweep {it}")))?;
