@@ -15,6 +15,7 @@ mod bench;
 mod bundle;
 mod chrome_trace;
 mod commands;
+mod cryptography;
 mod evaluators;
 mod folder;
 mod health;
@@ -84,6 +85,7 @@ fn run_program(program: &Program) -> ExitCode {
 }
 
 fn run_and_report(program: &Program) -> ExitCode {
+    cryptography::install();
     let matches = commands::describe(program).get_matches();
     let Logging { log_format } = Logging::from_arg_matches(&matches).unwrap_or_else(|e| e.exit());
     let Err(error) = run_command(program, &matches, log_format) else { return ExitCode::SUCCESS };
