@@ -7,7 +7,7 @@ use ludoforge_kind::Overlap;
 use ludoforge_kind::engine::{MAX_RUNS, MAX_WIDTH, Plan};
 
 /// The share of its time for which an advised job would leave the cluster waiting for one task.
-const STALLED_SHARE: f64 = 0.03;
+const STALLED_SHARE: f64 = 0.015;
 /// Quick tasks travel in batches, and a thread needs about this much work out to stay busy.
 const LEAST_SECONDS_A_THREAD: f64 = 0.01;
 /// Runs do not take turns evenly, so a few spare ones are advised.

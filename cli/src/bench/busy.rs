@@ -127,7 +127,8 @@ async fn by_default(effort: Effort) -> Result<Vec<Figure>> {
 }
 
 async fn as_advised(effort: Effort) -> Result<Vec<Figure>> {
-    let trial = Trial::start(effort.pick(512, 8), effort.pick(60, 1)).await?;
+    // With shorter sleeps, two cores would be too few for the 512 evaluators themselves.
+    let trial = Trial::start(effort.pick(512, 8), effort.pick(120, 1)).await?;
     let width = trial.advised_width(Duration::from_millis(effort.pick(15_000, 400))).await?;
     let evaluations = effort.pick(WIDTHS_A_JOB * width, 100);
     let settings =

@@ -9,6 +9,8 @@ use crate::ids::WorkerId;
 /// The averages are over about this many batches: of the job, and of one worker.
 const JOB_MEMORY: u32 = 500;
 const WORKER_MEMORY: u32 = 30;
+/// A job's last answers, one from each thread, are its longest. They must not decide its spread.
+const VARIANCE_MEMORY: u32 = 20_000;
 /// About one task in 30,000 is this many deviations above the mean.
 const RARE_DEVIATIONS: f64 = 4.0;
 /// A worker is slow once this many of its batches have taken this many times the usual.
@@ -44,7 +46,8 @@ impl Timing {
         if own.count > 0 {
             // The mean of a few samples has an error of its own, which this takes out.
             let correction = f64::from(own.count) / f64::from(own.count + 1);
-            self.variance.add(correction * (sample - own.value) * (sample - own.value), JOB_MEMORY);
+            let deviation = sample - own.value;
+            self.variance.add(correction * deviation * deviation, VARIANCE_MEMORY);
         }
         own.add(sample, WORKER_MEMORY);
         self.mean.add(sample, JOB_MEMORY);
