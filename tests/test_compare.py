@@ -1,4 +1,4 @@
-"""The statistics of `compare`, against SciPy's and NumPy's."""
+"""Sweeps, and the statistics of `compare` against SciPy's and NumPy's."""
 
 import json
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from harness import PROGRAM, run
+from harness import PROGRAM, probe, run
 
 
 def write_job(folder, population, values):
@@ -40,3 +40,10 @@ def test_medians_bands_and_p_values_agree(tmp_path, sizes, decimals, method):
     theirs = stats.mannwhitneyu(*(group["values"] for group in comparison["groups"]), method=method)
     assert comparison["tests"][0]["p"] == pytest.approx(theirs.pvalue)
     assert comparison["tests"][0]["win_chance"] == pytest.approx(theirs.statistic / np.prod(sizes))
+
+
+def test_a_sweep_reads_its_job_from_a_pipe(cluster):
+    cluster.coordinator()
+    flags = "--sweep=seed=1,2", "--access=data/access/operator.toml"
+    ids = run(PROGRAM, "submit", "/dev/stdin", *flags, input=probe(1, 1, 0), cwd=cluster.folder)
+    assert len(set(ids.split())) == 2

@@ -8,7 +8,7 @@ from google.protobuf import descriptor_pool, message_factory
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoReflectionDescriptorDatabase
 
-from harness import probe
+from harness import probe, run
 
 
 def connect(cluster, role, token=None):
@@ -43,3 +43,11 @@ def test_reflection_is_enough_to_submit_a_job(cluster):
     submit = channel.unary_unary("/ludoforge.v1.Jobs/Submit", request.SerializeToString, response.FromString)
     job = submit(request(job=probe(1, 1, 0), name="from Python"))
     assert [(listed["id"], listed["name"]) for listed in cluster.client("jobs")] == [(job.id, "from Python")]
+
+
+def test_a_handshake_uses_the_quick_curves_even_when_a_slow_one_is_offered(cluster):
+    cluster.coordinator()
+    address = tomllib.loads((cluster.folder / "data/access/worker.toml").read_text())["address"]
+    handshake = run("openssl", "s_client", "-connect", address, "-alpn", "h2", "-groups", "P-384:X25519", input="")
+    assert "Temp Key: X25519" in handshake
+    assert "Server public key is 256 bit" in handshake
