@@ -129,7 +129,7 @@ async fn by_default(effort: Effort) -> Result<Vec<Figure>> {
 async fn as_advised(effort: Effort) -> Result<Vec<Figure>> {
     // With shorter sleeps, two cores would be too few for the 512 evaluators themselves.
     let trial = Trial::start(effort.pick(512, 8), effort.pick(120, 1)).await?;
-    let width = trial.advised_width(Duration::from_millis(effort.pick(15_000, 400))).await?;
+    let width = trial.advised_width(Duration::from_millis(effort.pick(30_000, 400))).await?;
     let evaluations = effort.pick(WIDTHS_A_JOB * width, 100);
     let settings =
         format!("width = {width}\ngenerations = 1000000\nstop.evaluations = {evaluations}");

@@ -118,7 +118,7 @@ async fn crowd(effort: Effort) -> Result<Vec<Figure>> {
     let mut crowd = Crowd::start().await?;
     crowd.grow_to(effort.pick(10_000, 10)).await?;
 
-    let [busy, tasks, load, peak] = crowd.measure(task_ms, effort.pick(6, 2)).await?;
+    let [busy, tasks, load, peak] = crowd.measure(task_ms, effort.pick(12, 2)).await?;
     let rejoined =
         Figure::new("all have rejoined after kill -9", crowd.rejoin(task_ms).await?, "s");
     let new_peak = crowd.cluster.coordinator.peak_megabytes()?;
@@ -133,8 +133,7 @@ async fn crowd(effort: Effort) -> Result<Vec<Figure>> {
 }
 
 async fn ceiling(effort: Effort) -> Result<Vec<Figure>> {
-    let loads =
-        [(2000, 400), (2000, 200), (2000, 100), (10_000, 2000), (10_000, 1000), (18_000, 5000)];
+    let loads = [(2000, 400), (2000, 200), (2000, 100), (10_000, 2000), (10_000, 1000)];
     let mut crowd = Crowd::start().await?;
     let mut figures = Vec::new();
     for &(workers, task_ms) in effort.pick(&loads[..], &[(10, 20)]) {

@@ -97,7 +97,7 @@ impl Scheduler {
                 threads,
                 busy_threads: not_idle.min(job.usual_running.unwrap_or(job.unsettled as f64)),
                 seconds_a_task: job.cost,
-                spread: job.timing.spread(),
+                spread: job.timing.cautious_spread(),
             }
         })
     }

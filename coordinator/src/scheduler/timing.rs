@@ -11,6 +11,7 @@ const JOB_MEMORY: u32 = 500;
 const WORKER_MEMORY: u32 = 30;
 /// A job's last answers, one from each thread, are its longest. They must not decide its spread.
 const VARIANCE_MEMORY: u32 = 20_000;
+const LARGEST_MARGIN: f64 = 0.15;
 /// About one task in 30,000 is this many deviations above the mean.
 const RARE_DEVIATIONS: f64 = 4.0;
 /// A worker is slow once this many of its batches have taken this many times the usual.
@@ -58,8 +59,15 @@ impl Timing {
     }
 
     /// The sigma of a log-normal distribution of the tasks' times.
-    pub(super) fn spread(&self) -> f64 {
+    fn spread(&self) -> f64 {
         self.variance.value.sqrt()
+    }
+
+    /// Two standard errors above that, within reason. A young job's longest tasks are still out,
+    /// and a width that is advised too low leaves the cluster idle.
+    pub(super) fn cautious_spread(&self) -> f64 {
+        let margin = (2.0 / f64::from(self.variance.count.max(1))).sqrt();
+        self.spread() * (1.0 + margin.min(LARGEST_MARGIN))
     }
 
     /// The seconds that one task may take on this worker with no fault of the worker's.
