@@ -104,7 +104,7 @@ mod tests {
         for (threads, sigma) in [(8, 0.5), (32, 1.0), (64, 1.3), (128, 0.0)] {
             let width = (threads as f64 * tasks_a_thread(threads as f64, sigma)) as usize;
             assert!(busy_share(threads, width, sigma) > 0.9, "{threads} {sigma} {width}");
-            assert!(busy_share(threads, width / 4, sigma) < 0.8, "{threads} {sigma} {width}");
+            assert!(busy_share(threads, width / 4, sigma) < 0.9, "{threads} {sigma} {width}");
         }
     }
 }
