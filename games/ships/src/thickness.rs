@@ -11,28 +11,40 @@ const MAX_DETOUR: f64 = 4.0;
 const SAMPLES_A_THICKNESS: f64 = 4.0;
 /// Only an outline that is hundreds of times longer than its hull reaches this.
 const MAX_SAMPLES: f64 = 20_000.0;
+/// Samples are compared in stretches of this many, so that one test rules out two distant stretches.
+const STRETCH: usize = 6;
 
 /// The share of the outline that is pinched. Each place counts by how much too thin it is.
 pub(super) fn pinched_share(corners: &[Point], thickness: f64) -> f64 {
     let (samples, step) = even_samples(corners, thickness / SAMPLES_A_THICKNESS);
     let count = samples.len();
+    // The way round goes on into a second lap.
+    let laps: Vec<Point> = samples.into_iter().cycle().take(2 * (count + STRETCH)).collect();
+    let are_within = |one: Point, other: Point, limit: f64| {
+        let [x, y] = [one[0] - other[0], one[1] - other[1]];
+        x * x + y * y < limit * limit
+    };
+    // No sample is further than half a stretch from the middle of its own.
+    let reach = thickness + (STRETCH + 1) as f64 * step;
 
-    let mut shortfall = 0.0;
-    for (index, &from) in samples.iter().enumerate() {
-        let mut narrowest = thickness;
-        // One step of each way round is forgiven, so that a rounding error is no whisker.
-        let mut steps = 2;
-        while steps <= count / 2 {
-            let across = distance(from, samples[(index + steps) % count]);
-            if across * MAX_DETOUR < (steps - 1) as f64 * step {
-                narrowest = narrowest.min(across);
+    let mut narrowest = vec![thickness; count];
+    for near in (0..count).step_by(STRETCH) {
+        for far in (near..near + STRETCH + count / 2).step_by(STRETCH) {
+            if !are_within(laps[near + STRETCH / 2], laps[far + STRETCH / 2], reach) {
+                continue;
             }
-            // The outline cannot come any closer than this in the steps that are skipped.
-            steps += 1 + ((across - thickness) / step) as usize;
+            for from in near..count.min(near + STRETCH) {
+                for to in far.max(from + 2)..(far + STRETCH).min(from + count / 2 + 1) {
+                    // One step of the way round is forgiven, so that a rounding error is no whisker.
+                    let round = (to - from - 1) as f64 * step;
+                    if are_within(laps[from], laps[to], round / MAX_DETOUR) {
+                        narrowest[from] = narrowest[from].min(distance(laps[from], laps[to]));
+                    }
+                }
+            }
         }
-        shortfall += 1.0 - narrowest / thickness;
     }
-    shortfall / count as f64
+    narrowest.iter().map(|width| 1.0 - width / thickness).sum::<f64>() / count as f64
 }
 
 /// Points at even steps along the outline, and the length of a step.
@@ -58,6 +70,8 @@ fn even_samples(corners: &[Point], longest_step: f64) -> (Vec<Point>, f64) {
 
 #[cfg(test)]
 mod tests {
+    use ludoforge_evolve::random::{Seed, normal};
+
     use super::*;
 
     /// A unit square with something in the middle of its top.
@@ -87,6 +101,28 @@ mod tests {
         };
         assert_eq!(pinched_share(&nose(0.27), 0.1), 0.0);
         assert!(pinched_share(&nose(0.15), 0.1) > 0.0);
+    }
+
+    #[test]
+    fn ruling_out_stretches_misses_no_pinch() {
+        let mut rng = Seed(1).rng();
+        for sides in 3..60 {
+            let corners: Vec<Point> =
+                (0..sides).map(|_| [normal(&mut rng), normal(&mut rng)]).collect();
+            let thickness = 0.5 + normal(&mut rng).abs();
+            let (samples, step) = even_samples(&corners, thickness / SAMPLES_A_THICKNESS);
+            let count = samples.len();
+
+            let shortfall = |from: usize| {
+                let widths = (2..=count / 2).filter_map(|steps| {
+                    let across = distance(samples[from], samples[(from + steps) % count]);
+                    (across * MAX_DETOUR < (steps - 1) as f64 * step).then_some(across)
+                });
+                1.0 - widths.fold(thickness, f64::min) / thickness
+            };
+            let from_every_pair = (0..count).map(shortfall).sum::<f64>() / count as f64;
+            assert_eq!(pinched_share(&corners, thickness), from_every_pair, "{sides} sides");
+        }
     }
 
     #[test]

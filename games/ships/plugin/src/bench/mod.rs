@@ -131,7 +131,7 @@ fn best_job(effort: Effort) -> Result<Vec<Figure>> {
     let mut figures = table_row(&folder, 0.95)?;
     figures.push(Figure::new("the whole job", seconds, "s").at_most(60.0));
     let share = share_of_bare_loop(&job, effort.pick(5, 1))?;
-    figures.push(Figure::new("throughput against a bare loop", share, "%").at_least(70.0));
+    figures.push(Figure::new("throughput against a bare loop", share, "%").at_least(90.0));
     Ok(figures)
 }
 
