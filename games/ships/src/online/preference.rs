@@ -101,12 +101,16 @@ impl Evidence {
         let scale = state.sharpness() / state.total_weight();
 
         let mut margins = state.margins.iter().map(|margin| scale * margin);
-        let log_chance = |&count: &usize| {
-            let rivals = margins.by_ref().take(count).filter(|&margin| margin < HOPELESS);
-            let odds_against: f64 = rivals.map(|margin| exp(-margin)).sum();
-            ln((1.0 - LAPSE) / (1.0 + odds_against) + LAPSE / (count + 1) as f64)
+        // Logarithms are slow, so chances are multiplied for as long as that cannot underflow.
+        let log_chance = |choices: &[usize]| {
+            let chances = choices.iter().map(|&count| {
+                let rivals = margins.by_ref().take(count).filter(|&margin| margin < HOPELESS);
+                let odds_against: f64 = rivals.map(|margin| exp(-margin)).sum();
+                (1.0 - LAPSE) / (1.0 + odds_against) + LAPSE / (count + 1) as f64
+            });
+            ln(chances.product())
         };
-        self.passed_over.iter().map(log_chance).sum()
+        self.passed_over.chunks(32).map(log_chance).sum()
     }
 }
 
