@@ -101,10 +101,12 @@ mod tests {
 
     #[test]
     fn the_advised_width_fills_a_simulated_cluster_and_a_quarter_of_it_does_not() {
-        for (threads, sigma) in [(8, 0.5), (32, 1.0), (64, 1.3), (128, 0.0)] {
+        // At a sigma of 1.3 a few tasks decide the share, which is 0.77 to 0.84 by seed.
+        let cases = [(8, 0.5, 0.8), (32, 1.0, 0.8), (64, 1.3, 0.85), (128, 0.0, 0.8)];
+        for (threads, sigma, most) in cases {
             let width = (threads as f64 * tasks_a_thread(threads as f64, sigma)) as usize;
             assert!(busy_share(threads, width, sigma) > 0.9, "{threads} {sigma} {width}");
-            assert!(busy_share(threads, width / 4, sigma) < 0.9, "{threads} {sigma} {width}");
+            assert!(busy_share(threads, width / 4, sigma) < most, "{threads} {sigma} {width}");
         }
     }
 }
