@@ -124,6 +124,11 @@ class Visitor:
     def click(self, name, role="button"):
         self.page.get_by_role(role, name=name, exact=True).first.click()
 
+    def type(self, text):
+        """Types into the field that the page focuses, which a browser does only after it has loaded."""
+        expect(self.page.locator("input:focus")).to_be_visible()
+        self.page.keyboard.type(text)
+
     def download(self, name):
         with self.page.expect_download() as started:
             self.page.get_by_role("link", name=name).first.click()

@@ -55,7 +55,7 @@ def test_run_prints_links_to_its_job(site, visit):
         site.processes.append(subprocess.Popen(command, cwd=site.folder, env=CLEAN, stderr=sink))
     links = eventually(lambda: re.search(r"Studio: (\S+)\nFor players: (\S+)\n", log.read_text()))
     operator, player = visit(links[1]), visit(links[2])
-    player.page.keyboard.type("ada\n")
+    player.type("ada\n")
     player.click("Ship 1")
     operator.sees("Chosen by ada")
 

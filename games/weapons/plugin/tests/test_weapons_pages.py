@@ -75,7 +75,7 @@ def test_the_player_link_opens_the_live_jobs_until_it_is_withdrawn(site, visit):
     expect(player.page.locator("body")).not_to_contain_text(re.compile("private|Cluster|player link"))
     player.page.get_by_text(MARKUP).click()
     player.look("name")
-    player.page.keyboard.type(f"{MARKUP}\n")
+    player.type(f"{MARKUP}\n")
     expect(player.page.locator("#player")).to_have_text(MARKUP)
     player.sees("Press an arrow key")
 
