@@ -32,7 +32,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("descriptors.bin"), compiler.encode_file_descriptor_set())?;
 
-    let mut builder = tonic_prost_build::configure().bytes(".");
+    let mut builder =
+        tonic_prost_build::configure().bytes(".").codec_path("crate::codec::WholeCodec");
     for message in metadata("_SERIALIZE").join(" ").split_whitespace() {
         let path = format!(".ludoforge.v1.{message}");
         builder = builder.message_attribute(path, "#[derive(serde::Serialize)]");

@@ -3,6 +3,7 @@
 mod access;
 #[doc(hidden)]
 pub mod bundle;
+mod codec;
 mod diagnostics;
 mod names;
 mod progress;
