@@ -30,13 +30,17 @@ impl Genome {
         for count in [self.shape.inputs, self.shape.outputs, self.nodes.len() as u16] {
             bytes.extend(count.to_le_bytes());
         }
-        for node in &self.nodes {
-            bytes.extend(node.id.to_le_bytes());
-            bytes.push(node.activation as u8);
+        bytes.resize(size, 0);
+        let (nodes, links) = bytes[HEADER_BYTES..].split_at_mut(NODE_BYTES * self.nodes.len());
+
+        for ([id @ .., code], node) in
+            nodes.as_chunks_mut::<NODE_BYTES>().0.iter_mut().zip(&self.nodes)
+        {
+            (*id, *code) = (node.id.to_le_bytes(), node.activation as u8);
         }
-        for gene in &self.genes {
+        for (link, gene) in links.as_chunks_mut().0.iter_mut().zip(&self.genes) {
             let slots = u64::from(gene.from_slot) | u64::from(gene.to_slot) << 16;
-            bytes.extend((slots | u64::from(gene.weight.to_bits()) << 32).to_le_bytes());
+            *link = (slots | u64::from(gene.weight.to_bits()) << 32).to_le_bytes();
         }
 
         bytes
