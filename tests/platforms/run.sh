@@ -108,6 +108,8 @@ check_source() {
 }
 
 check_rust() {
+  with_debians_rust cargo test --locked --release --package ludoforge-evolve --lib -- --ignored cppn::
+
   set_up_wine
   local windows=(--locked -Zbuild-std --target x86_64-pc-windows-gnu --workspace)
   with_debians_rust cargo clippy "${windows[@]}" --all-targets -- --deny warnings

@@ -116,7 +116,7 @@ fn sine<F: Float>(x: F) -> F {
     const TERMS: [f32; 6] = [-12.271193, 41.205353, -76.58009, 81.59618, -41.341423, 6.2831826];
     let turns = x * F::splat(FRAC_1_PI);
     let turn = turns - turns.round_ties_even();
-    turn * polynomial(turn * turn, TERMS)
+    turn * (turn * turn).polynomial(TERMS)
 }
 
 #[inline(always)]
@@ -124,21 +124,8 @@ fn sine<F: Float>(x: F) -> F {
 fn two_to_the_product<F: Float>(a: F, b: f32) -> F {
     // Minimax for 2^t on -0.5..0.5, exact at 0.
     const TERMS: [f32; 6] = [0.0013264746, 0.00967152, 0.05550734, 0.24022242, 0.693147, 1.0];
-    // Adding this leaves the nearest whole number in the lowest bits.
-    let rounder = F::splat((3 << 22) as f32);
-    let b = F::splat(b);
-    let whole = a.mul_add(b, rounder);
-    polynomial(a.mul_add(b, rounder - whole), TERMS).scaled_by_bits_of(whole)
-}
-
-/// Horner's rule, highest power first.
-#[inline(always)]
-fn polynomial<F: Float>(x: F, [first, rest @ ..]: [f32; 6]) -> F {
-    let mut sum = F::splat(first);
-    for term in rest {
-        sum = sum.mul_add(x, F::splat(term));
-    }
-    sum
+    let (whole, fraction) = a.split_product(b);
+    fraction.polynomial(TERMS).scaled_by_bits_of(whole)
 }
 
 #[inline(always)]

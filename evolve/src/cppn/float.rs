@@ -23,7 +23,28 @@ pub(super) trait Float:
     fn at_least(self, limit: f32) -> Self;
     /// Adds the lowest bits of `whole` to its exponent.
     fn scaled_by_bits_of(self, whole: Self) -> Self;
+
+    /// Horner's rule, highest power first. It need only be right for the activations' own terms.
+    #[inline(always)]
+    fn polynomial(self, [first, rest @ ..]: [f32; 6]) -> Self {
+        let mut sum = Self::splat(first);
+        for term in rest {
+            sum = sum.mul_add(self, Self::splat(term));
+        }
+        sum
+    }
+
+    /// `self * factor` as the nearest whole number, in a float's lowest bits, and what is left over.
+    #[inline(always)]
+    fn split_product(self, factor: f32) -> (Self, Self) {
+        let (factor, rounder) = (Self::splat(factor), Self::splat(ROUNDER));
+        let whole = self.mul_add(factor, rounder);
+        (whole, self.mul_add(factor, rounder - whole))
+    }
 }
+
+/// Adding this leaves the nearest whole number in the lowest bits.
+const ROUNDER: f32 = (3 << 22) as f32;
 
 pub(super) const MANTISSA_BITS: i32 = 23;
 

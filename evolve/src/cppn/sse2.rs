@@ -48,28 +48,33 @@ impl Sse2 {
         checked!([_mm_cvtps_pd(self.0), _mm_cvtps_pd(_mm_movehl_ps(self.0, self.0))])
     }
 
+    #[inline(always)]
+    fn from_doubles([low, high]: [__m128d; 2]) -> Self {
+        Self(checked!(_mm_movelh_ps(_mm_cvtpd_ps(low), _mm_cvtpd_ps(high))))
+    }
+
     /// Rounded twice, and whether that may differ from rounding once in any lane.
     #[inline(always)]
     fn mul_add_in_doubles(self, a: Self, b: Self) -> (Self, bool) {
         let [x, a, b] = [self.to_doubles(), a.to_doubles(), b.to_doubles()];
         checked!({
-            let low = _mm_add_pd(_mm_mul_pd(x[0], a[0]), b[0]);
-            let high = _mm_add_pd(_mm_mul_pd(x[1], a[1]), b[1]);
-            let rounded = _mm_movelh_ps(_mm_cvtpd_ps(low), _mm_cvtpd_ps(high));
+            let products = [_mm_mul_pd(x[0], a[0]), _mm_mul_pd(x[1], a[1])];
+            let sums = [_mm_add_pd(products[0], b[0]), _mm_add_pd(products[1], b[1])];
+            let rounded = Self::from_doubles(sums);
 
             // It can only if a double lies halfway between two floats, which its last bits show.
-            let last_bits =
-                _mm_shuffle_ps::<0b10_00_10_00>(_mm_castpd_ps(low), _mm_castpd_ps(high));
-            let extra = _mm_slli_epi32::<{ 32 - EXTRA_BITS }>(_mm_castps_si128(last_bits));
-            let is_halfway = _mm_cmpeq_epi32(extra, _mm_set1_epi32(i32::MIN));
+            // That is common with a source of 1, but the sum of two floats is never at a false tie.
+            let is_halfway = _mm_cmpeq_epi32(extra_bits(sums), _mm_set1_epi32(i32::MIN));
+            let is_float = _mm_cmpeq_epi32(extra_bits(products), _mm_setzero_si128());
+            let may_be_false_tie = _mm_andnot_si128(is_float, is_halfway);
 
             // The tiniest floats have fewer bits, and so other halfway points. The sum takes 0 to
             // the highest integer, and the next magnitudes to the lowest.
-            let magnitude = _mm_castps_si128(Self(rounded).abs().0);
+            let magnitude = _mm_castps_si128(rounded.abs().0);
             let wrapped = _mm_add_epi32(magnitude, _mm_set1_epi32(i32::MAX));
             let is_tiny = _mm_cmplt_epi32(wrapped, _mm_set1_epi32(i32::MIN + (1 << MANTISSA_BITS)));
 
-            (Self(rounded), _mm_movemask_epi8(_mm_or_si128(is_halfway, is_tiny)) != 0)
+            (rounded, _mm_movemask_epi8(_mm_or_si128(may_be_false_tie, is_tiny)) != 0)
         })
     }
 
@@ -78,6 +83,27 @@ impl Sse2 {
         let [x, a, b] = [self, a, b].map(Self::to_array);
         Self::load(&std::array::from_fn::<_, 4, _>(|lane| exact_mul_add(x[lane], a[lane], b[lane])))
     }
+}
+
+/// The lower half of each double.
+#[inline(always)]
+fn last_bits([low, high]: [__m128d; 2]) -> __m128 {
+    checked!(_mm_shuffle_ps::<0b10_00_10_00>(_mm_castpd_ps(low), _mm_castpd_ps(high)))
+}
+
+/// The bits of each double that a float has no room for, at the top of an integer.
+#[inline(always)]
+fn extra_bits(doubles: [__m128d; 2]) -> __m128i {
+    checked!(_mm_slli_epi32::<{ 32 - EXTRA_BITS }>(_mm_castps_si128(last_bits(doubles))))
+}
+
+/// To the precision of a float, by Veltkamp's splitting. It is quicker than converting twice.
+#[inline(always)]
+fn shortened(x: __m128d) -> __m128d {
+    checked!({
+        let raised = _mm_mul_pd(x, _mm_set1_pd(f64::from((1 << EXTRA_BITS) + 1)));
+        _mm_add_pd(raised, _mm_sub_pd(x, raised))
+    })
 }
 
 impl Float for Sse2 {
@@ -136,6 +162,36 @@ impl Float for Sse2 {
         let exponent = checked!(_mm_slli_epi32::<MANTISSA_BITS>(_mm_castps_si128(whole.0)));
         Self(checked!(_mm_castsi128_ps(_mm_add_epi32(_mm_castps_si128(self.0), exponent))))
     }
+
+    /// Each step is rounded twice. A test of every float shows that no activation changes by it.
+    #[inline(always)]
+    fn polynomial(self, [first, middle @ .., last]: [f32; 6]) -> Self {
+        Self::from_doubles(self.to_doubles().map(|x| {
+            checked!({
+                let step =
+                    |sum, term: f32| _mm_add_pd(_mm_mul_pd(sum, x), _mm_set1_pd(term.into()));
+                let mut sum = _mm_set1_pd(first.into());
+                for term in middle {
+                    sum = shortened(step(sum, term));
+                }
+                step(sum, last)
+            })
+        }))
+    }
+
+    /// A double holds the product, and what is left of it, exactly.
+    #[inline(always)]
+    fn split_product(self, factor: f32) -> (Self, Self) {
+        let [low, high] = self.to_doubles().map(|x| {
+            checked!({
+                let rounder = _mm_set1_pd((3u64 << 51) as f64);
+                let product = _mm_mul_pd(x, _mm_set1_pd(factor.into()));
+                let whole = _mm_add_pd(product, rounder);
+                (whole, _mm_add_pd(product, _mm_sub_pd(rounder, whole)))
+            })
+        });
+        (Self(last_bits([low.0, high.0])), Self::from_doubles([low.1, high.1]))
+    }
 }
 
 #[cfg(test)]
@@ -143,7 +199,36 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
+    use crate::cppn::Activation;
+    use crate::cppn::float::Portable;
     use crate::random::Seed;
+
+    /// Takes 64 floats in a row from every `stride` of them.
+    fn check_activations(stride: usize) {
+        let (mut ours, mut exact) = ([0.0; 64], [0.0; 64]);
+        for activation in [Activation::Sigmoid, Activation::Gaussian, Activation::Sine] {
+            for first in (0..=u32::MAX).step_by(stride) {
+                let sums = std::array::from_fn(|lane| f32::from_bits(first + lane as u32));
+                activation.apply_to_lanes::<Sse2, 64>(&sums, &mut ours);
+                activation.apply_to_lanes::<Portable, 64>(&sums, &mut exact);
+
+                let is_same =
+                    |(a, b): (&f32, &f32)| a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan());
+                assert!(ours.iter().zip(&exact).all(is_same), "{activation:?} from {first:#x}");
+            }
+        }
+    }
+
+    #[test]
+    fn activations_are_exact_at_floats_of_every_size() {
+        check_activations(64 * 4099);
+    }
+
+    #[test]
+    #[ignore = "it takes minutes; run it with --release after changing an activation"]
+    fn activations_are_exact_at_every_float() {
+        check_activations(64);
+    }
 
     #[test]
     fn it_rounds_once_at_false_ties_and_among_the_tiniest_floats() {
@@ -158,7 +243,9 @@ mod tests {
             let [x, y] =
                 [1.0 + f32::EPSILON, 1.0 - f32::EPSILON].map(|it| it * root_of_half_tiniest);
 
-            for [a, b, c] in [[a, b, tiny], [x, y, a * tiniest], [a / 7.0, tiny, b / 3.0]] {
+            let true_tie = [1.0, a / 7.0, b / 3.0];
+            for [a, b, c] in [[a, b, tiny], [x, y, a * tiniest], [a / 7.0, tiny, b / 3.0], true_tie]
+            {
                 let ours = Sse2::splat(a).mul_add(Sse2::splat(b), Sse2::splat(c)).to_array();
                 assert_eq!(ours[3].to_bits(), libm::fmaf(a, b, c).to_bits(), "{a} * {b} + {c}");
             }
