@@ -79,6 +79,8 @@ build() {
   # Without Apple's SDK, deploy/macos names the little that the program takes from it.
   if [[ $1 == *-macos && $(this_platform) != *-macos && -z ${SDKROOT:-} ]]; then
     local -x CPATH=$PWD/deploy/macos/include
+    # Debian's Rust has no tool to strip it.
+    flags+=(--strip=false --config "profile.$profile.package.ludoforge.strip=false")
     flags+=(-- -L "framework=$PWD/deploy/macos/frameworks")
   fi
   maturin build "${flags[@]}"
