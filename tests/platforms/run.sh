@@ -3,7 +3,7 @@
 # under QEMU, and Windows under Wine. It wants root on Debian 12, and micromamba for a Windows Python.
 #
 #   tests/platforms/run.sh             every part, which takes about two hours on two cores
-#   tests/platforms/run.sh PART...     some of: release, installed, emulated, speed, source, rust
+#   tests/platforms/run.sh PART...     some of: release, installed, emulated, speed, source, rust, floats
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 checkout=$PWD
@@ -108,8 +108,6 @@ check_source() {
 }
 
 check_rust() {
-  with_debians_rust cargo test --locked --release --package ludoforge-evolve --lib -- --ignored cppn::
-
   set_up_wine
   local windows=(--locked -Zbuild-std --target x86_64-pc-windows-gnu --workspace)
   with_debians_rust cargo clippy "${windows[@]}" --all-targets -- --deny warnings
@@ -122,10 +120,14 @@ check_rust() {
   with_debians_rust cargo test "${arm[@]}" --lib -- cppn:: tests::engines
 }
 
-(($# > 0)) || set -- release installed emulated speed source rust
+check_floats() {
+  with_debians_rust cargo test --locked --release --package ludoforge-evolve --lib -- --ignored cppn::
+}
+
+(($# > 0)) || set -- release installed emulated speed source rust floats
 for part in "$@"; do
   if [[ $(type -t "check_$part") != function ]]; then
-    echo "error: there is no part $part; choose from release, installed, emulated, speed, source and rust" >&2
+    echo "error: there is no part $part; choose from release, installed, emulated, speed, source, rust and floats" >&2
     exit 2
   fi
 done

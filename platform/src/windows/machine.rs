@@ -21,6 +21,7 @@ pub(crate) fn raise_file_limit() -> Option<u64> {
 }
 
 /// It never gives the same time twice, so that a rate is finite even within one of its long steps.
+#[allow(clippy::missing_const_for_thread_local, reason = "it is const, which MinGW's macro hides")]
 pub(crate) fn thread_cpu_time() -> Duration {
     thread_local!(static LATEST: Cell<Duration> = const { Cell::new(Duration::ZERO) });
 
