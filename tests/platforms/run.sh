@@ -14,7 +14,7 @@ scratch=$(mktemp -d)
 export WINEPREFIX=$scratch/wine WINEDEBUG=-all PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1 LC_ALL=C.UTF-8
 # Or Wine would offer to download these two.
 export WINEDLLOVERRIDES='mscoree,mshtml='
-trap 'wineserver --kill 2>/dev/null; rm -rf "$scratch"' EXIT
+trap 'wineserver --kill 2>/dev/null || true; rm -rf "$scratch"' EXIT
 
 pytest=$(grep '^pytest==' tests/requirements.txt)
 
