@@ -111,7 +111,7 @@ check_rust() {
   set_up_wine
   local windows=(--locked -Zbuild-std --target x86_64-pc-windows-gnu --workspace)
   with_debians_rust cargo clippy "${windows[@]}" --all-targets -- --deny warnings
-  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine with_debians_rust cargo test "${windows[@]}" --tests
+  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine with_debians_rust cargo test "${windows[@]}" --tests --no-fail-fast
 
   local arm=(--locked -Zbuild-std --target aarch64-unknown-linux-gnu --package ludoforge-evolve --package ludoforge-arcade)
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc

@@ -60,6 +60,12 @@ fn difference(old: &Value, new: &Value, compare: Compare) -> Option<String> {
         {
             None
         }
+        // The transcripts were made on Linux, and a path is printed in its system's way.
+        (Value::String(old), Value::String(new))
+            if cfg!(windows) && *old == new.replace('\\', "/") =>
+        {
+            None
+        }
         _ => (old != new).then(|| format!(" was {old}, and is now {new}")),
     }
 }
