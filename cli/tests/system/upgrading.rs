@@ -218,7 +218,9 @@ fn a_released_store_opens_whole_and_its_jobs_carry_on() {
         release.replay("alike", Compare::Types);
         opened += 1;
     }
-    assert!(opened >= stored::first_kinds().len().max(7));
+    // The stored `custom` jobs need sh.
+    let fewest = if cfg!(windows) { 6 } else { 7 };
+    assert!(opened >= stored::first_kinds().len().max(fewest));
 }
 
 #[test]
