@@ -100,7 +100,8 @@ def test_the_studio_serves_a_folder_and_nothing_else_of_it(place):
 def test_the_command_that_a_run_suggests_works_in_the_shell(place):
     said = place.run("run", ROOT / "games/arcade/stored/jobs/main.toml", "--out=my games", "--web=off")
     suggestion = next(line.strip() for line in said.splitlines() if "arcade play" in line)
-    place.write("play.cmd", f"{suggestion}\n")
+    # Some deals kill the player at the first step.
+    place.write("play.cmd", f"{suggestion} --seed=1\n")
     shell = ("cmd.exe", "/c") if IS_WINDOWS else ("sh",)
     assert "Step 2" in place.run("play.cmd", program=shell, typed="w\r\nd\r\n")
 
